@@ -1,0 +1,3 @@
+//! The `stackelsack` command.
+
+fn main() {}

@@ -1,0 +1,107 @@
+//! What each follower packs at given prices. This is the judge of every result, so it shares no code
+//! with the solvers.
+
+mod greedy;
+mod posted;
+
+use std::ops::ControlFlow;
+
+use crate::budget::{Budget, unwatched};
+use crate::game::refuse_negative;
+use crate::{Error, Follower, Game, Number, Options, Owner, Progress, Response};
+use posted::Posted;
+
+/// Which items end up in the knapsack, by their index in the game.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Packing {
+    /// All items, by falling efficiency as the follower sees them.
+    pub order: Vec<u32>,
+    /// Whether each item is packed in full.
+    pub packed: Vec<bool>,
+    /// The item that the fractional follower cuts, and the share of it that fits.
+    pub cut: Option<(usize, Number)>,
+    pub rests_on_tie: bool,
+}
+
+impl Packing {
+    pub fn share(&self, index: usize) -> Number {
+        match &self.cut {
+            Some((cut, share)) if *cut == index => share.clone(),
+            _ if self.packed[index] => Number::ONE,
+            _ => Number::ZERO,
+        }
+    }
+}
+
+/// Runs the follower on these prices, one for each of the leader's items, in exact arithmetic.
+///
+/// ```
+/// use stackelsack::{Game, Number, Options, respond};
+///
+/// let game = Game::subset_sum(20, [9, 8, 5, 3], [12, 11, 10, 4])?;
+/// let prices: Vec<Number> = ["0", "8.1", "0.1", "3.1"].iter().map(|p| p.parse()).collect::<Result<_, _>>()?;
+/// assert_eq!(respond(&game, &prices, &Options::default())?.payoff().to_string(), "4.7");
+/// # Ok::<(), stackelsack::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Input`] for the wrong number of prices, a negative one, or a subsidy where that is ruled out.
+/// [`Error::Stopped`] if the optimal follower cannot finish within the limits.
+pub fn respond(game: &Game, prices: &[Number], options: &Options) -> Result<Response, Error> {
+    respond_watched(game, prices, options, unwatched)
+}
+
+/// As [`respond`], with a watcher as for [`solve_watched`](crate::solve_watched).
+///
+/// # Errors
+///
+/// As for [`respond`].
+pub fn respond_watched(
+    game: &Game,
+    prices: &[Number],
+    options: &Options,
+    watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
+) -> Result<Response, Error> {
+    options.validate()?;
+    answer(game, prices.to_vec(), options, &Budget::new(options, 1.0, &watcher))
+}
+
+/// Only the optimal follower draws on the budget: the others need no more than a sort.
+pub(crate) fn answer(
+    game: &Game,
+    prices: Vec<Number>,
+    options: &Options,
+    _budget: &Budget,
+) -> Result<Response, Error> {
+    validate(game, &prices, options.no_subsidy)?;
+    let posted = Posted::new(game, &prices, options.model)?;
+    let packing = match options.follower {
+        Follower::Greedy => greedy::pack_what_fits(&posted),
+        Follower::Fractional => greedy::pack_and_cut(&posted),
+        Follower::Optimal => return Err(Error::Input("the optimal follower is not supported".into())),
+    };
+    let payoff = posted.payoff(&packing);
+    Ok(Response::new(game, options, prices, packing, payoff))
+}
+
+fn validate(game: &Game, prices: &[Number], no_subsidy: bool) -> Result<(), Error> {
+    let expected = game.scaled().leader.len();
+    if prices.len() != expected {
+        return Err(Error::Input(format!(
+            "the leader has {expected} items but there are {} prices; give one for each, in the game's order",
+            prices.len()
+        )));
+    }
+    let leader = game.items().iter().filter(|item| item.owner == Owner::Leader);
+    for (position, (item, price)) in (1..).zip(leader.zip(prices)) {
+        refuse_negative(price).map_err(|e| e.at(format!("price {position}")))?;
+        if no_subsidy && *price > item.profit {
+            return Err(Error::Input(format!(
+                "price {position}: {price} is above the item's profit of {}; lower it, or allow subsidies",
+                item.profit
+            )));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,91 @@
+//! The knapsack as the follower sees it once the prices are posted.
+
+use std::cmp::{Ordering, Reverse};
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::Packing;
+use crate::whole::{common_denominator, times};
+use crate::{Error, Game, Model, Number, Owner};
+
+/// An item in whole numbers, on a scale that makes every price whole too.
+pub(super) struct Offer {
+    pub profit: UBig,
+    pub weight: UBig,
+    /// What the leader earns if all of it is packed.
+    pub gain: IBig,
+    pub owner: Owner,
+}
+
+pub(super) struct Posted {
+    pub capacity: UBig,
+    /// In the order of the game's items.
+    pub offers: Vec<Offer>,
+    gain_unit: RBig,
+}
+
+impl Posted {
+    pub fn new(game: &Game, prices: &[Number], model: Model) -> Result<Self, Error> {
+        let scaled = game.scaled();
+        let unit = scaled.price_unit(model);
+        let scale = common_denominator(prices.iter().map(|price| &price.0).chain([unit]))?;
+        let per_unit = times(unit, &scale);
+
+        let offer = |(index, item): (usize, &crate::Item)| {
+            let (owner, rank) = (item.owner, game.rank(index));
+            let whole = if owner == Owner::Leader { scaled.leader[rank] } else { scaled.follower[rank] };
+            let (mut profit, mut weight) = (UBig::from(whole.profit), UBig::from(whole.weight));
+            let priced = if model == Model::Objective { &mut profit } else { &mut weight };
+            *priced *= &per_unit;
+            let mut gain = IBig::ZERO;
+            if owner == Owner::Leader {
+                let original = IBig::from(std::mem::replace(priced, times(&prices[rank].0, &scale)));
+                let price = IBig::from(priced.clone());
+                gain = match model {
+                    Model::Objective => original - price,
+                    Model::Constraint => price - original,
+                    Model::Revenue => price,
+                };
+            }
+            Offer { profit, weight, gain, owner }
+        };
+        let offers = game.items().iter().enumerate().map(offer).collect();
+        let capacity = UBig::from(scaled.capacity);
+        let capacity = if model == Model::Objective { capacity } else { capacity * &per_unit };
+        Ok(Self { capacity, offers, gain_unit: RBig::from_parts(IBig::ONE, scale) })
+    }
+
+    /// The items in the order in which the greedy follower meets them.
+    pub fn by_efficiency(&self) -> Vec<u32> {
+        // Floats get the order almost right, which leaves the exact sort about one comparison an item.
+        let rough = |(index, offer): (u32, &Offer)| {
+            let (profit, weight) = (offer.profit.to_f64().value(), offer.weight.to_f64().value());
+            let efficiency = if weight == 0.0 { f64::INFINITY } else { profit / weight };
+            (Reverse(u128::from(efficiency.to_bits()) << 64 | u128::from(weight.to_bits())), index)
+        };
+        let mut keys: Vec<_> = (0..).zip(&self.offers).map(rough).collect();
+        keys.sort_unstable();
+        let mut order: Vec<u32> = keys.into_iter().map(|(_, index)| index).collect();
+        order
+            .sort_by(|&a, &b| precedence(&self.offers[a as usize], &self.offers[b as usize]).then(a.cmp(&b)));
+        order
+    }
+
+    pub fn payoff(&self, packing: &Packing) -> Number {
+        let packed = self.offers.iter().zip(&packing.packed).filter(|(_, packed)| **packed);
+        let mut gain = RBig::from(packed.fold(IBig::ZERO, |sum, (offer, _)| sum + &offer.gain));
+        if let Some((index, share)) = &packing.cut {
+            gain += &share.0 * &self.offers[*index].gain;
+        }
+        Number(gain * &self.gain_unit)
+    }
+}
+
+fn precedence(a: &Offer, b: &Offer) -> Ordering {
+    let weightless_first = b.weight.is_zero().cmp(&a.weight.is_zero());
+    weightless_first
+        .then_with(|| (&b.profit * &a.weight).cmp(&(&a.profit * &b.weight)))
+        .then_with(|| b.weight.cmp(&a.weight))
+        .then_with(|| (a.owner == Owner::Follower).cmp(&(b.owner == Owner::Follower)))
+}

@@ -1,0 +1,1 @@
+//! Knapsack tables, and lists of undominated pairs where a table would be too wide.

@@ -1,0 +1,42 @@
+//! An exact solver for Stackelberg subset-sum and knapsack pricing games.
+//!
+//! A leader prices its items, and a follower then fills a knapsack from those and from fixed items.
+//! [`solve`] finds the prices that earn the leader most, and proves it. [`respond`] runs the follower
+//! on prices of your own.
+//!
+//! ```
+//! use stackelsack::{Game, Number, Options, Status, respond, solve};
+//!
+//! let game = Game::subset_sum(20, [9, 8, 5, 3], [12, 11, 10, 4])?;
+//! let solution = solve(&game, &Options::default())?;
+//! assert_eq!(solution.status, Status::Optimal);
+//! assert_eq!(solution.value, Number::from(5));
+//!
+//! let replayed = respond(&game, solution.response.prices(), &Options::default())?;
+//! assert!(replayed.payoff() >= &"4.999999".parse()?);
+//! # Ok::<(), stackelsack::Error>(())
+//! ```
+
+mod budget;
+mod error;
+mod follower;
+mod game;
+mod kernel;
+mod number;
+mod options;
+mod response;
+mod solution;
+mod solve;
+#[cfg(test)]
+mod testing;
+mod whole;
+
+pub use budget::Progress;
+pub use error::Error;
+pub use follower::{respond, respond_watched};
+pub use game::{Game, Item, Owner};
+pub use number::Number;
+pub use options::{Algorithm, Follower, Model, Options};
+pub use response::{Response, Row};
+pub use solution::{Solution, Status};
+pub use solve::{solve, solve_watched};

@@ -1,0 +1,111 @@
+//! What the follower does at given prices.
+
+use std::borrow::Cow;
+
+use crate::follower::Packing;
+use crate::{Follower, Game, Item, Model, Number, Options, Owner};
+
+/// The follower's answer to a list of prices, and what it earns the leader.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Response {
+    game: Game,
+    model: Model,
+    follower: Follower,
+    no_subsidy: bool,
+    prices: Vec<Number>,
+    packing: Packing,
+    payoff: Number,
+}
+
+/// One item of a [`Response`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Row<'a> {
+    /// The item's own name, or one such as `L2`.
+    pub name: Cow<'a, str>,
+    /// The item as the game has it.
+    pub item: &'a Item,
+    /// The posted price. A follower's item has none.
+    pub price: Option<&'a Number>,
+    /// The share that is packed, from 0 to 1.
+    pub packed: Number,
+    /// What the leader earns from it.
+    pub earns: Number,
+}
+
+impl Response {
+    pub(crate) fn new(
+        game: &Game,
+        options: &Options,
+        prices: Vec<Number>,
+        packing: Packing,
+        payoff: Number,
+    ) -> Self {
+        let Options { model, follower, no_subsidy, .. } = *options;
+        Self { game: game.clone(), model, follower, no_subsidy, prices, packing, payoff }
+    }
+
+    /// The game that was played.
+    pub fn game(&self) -> &Game {
+        &self.game
+    }
+
+    /// What the prices changed.
+    pub fn model(&self) -> Model {
+        self.model
+    }
+
+    /// How the follower packed.
+    pub fn follower(&self) -> Follower {
+        self.follower
+    }
+
+    /// Whether prices above the profits were ruled out.
+    pub fn no_subsidy(&self) -> bool {
+        self.no_subsidy
+    }
+
+    /// One price for each of the leader's items, in input order.
+    pub fn prices(&self) -> &[Number] {
+        &self.prices
+    }
+
+    /// What the leader earns in all.
+    pub fn payoff(&self) -> &Number {
+        &self.payoff
+    }
+
+    /// Whether the optimal follower has an equally profitable set that would earn the leader less.
+    pub fn rests_on_tie(&self) -> bool {
+        self.packing.rests_on_tie
+    }
+
+    /// Every item, in input order.
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
+        (0..self.game.items().len()).map(|index| self.row(index))
+    }
+
+    /// Every item, in the order in which the follower meets them. The optimal follower has no such order,
+    /// and gets greedy's.
+    pub fn rows_as_met(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
+        self.packing.order.iter().map(|&index| self.row(index as usize))
+    }
+
+    fn row(&self, index: usize) -> Row<'_> {
+        let item = &self.game.items()[index];
+        let price = (item.owner == Owner::Leader).then(|| &self.prices[self.game.rank(index)]);
+        let packed = self.packing.share(index);
+        let earns = match price.filter(|_| packed != Number::ZERO) {
+            None => Number::ZERO,
+            Some(price) => {
+                let in_full = match self.model {
+                    Model::Objective => &item.profit - price,
+                    Model::Constraint => price - &item.weight,
+                    Model::Revenue => price.clone(),
+                };
+                if packed == Number::ONE { in_full } else { &in_full * &packed }
+            }
+        };
+        Row { name: self.game.name(index), item, price, packed, earns }
+    }
+}

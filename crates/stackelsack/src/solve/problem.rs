@@ -1,0 +1,76 @@
+//! What every solver is given, and what it gives back. All of it is in whole units.
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use crate::budget::Stop;
+use crate::number::power_of_ten;
+use crate::whole::WholeItem;
+use crate::{Game, Model, Options};
+
+/// The capacity, all weights together and all profits together are each at most 10^36.
+pub(crate) struct Problem<'a> {
+    pub capacity: u128,
+    pub leader: &'a [WholeItem],
+    pub follower: &'a [WholeItem],
+    pub model: Model,
+    pub no_subsidy: bool,
+    /// How far the payoff may fall short of the value. It can be far above 1, or far below.
+    pub tolerance: RBig,
+    /// What 1 is in the user's numbers, where prices should look short.
+    price_unit: &'a RBig,
+}
+
+pub(crate) struct Outcome {
+    /// The supremum of the payoff for the best strategy found.
+    pub value: RBig,
+    /// One for each leader item. They earn the value, less the tolerance at most.
+    pub prices: Vec<RBig>,
+    /// Why there is no proof, and a valid bound. `None` means that the value is proved.
+    pub unfinished: Option<(Stop, RBig)>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(game: &'a Game, options: &Options) -> Self {
+        let scaled = game.scaled();
+        let price_unit = scaled.price_unit(options.model);
+        Self {
+            capacity: scaled.capacity,
+            leader: &scaled.leader,
+            follower: &scaled.follower,
+            model: options.model,
+            no_subsidy: options.no_subsidy,
+            tolerance: &options.tolerance.0 / price_unit,
+            price_unit,
+        }
+    }
+
+    pub fn in_user_units(&self, whole: RBig) -> RBig {
+        if self.price_unit.is_one() || whole.is_zero() { whole } else { whole * self.price_unit }
+    }
+
+    /// The largest step up to `most` (above 0) that the user sees as 1, 0.1, 0.01 or the like.
+    pub fn nudge(&self, most: &RBig) -> RBig {
+        let most = most * self.price_unit;
+        let (mut reach, mut places) = (most.numerator().clone(), 0);
+        while reach < *most.denominator().as_ibig() {
+            (reach, places) = (reach * 10u8, places + 1);
+        }
+        RBig::from_parts(IBig::ONE, power_of_ten(places)) / self.price_unit
+    }
+
+    /// A price strictly between `low` and `high` that the user sees with the fewest decimals; the lowest
+    /// of those. `low` must be below `high`.
+    pub fn shortest_between(&self, low: &RBig, high: &RBig) -> RBig {
+        debug_assert!(low < high);
+        let (low, high) = (low * self.price_unit, high * self.price_unit);
+        let mut scale = UBig::ONE;
+        loop {
+            let digits = low.numerator() * &scale / low.denominator() + IBig::ONE;
+            if &digits * high.denominator() < high.numerator() * &scale {
+                return RBig::from_parts(digits, scale) / self.price_unit;
+            }
+            scale *= 10u8;
+        }
+    }
+}
