@@ -1,3 +1,5 @@
 //! The `stackelsack` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    stackelsack_cli::run(std::env::args_os()).into()
+}

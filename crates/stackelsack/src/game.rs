@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 
+use crate::options::words;
 use crate::whole::Scaled;
 use crate::{Error, Number};
 
@@ -17,13 +19,12 @@ pub enum Owner {
     /// The item is fixed.
     Follower,
 }
+words!(Owner, "an owner": Leader "leader", Follower "follower");
 
-impl fmt::Display for Owner {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Leader => "leader",
-            Self::Follower => "follower",
-        })
+impl Owner {
+    fn default_name(self, rank: usize) -> String {
+        let letter = if self == Self::Leader { "L" } else { "F" };
+        [letter, itoa::Buffer::new().format(rank + 1)].concat()
     }
 }
 
@@ -87,17 +88,14 @@ impl Game {
     ///
     /// A negative number, more than 1,000,000 items, or a total above 10^36 once all numbers share one
     /// scale.
-    pub fn new(capacity: impl Into<Number>, items: Vec<Item>) -> Result<Self, Error> {
-        if items.len() > MAX_ITEMS {
-            return Err(Error::Input(format!(
-                "{} items are more than the limit of 1,000,000; leave some out",
-                items.len()
-            )));
-        }
+    pub fn new(capacity: impl Into<Number>, mut items: Vec<Item>) -> Result<Self, Error> {
+        refuse_too_many(items.len())?;
         let mut counts = [0, 0];
         let mut ranks = Vec::with_capacity(items.len());
-        for item in &items {
+        for item in &mut items {
             let count = &mut counts[item.owner as usize];
+            // So that a game equals itself when it is read back from a result, which names every item.
+            item.name.take_if(|name| name.is_empty() || *name == item.owner.default_name(*count as usize));
             ranks.push(*count);
             *count += 1;
             for (field, number) in [("weight", &item.weight), ("profit", &item.profit)] {
@@ -154,11 +152,7 @@ impl Game {
     /// If there is no such item.
     pub fn name(&self, index: usize) -> Cow<'_, str> {
         let item = &self.items[index];
-        match (&item.name, item.owner) {
-            (Some(name), _) => name.into(),
-            (None, Owner::Leader) => format!("L{}", self.rank(index) + 1).into(),
-            (None, Owner::Follower) => format!("F{}", self.rank(index) + 1).into(),
-        }
+        item.name.as_deref().map_or_else(|| item.owner.default_name(self.rank(index)).into(), Cow::from)
     }
 
     /// The item's index among those of its owner.
@@ -183,6 +177,13 @@ impl fmt::Debug for Game {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Game").field("capacity", &self.capacity).field("items", &self.items).finish()
     }
+}
+
+pub(crate) fn refuse_too_many(items: usize) -> Result<(), Error> {
+    if items > MAX_ITEMS {
+        return Err(Error::Input("there are more items than the limit of 1,000,000; leave some out".into()));
+    }
+    Ok(())
 }
 
 pub(crate) fn refuse_negative(number: &Number) -> Result<(), Error> {

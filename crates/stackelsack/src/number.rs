@@ -9,6 +9,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use crate::Error;
+use crate::error::quoted;
 
 /// Every `f64` lies within this exponent, and `1e999999999` is refused before it is worked out.
 const MAX_EXPONENT: i32 = 400;
@@ -55,6 +56,10 @@ impl Number {
         self.0.sign() == Sign::Negative
     }
 
+    pub(crate) fn to_count(&self) -> Option<usize> {
+        self.0.denominator().is_one().then(|| self.0.numerator().try_into().ok())?
+    }
+
     /// How many digits follow the decimal point, or `None` if they never end.
     pub(crate) fn decimal_places(&self) -> Option<usize> {
         let denominator = self.0.denominator();
@@ -63,6 +68,87 @@ impl Number {
         // Powers of five differ by more than two bits, so the length tells which one it could be.
         let fives = (odd.bit_len() as f64 / 5f64.log2()) as usize;
         (UBig::from(5u8).pow(fives) == odd).then_some(twos.max(fives))
+    }
+
+    /// The nearest decimal with about this many significant digits. The whole part is always kept.
+    pub(crate) fn rounded(&self, digits: usize) -> Self {
+        if self.0.denominator().is_one() {
+            return self.clone();
+        }
+        let length = |whole: &UBig| whole.ilog(&UBig::from(10u8));
+        let (size, denominator) = (self.0.numerator().unsigned_abs(), self.0.denominator());
+        let places = match size >= *denominator {
+            true => digits.saturating_sub(length(&(size / denominator)) + 1),
+            false => digits + length(&(denominator / size)),
+        };
+        let scale = power_of_ten(places);
+        Self(RBig::from_parts((&self.0 * &scale).round(), scale))
+    }
+
+    /// Appends what `Display` prints, and tells whether that is a decimal. Results hold a million
+    /// numbers, nearly all of which fit machine words.
+    pub(crate) fn push_exact(&self, text: &mut String) -> bool {
+        let Some((digits, places)) = self.small_decimal() else {
+            let start = text.len();
+            text.push_str(&self.large_text());
+            return !text[start..].contains('/');
+        };
+        if self.is_negative() {
+            text.push('-');
+        }
+        let mut buffer = itoa::Buffer::new();
+        let digits = match u64::try_from(digits) {
+            Ok(word) => buffer.format(word),
+            Err(_) => buffer.format(digits),
+        };
+        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
+        text.push_str(if whole.is_empty() { "0" } else { whole });
+        if places > 0 {
+            text.push('.');
+            text.extend(std::iter::repeat_n('0', places - fraction.len()));
+            text.push_str(fraction);
+        }
+        true
+    }
+
+    /// Appends a decimal: the exact one, or else the nearest of 17 digits. Tells whether it is exact.
+    pub(crate) fn push_decimal(&self, text: &mut String) -> bool {
+        let start = text.len();
+        let exact = self.push_exact(text);
+        if !exact {
+            text.truncate(start);
+            self.rounded(17).push_exact(text);
+        }
+        exact
+    }
+
+    /// The digits and the decimal places of the size, if it is a decimal that fits.
+    fn small_decimal(&self) -> Option<(u128, usize)> {
+        let size = u128::from(i64::try_from(self.0.numerator()).ok()?.unsigned_abs());
+        let denominator = u64::try_from(self.0.denominator()).ok()?;
+        let twos = denominator.trailing_zeros();
+        let (mut odd, mut fives) = (denominator >> twos, 0);
+        while odd % 5 == 0 {
+            (odd, fives) = (odd / 5, fives + 1);
+        }
+        let places = twos.max(fives);
+        let factor = 5u64.checked_pow(places - fives)?.checked_mul(1 << (places - twos))?;
+        (odd == 1).then_some((size * u128::from(factor), places as usize))
+    }
+
+    fn large_text(&self) -> String {
+        let (numerator, denominator) = (self.0.numerator(), self.0.denominator());
+        match self.decimal_places() {
+            None => format!("{numerator}/{denominator}"),
+            Some(0) => numerator.to_string(),
+            Some(places) => {
+                let digits = numerator.unsigned_abs() * (power_of_ten(places) / denominator);
+                let sign = if self.is_negative() { "-" } else { "" };
+                let mut text = format!("{sign}{digits:0width$}", width = places + 1);
+                text.insert(text.len() - places, '.');
+                text
+            }
+        }
     }
 }
 
@@ -75,24 +161,9 @@ pub(crate) fn power_of_ten(exponent: usize) -> UBig {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (numerator, denominator) = (self.0.numerator(), self.0.denominator());
-        if denominator.is_one() {
-            return match i64::try_from(numerator) {
-                Ok(small) => small.fmt(f),
-                Err(_) => numerator.fmt(f),
-            };
-        }
-        let magnitude = numerator.unsigned_abs();
-        let text = match self.decimal_places() {
-            Some(places) => {
-                let digits = magnitude * (power_of_ten(places) / denominator);
-                let mut text = format!("{digits:0width$}", width = places + 1);
-                text.insert(text.len() - places, '.');
-                text
-            }
-            None => format!("{magnitude}/{denominator}"),
-        };
-        f.pad_integral(!self.is_negative(), "", &text)
+        let mut text = String::new();
+        self.push_exact(&mut text);
+        f.pad_integral(!self.is_negative(), "", text.trim_start_matches('-'))
     }
 }
 
@@ -109,11 +180,7 @@ impl FromStr for Number {
         if let Ok(whole) = text.parse::<u64>() {
             return Ok(whole.into());
         }
-        let refuse = |problem: &str| {
-            let start: String = text.chars().take(40).collect();
-            let cut = if start.len() < text.len() { "…" } else { "" };
-            Error::Input(format!("{start:?}{cut} {problem}"))
-        };
+        let refuse = |problem: &str| Error::Input(format!("{} {problem}", quoted(text)));
         if text.len() > MAX_CHARACTERS {
             return Err(refuse(&format!("is too long for a number; keep to {MAX_CHARACTERS} characters")));
         }

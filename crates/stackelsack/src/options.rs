@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
+use crate::error::quoted;
 use crate::{Error, Number};
 
 /// Gives an enum the words that the command line, JSON and Python use for it.
@@ -34,7 +35,7 @@ macro_rules! words {
                 match word {
                     $($word => Ok(Self::$case),)+
                     _ => Err(Error::Input(format!(
-                        "{word:?} is not {}; write one of {}", $noun, [$($word),+].join(", ")
+                        "{} is not {}; write one of {}", $crate::error::quoted(word), $noun, [$($word),+].join(", ")
                     ))),
                 }
             }
@@ -156,5 +157,38 @@ impl Options {
 impl Default for Options {
     fn default() -> Self {
         Self::new(Model::default(), Follower::default())
+    }
+}
+
+/// Reads a size for [`Options::memory_limit`]. `KB`, `MB`, `GB` and `TB` are powers of 1000; `KiB`, `MiB`,
+/// `GiB`, `TiB` and the bare letters are powers of 1024; a number alone is bytes.
+///
+/// ```
+/// assert_eq!(stackelsack::parse_size("1.5 GB")?, 1_500_000_000);
+/// assert_eq!(stackelsack::parse_size("512M")?, 512 << 20);
+/// assert!(stackelsack::parse_size("-1G").is_err());
+/// # Ok::<(), stackelsack::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Input`] for anything else, or for less than one byte.
+pub fn parse_size(text: &str) -> Result<u64, Error> {
+    let lower = text.trim().to_ascii_lowercase();
+    let amount = lower.trim_end_matches(|c: char| c.is_ascii_alphabetic());
+    let unit = match lower[amount.len()..].as_bytes() {
+        [] | [b'b'] => Some(1),
+        [prefix, rest @ ..] => {
+            (1..).zip(b"kmgt").find(|(_, p)| *p == prefix).and_then(|(power, _)| match rest {
+                b"b" => Some(1000u64.pow(power)),
+                b"" | b"i" | b"ib" => Some(1024u64.pow(power)),
+                _ => None,
+            })
+        }
+    };
+    let bytes = unit.zip(amount.trim().parse::<Number>().ok()).map(|(unit, amount)| &amount * &unit.into());
+    match bytes.filter(|bytes| *bytes >= Number::ONE) {
+        Some(bytes) => Ok(bytes.0.floor().try_into().unwrap_or(u64::MAX)),
+        None => Err(Error::Input(format!("{} is not a size; write it as 500MB or 4GiB", quoted(text)))),
     }
 }

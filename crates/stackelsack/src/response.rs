@@ -12,6 +12,8 @@ pub struct Response {
     model: Model,
     follower: Follower,
     no_subsidy: bool,
+    /// Saved with a solution, so that its value can be held against its payoff later.
+    pub(crate) tolerance: Number,
     prices: Vec<Number>,
     packing: Packing,
     payoff: Number,
@@ -42,7 +44,8 @@ impl Response {
         payoff: Number,
     ) -> Self {
         let Options { model, follower, no_subsidy, .. } = *options;
-        Self { game: game.clone(), model, follower, no_subsidy, prices, packing, payoff }
+        let tolerance = options.tolerance.clone();
+        Self { game: game.clone(), model, follower, no_subsidy, tolerance, prices, packing, payoff }
     }
 
     /// The game that was played.

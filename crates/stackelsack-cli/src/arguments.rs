@@ -1,0 +1,112 @@
+//! The options that several commands share.
+
+use std::str::FromStr;
+use std::time::Duration;
+
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use stackelsack::{Algorithm, Error, Follower, Leader, Model, Number, Options, ReadOptions, parse_size};
+
+/// Takes one of the library's words, and lists them in the help and the completions.
+pub fn one_of<T>(all: &'static [T], word: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + FromStr<Err = Error> + Send + Sync,
+{
+    PossibleValuesParser::new(all.iter().copied().map(word)).try_map(|word| word.parse::<T>())
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Rules")]
+pub struct Rules {
+    /// What a price replaces: the item's profit (objective), or its weight
+    #[arg(long, default_value = "objective", value_parser = one_of(Model::ALL, Model::as_str))]
+    model: Model,
+    /// How the follower fills its knapsack
+    #[arg(long, default_value = "greedy", value_parser = one_of(Follower::ALL, Follower::as_str))]
+    follower: Follower,
+    /// No price above its item's profit (objective model, optimal follower)
+    #[arg(long)]
+    no_subsidy: bool,
+}
+
+impl Rules {
+    pub fn options(&self, limits: &Limits) -> Result<Options, Error> {
+        let mut options = limits.options();
+        (options.model, options.follower, options.no_subsidy) = (self.model, self.follower, self.no_subsidy);
+        options.validate()?;
+        Ok(options)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// Stop a search after this long [default: none]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    time_limit: Option<Duration>,
+    /// The most memory for a search's tables, such as 500MB [default: 4GiB]
+    #[arg(long, value_name = "SIZE", value_parser = parse_size)]
+    memory_limit: Option<u64>,
+    /// The most threads for a search [default: all cores]
+    #[arg(long, value_name = "N")]
+    threads: Option<usize>,
+}
+
+impl Limits {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.time_limit, options.threads) = (self.time_limit, self.threads);
+        options.memory_limit = self.memory_limit.unwrap_or(options.memory_limit);
+        options
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok().filter(|seconds| *seconds >= 0.0);
+    let seconds = seconds.ok_or("write seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+/// All that a search is told.
+#[derive(Args)]
+pub struct Search {
+    #[command(flatten)]
+    rules: Rules,
+    /// `paper` runs the dynamic programs of Theorems 2 and 4, for study and as a cross-check
+    #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::as_str))]
+    algorithm: Algorithm,
+    /// How far the payoff of the prices may lie below the value [default: 0.000001]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    tolerance: Option<Number>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+impl Search {
+    pub fn options(&self) -> Result<Options, Error> {
+        let mut options = self.rules.options(&self.limits)?;
+        options.algorithm = self.algorithm;
+        options.tolerance = self.tolerance.clone().unwrap_or(options.tolerance);
+        options.validate()?;
+        Ok(options)
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// Give the capacity, or override the file's
+    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    capacity: Option<Number>,
+    /// The leader's items in a file that names no owners: 1-25,30 or 50%
+    #[arg(long, value_name = "ITEMS")]
+    leader: Option<Leader>,
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.capacity, options.leader) = (self.capacity.clone(), self.leader.clone());
+        options
+    }
+}

@@ -1,0 +1,11 @@
+//! Files in and results out. Nothing here solves, and no solver reads or prints.
+
+mod escape;
+pub(crate) mod read;
+mod write;
+
+pub use read::{Leader, ReadOptions};
+pub use write::Format;
+
+/// The version of the JSON formats. Later releases read every earlier one.
+const FORMAT_VERSION: u32 = 1;

@@ -1,0 +1,52 @@
+//! The game as JSON: `{"capacity": 20, "leader": [9, 8], "follower": [{"weight": 4, "profit": 5}]}`.
+
+use super::Draft;
+use super::json::{Object, Value};
+use crate::error::closest;
+use crate::game::refuse_too_many;
+use crate::{Error, Item, Owner};
+
+const KEYS: [&str; 6] = ["capacity", "leader", "follower", "name", "comment", "format"];
+const NEEDED: usize = 3;
+pub(super) const EXAMPLE: &str = r#"{"capacity": 20, "leader": [9, 8], "follower": [12, 4]}"#;
+
+pub(super) fn read(game: &Object) -> Result<Draft, Error> {
+    if game.get("payoff").is_some() && game.get("items").is_some() {
+        return Err(Error::NotAGame("this is a result, not a game; give the file that was solved".into()));
+    }
+    if game.keys().next().is_some() && game.keys().all(|key| closest(key, KEYS[..NEEDED].to_vec()).is_none())
+    {
+        return Err(Error::NotAGame(format!("this JSON has no key of a game; write it as {EXAMPLE}")));
+    }
+    game.refuse_later_format()?;
+    game.allow_only(&KEYS)?;
+    let capacity =
+        game.get("capacity").map(|value| value.amount().map_err(|e| e.at("capacity"))).transpose()?;
+    let side = |owner: Owner| game.require(owner.as_str())?.list().map_err(|e| e.at(owner));
+    let (leader, follower) = (side(Owner::Leader)?, side(Owner::Follower)?);
+    refuse_too_many(leader.len() + follower.len())?;
+
+    let mut items = Vec::with_capacity(leader.len() + follower.len());
+    for (owner, side) in [(Owner::Leader, leader), (Owner::Follower, follower)] {
+        for (position, value) in (1..).zip(side) {
+            items.push(item(owner, value).map_err(|e| e.at(format!("{owner} item {position}")))?);
+        }
+    }
+    Ok(Draft { capacity, items, has_owners: true, capacity_mend: "add \"capacity\": 20" })
+}
+
+fn item(owner: Owner, value: Value) -> Result<Item, Error> {
+    if !value.is_object() {
+        return Ok(Item::new(owner, value.amount()?));
+    }
+    let fields = value.object()?;
+    fields.allow_only(&["weight", "profit", "name", "comment"])?;
+    let mut item = Item::new(owner, fields.require("weight")?.amount()?);
+    if let Some(profit) = fields.get("profit") {
+        item.profit = profit.amount()?;
+    }
+    if let Some(name) = fields.get("name").filter(|name| !name.is_null()) {
+        item.name = Some(name.text()?.into_owned());
+    }
+    Ok(item)
+}

@@ -1,0 +1,211 @@
+//! JSON values that keep their digits and know their place in the file.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::error::{closest, quoted};
+use crate::game::{refuse_negative, refuse_too_many};
+use crate::io::FORMAT_VERSION;
+use crate::{Error, Number};
+
+const MAX_KEYS: usize = 1000;
+
+/// A well-formed value, still as text. Nothing recurses into it, so no nesting is too deep.
+#[derive(Clone, Copy)]
+pub(super) struct Value<'a> {
+    file: &'a str,
+    raw: &'a str,
+}
+
+pub(super) struct Object<'a> {
+    pub whole: Value<'a>,
+    members: Vec<(Cow<'a, str>, Value<'a>)>,
+}
+
+impl<'a> Value<'a> {
+    pub fn parse(file: &'a str) -> Result<Self, Error> {
+        let error = match serde_json::from_str::<&RawValue>(file) {
+            Ok(raw) => return Ok(Self { file, raw: raw.get() }),
+            Err(error) => error,
+        };
+        let (line, column, said) = (error.line(), error.column(), error.to_string());
+        let said = said.split(" at line ").next().unwrap_or_default();
+        let problem = match error.is_eof() {
+            true => "the JSON ends too soon; the file is cut off, or a closing bracket is missing".into(),
+            false => format!(
+                "this is not valid JSON ({said}); write keys in double quotes, numbers as 12 or 0.5, \
+                 commas only between values, and no comments"
+            ),
+        };
+        Err(Error::Input(format!("line {line}, column {column}: {problem}")))
+    }
+
+    /// Puts the line and column in front of an error.
+    pub fn locate(self, error: Error) -> Error {
+        let before = &self.file[..self.raw.as_ptr().addr() - self.file.as_ptr().addr()];
+        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        error.at(format!("line {}, column {column}", before.matches('\n').count() + 1))
+    }
+
+    pub fn refuse(self, problem: impl Into<String>) -> Error {
+        self.locate(Error::Input(problem.into()))
+    }
+
+    fn expected(self, what: &str) -> Error {
+        let found = match self.raw.as_bytes()[0] {
+            b'{' => "an object".into(),
+            b'[' => "a list".into(),
+            b'"' => format!("the text {}", quoted(&self.raw[1..self.raw.len() - 1])),
+            _ => self.raw.chars().take(40).collect(),
+        };
+        self.refuse(format!("found {found}; write {what}"))
+    }
+
+    pub fn is_object(self) -> bool {
+        self.raw.starts_with('{')
+    }
+
+    pub fn is_text(self) -> bool {
+        self.raw.starts_with('"')
+    }
+
+    pub fn is_null(self) -> bool {
+        self.raw == "null"
+    }
+
+    /// A number of either sign. What no decimal can say is written as text, such as `"1/3"`.
+    pub fn number(self) -> Result<Number, Error> {
+        let digits = match self.raw.as_bytes()[0] {
+            b'-' | b'0'..=b'9' => self.raw,
+            b'"' if self.raw.contains('/') => &self.raw[1..self.raw.len() - 1],
+            _ => return Err(self.expected("a number without quotes, such as 12 or 0.5")),
+        };
+        digits.parse().map_err(|error| self.locate(error))
+    }
+
+    /// A number of 0 or more.
+    pub fn amount(self) -> Result<Number, Error> {
+        let number = self.number()?;
+        refuse_negative(&number).map_err(|error| self.locate(error))?;
+        Ok(number)
+    }
+
+    pub fn flag(self) -> Result<bool, Error> {
+        self.raw.parse().map_err(|_| self.expected("true or false"))
+    }
+
+    pub fn text(self) -> Result<Cow<'a, str>, Error> {
+        if self.is_text() && !self.raw.contains('\\') {
+            return Ok(self.raw[1..self.raw.len() - 1].into());
+        }
+        serde_json::from_str(self.raw)
+            .map(Cow::Owned)
+            .map_err(|_| self.expected("valid text in double quotes"))
+    }
+
+    /// Text that stands for a word or a number.
+    pub fn parsed<T: std::str::FromStr<Err = Error>>(self) -> Result<T, Error> {
+        self.text()?.parse().map_err(|error| self.locate(error))
+    }
+
+    /// The elements of a list with one for each item at most.
+    pub fn list(self) -> Result<impl ExactSizeIterator<Item = Value<'a>>, Error> {
+        if !self.raw.starts_with('[') {
+            return Err(self.expected("a list, such as [9, 8, 5]"));
+        }
+        let mut elements = Vec::new();
+        let read = serde_json::Deserializer::from_str(self.raw).deserialize_seq(Parts(&mut elements));
+        refuse_too_many(elements.len()).map_err(|error| self.locate(error))?;
+        read.map_err(|_| self.expected("a valid list"))?;
+        Ok(elements.into_iter().map(move |raw| Self { raw, ..self }))
+    }
+
+    pub fn object(self) -> Result<Object<'a>, Error> {
+        if !self.is_object() {
+            return Err(self.expected("an object in braces"));
+        }
+        let mut parts = Vec::with_capacity(20);
+        let read = serde_json::Deserializer::from_str(self.raw).deserialize_map(Parts(&mut parts));
+        read.map_err(|_| self.expected(&format!("one with at most {MAX_KEYS} keys")))?;
+        let mut object = Object { whole: self, members: Vec::with_capacity(parts.len() / 2) };
+        for pair in parts.chunks_exact(2) {
+            let (key, value) = (Self { raw: pair[0], ..self }.text()?, Self { raw: pair[1], ..self });
+            if object.get(&key).is_some() {
+                return Err(value.refuse(format!("the key {} stands twice; keep one", quoted(&key))));
+            }
+            object.members.push((key, value));
+        }
+        Ok(object)
+    }
+}
+
+impl<'a> Object<'a> {
+    pub fn get(&self, key: &str) -> Option<Value<'a>> {
+        self.members.iter().find(|(name, _)| name == key).map(|(_, value)| *value)
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.members.iter().map(|(key, _)| key.as_ref())
+    }
+
+    pub fn require(&self, key: &str) -> Result<Value<'a>, Error> {
+        self.get(key).ok_or_else(|| {
+            let slip = self.keys().find(|written| closest(written, [key]).is_some());
+            let mend = slip.map_or("add it".into(), |slip| format!("is {} a slip for it?", quoted(slip)));
+            self.whole.refuse(format!("the key \"{key}\" is missing; {mend}"))
+        })
+    }
+
+    /// Refuses other keys, since a misspelt one would silently change the game.
+    pub fn allow_only(&self, known: &[&str]) -> Result<(), Error> {
+        let Some((key, value)) = self.members.iter().find(|(key, _)| !known.contains(&key.as_ref())) else {
+            return Ok(());
+        };
+        let mend = match closest(key, known.iter().copied()) {
+            Some(meant) => format!("did you mean \"{meant}\"?"),
+            None => format!("the keys here are {}", known.join(", ")),
+        };
+        Err(value.refuse(format!("unknown key {}; {mend}", quoted(key))))
+    }
+
+    pub fn refuse_later_format(&self) -> Result<(), Error> {
+        match self.get("format") {
+            Some(format) if format.number()? != FORMAT_VERSION.into() => {
+                Err(format.refuse(format!("this release reads format {FORMAT_VERSION}; upgrade stackelsack")))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Collects the elements of a list, or keys and values in turn, and stops just past the limits.
+struct Parts<'v, 'a>(&'v mut Vec<&'a str>);
+
+impl<'a> Visitor<'a> for Parts<'_, 'a> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list or an object")
+    }
+
+    fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<(), A::Error> {
+        while let Some(element) = list.next_element::<&RawValue>()? {
+            self.0.push(element.get());
+            refuse_too_many(self.0.len()).map_err(de::Error::custom)?;
+        }
+        Ok(())
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<(), A::Error> {
+        while let Some((key, value)) = object.next_entry::<&RawValue, &RawValue>()? {
+            if self.0.len() == 2 * MAX_KEYS {
+                return Err(de::Error::custom("too many keys"));
+            }
+            self.0.extend([key.get(), value.get()]);
+        }
+        Ok(())
+    }
+}

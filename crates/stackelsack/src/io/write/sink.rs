@@ -1,0 +1,55 @@
+//! The buffer between a writer and its destination.
+
+use std::io::{self, Write};
+
+use crate::Number;
+
+const CHUNK: usize = 32 << 10;
+
+/// Text is built in `text`, and passed on in chunks, so that a long result needs neither a system call
+/// for each item nor memory for all of them.
+pub(super) struct Sink<'a> {
+    pub text: String,
+    out: &'a mut dyn Write,
+}
+
+impl<'a> Sink<'a> {
+    pub fn fill(out: &'a mut dyn Write, write: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
+        let mut sink = Self { text: String::new(), out };
+        write(&mut sink)?;
+        sink.out.write_all(sink.text.as_bytes())?;
+        sink.out.flush()
+    }
+
+    #[inline]
+    pub fn push(&mut self, text: &str) -> &mut Self {
+        self.text.push_str(text);
+        self
+    }
+
+    pub fn exact(&mut self, number: &Number) -> &mut Self {
+        number.push_exact(&mut self.text);
+        self
+    }
+
+    pub fn decimal(&mut self, number: &Number) -> &mut Self {
+        number.push_decimal(&mut self.text);
+        self
+    }
+
+    /// Call this between items.
+    pub fn pass_on(&mut self) -> io::Result<()> {
+        if self.text.len() >= CHUNK {
+            self.out.write_all(self.text.as_bytes())?;
+            self.text.clear();
+        }
+        Ok(())
+    }
+}
+
+/// What `write` writes, as a string.
+pub(super) fn to_string(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("writing to memory cannot fail");
+    String::from_utf8(bytes).expect("the writers write text")
+}
