@@ -16,6 +16,11 @@ pub(crate) trait Weight:
     fn wide(self) -> u128 {
         self.into()
     }
+
+    /// As a position in a table, where any number too large for one is beyond its end.
+    fn index(self) -> usize {
+        self.to_usize().unwrap_or(usize::MAX)
+    }
 }
 
 impl Weight for u64 {

@@ -1,0 +1,9 @@
+//! Reachable sums as rows of bits, for weights small enough to index with.
+
+mod pairs;
+mod row;
+mod shift_or;
+mod sums;
+
+pub(crate) use pairs::{PairTable, Shape};
+pub(crate) use sums::SumSet;

@@ -1,0 +1,58 @@
+//! Turns places into prices.
+
+use dashu_ratio::RBig;
+
+use super::{Outcome, Place, Problem, Sides, Strategy};
+
+pub(super) fn outcome(problem: &Problem, sides: &Sides, strategy: &Strategy) -> Outcome {
+    let placed = |place: Place| {
+        let items = sides.indices.iter().zip(&strategy.places);
+        items.filter(|&(_, &other)| other == place).map(|(&index, _)| index).collect::<Vec<_>>()
+    };
+    let prices = match sides.inflated {
+        None => front_and_late(problem, &placed(Place::Front), &placed(Place::Late)),
+        Some(_) if strategy.value == 0 => none_fits(problem),
+        Some((weight, index)) => {
+            front_and_filler(problem, &placed(Place::Front), index, strategy.value + weight)
+        }
+    };
+    let unfinished = strategy.unfinished.map(|(stop, bound)| (stop, bound.into()));
+    Outcome { value: strategy.value.into(), prices, unfinished }
+}
+
+/// A step so small that `count` of them cost no more than the tolerance, and less than one whole unit.
+pub(super) fn affordable_nudge(problem: &Problem, count: usize) -> RBig {
+    let half = RBig::from_parts(1.into(), 2u8.into());
+    problem.nudge(&(problem.tolerance.clone().min(half) / count.max(1)))
+}
+
+/// Objective model: the front a little above its weight, the late items a little above the rest's 0.
+fn front_and_late(problem: &Problem, front: &[usize], late: &[usize]) -> Vec<RBig> {
+    let nudge = affordable_nudge(problem, front.len() + late.len());
+    let mut prices = vec![RBig::ZERO; problem.leader.len()];
+    front.iter().for_each(|&index| prices[index] = &nudge + problem.leader[index].weight);
+    late.iter().for_each(|&index| prices[index] = nudge.clone());
+    prices
+}
+
+/// Constraint and revenue model: every price above the capacity.
+pub(super) fn none_fits(problem: &Problem) -> Vec<RBig> {
+    let above = problem.shortest_between(&problem.capacity.into(), &(2 * problem.capacity + 2).into());
+    vec![above; problem.leader.len()]
+}
+
+/// Constraint and revenue model: the front `nudge` below its weight, and nothing else that fits.
+pub(super) fn front_alone(problem: &Problem, front: &[usize], nudge: &RBig) -> Vec<RBig> {
+    let mut prices = none_fits(problem);
+    front.iter().for_each(|&index| prices[index] = problem.leader[index].weight - nudge);
+    prices
+}
+
+/// As [`front_alone`], with one more item that takes `room` and what the nudges have set free. Nothing is
+/// lost to them, so they only have to stay below the one unit that another item would need.
+pub(super) fn front_and_filler(problem: &Problem, front: &[usize], filler: usize, room: u128) -> Vec<RBig> {
+    let nudge = problem.nudge(&(RBig::ONE / (front.len() + 1)));
+    let mut prices = front_alone(problem, front, &nudge);
+    prices[filler] = nudge * front.len() + room;
+    prices
+}
