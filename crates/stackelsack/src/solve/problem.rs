@@ -59,6 +59,13 @@ impl<'a> Problem<'a> {
         RBig::from_parts(IBig::ONE, power_of_ten(places)) / self.price_unit
     }
 
+    /// The least price above `low` that the user sees as 1, 10, 100 or the like.
+    pub fn power_of_ten_above(&self, low: &RBig) -> RBig {
+        let whole = (low * self.price_unit).floor();
+        let digits = if whole.is_zero() { 0 } else { whole.to_string().len() };
+        RBig::from(power_of_ten(digits)) / self.price_unit
+    }
+
     /// A price strictly between `low` and `high` that the user sees with the fewest decimals; the lowest
     /// of those. `low` must be below `high`.
     pub fn shortest_between(&self, low: &RBig, high: &RBig) -> RBig {

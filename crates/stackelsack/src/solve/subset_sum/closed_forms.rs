@@ -67,7 +67,7 @@ pub(super) fn fractional(problem: &Problem) -> Outcome {
         Model::Revenue => proved(room, all_at(problem.power_of_ten_above(&behind_and_too_large))),
         Model::Constraint => {
             // The share room / price of an item is packed, and costs that share of its weight.
-            let costs_little = RBig::from(room) * heaviest / &problem.tolerance;
+            let costs_little = RBig::from(room) * RBig::from(heaviest) / &problem.tolerance;
             proved(room, all_at(problem.power_of_ten_above(&costs_little.max(behind_and_too_large))))
         }
     }
