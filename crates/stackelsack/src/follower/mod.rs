@@ -2,6 +2,7 @@
 //! with the solvers.
 
 mod greedy;
+mod optimal;
 mod posted;
 
 use std::ops::ControlFlow;
@@ -72,14 +73,16 @@ pub(crate) fn answer(
     game: &Game,
     prices: Vec<Number>,
     options: &Options,
-    _budget: &Budget,
+    budget: &Budget,
 ) -> Result<Response, Error> {
     validate(game, &prices, options.no_subsidy)?;
     let posted = Posted::new(game, &prices, options.model)?;
     let packing = match options.follower {
         Follower::Greedy => greedy::pack_what_fits(&posted),
         Follower::Fractional => greedy::pack_and_cut(&posted),
-        Follower::Optimal => return Err(Error::Input("the optimal follower is not supported".into())),
+        Follower::Optimal => {
+            optimal::pack_the_best(&posted, budget).map_err(|stop| Error::Stopped(stop.into()))?
+        }
     };
     let payoff = posted.payoff(&packing);
     Ok(Response::new(game, options, prices, packing, payoff))

@@ -1,1 +1,17 @@
 //! Knapsack tables, and lists of undominated pairs where a table would be too wide.
+
+mod completions;
+mod float;
+mod meter;
+mod pairs;
+mod relaxation;
+mod staircase;
+mod table;
+
+pub(crate) use completions::{Completions, Window};
+pub(crate) use float::{EXACT_IN_FLOAT, above, below, rough, sum_above};
+pub(crate) use meter::Meter;
+pub(crate) use pairs::{Layers, Pair};
+pub(crate) use relaxation::{Relaxation, compare_products};
+pub(crate) use staircase::Staircase;
+pub(crate) use table::SizeTable;

@@ -1,0 +1,260 @@
+//! The follower who packs a most profitable set, and among those the best for the leader.
+//!
+//! This is a knapsack, solved by a dynamic program that starts from greedy's answer and works outwards
+//! from the first item that does not fit, as in Pisinger's `minknap`. Bounds settle most items unseen.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::{Packing, Posted};
+use crate::budget::{Budget, Stop};
+
+const STATES_BETWEEN_CHECKS: usize = 4096;
+
+/// `i128` where every product fits, and `IBig` elsewhere.
+trait Whole:
+    Clone + Ord + From<u8> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Neg<Output = Self>
+{
+}
+impl Whole for i128 {}
+impl Whole for IBig {}
+
+pub(super) fn pack_the_best(posted: &Posted, budget: &Budget) -> Result<Packing, Stop> {
+    let order = posted.by_efficiency();
+    let packed = pack(posted, &order, 1, budget)?;
+    let against_the_leader = pack(posted, &order, -1, budget)?;
+    let gain = |packed: &[bool]| -> IBig {
+        posted.offers.iter().zip(packed).filter(|(_, packed)| **packed).map(|(offer, _)| &offer.gain).sum()
+    };
+    let rests_on_tie = gain(&against_the_leader) < gain(&packed);
+    Ok(Packing { order, packed, cut: None, rests_on_tie })
+}
+
+/// A most profitable set. Ties go for the leader if `favour` is 1, and against it if -1.
+fn pack(posted: &Posted, order: &[u32], favour: i8, budget: &Budget) -> Result<Vec<bool>, Stop> {
+    // One unit of profit outweighs all gains, so that one number ranks the sets.
+    let outweigh = posted.offers.iter().map(|offer| (&offer.gain).unsigned_abs()).sum::<UBig>() + 1u8;
+    let mut packed = vec![false; order.len()];
+    let mut open = Vec::new();
+    for index in order.iter().map(|&index| index as usize) {
+        let offer = &posted.offers[index];
+        let worth = IBig::from(&offer.profit * &outweigh) + &offer.gain * favour;
+        if worth > IBig::ZERO && offer.weight.is_zero() {
+            packed[index] = true;
+        } else if worth > IBig::ZERO && offer.weight <= posted.capacity {
+            open.push(Choice { index, weight: offer.weight.clone().into(), worth });
+        }
+    }
+    let weight: IBig = open.iter().map(|choice| &choice.weight).sum();
+    let worth: IBig = open.iter().map(|choice| &choice.worth).sum();
+    let capacity = IBig::from(posted.capacity.clone()).min(weight.clone());
+    let bits = weight.bit_len() + worth.bit_len();
+    if bits < 124 {
+        let narrow = |number: IBig| i128::try_from(number).expect("it has fewer than 124 bits");
+        let open = open.into_iter().map(|c| Choice {
+            index: c.index,
+            weight: narrow(c.weight),
+            worth: narrow(c.worth),
+        });
+        Core::new(open.collect(), narrow(capacity), 0).solve(&mut packed, budget)?;
+    } else {
+        Core::new(open, capacity, bits / 8 + 64).solve(&mut packed, budget)?;
+    }
+    Ok(packed)
+}
+
+/// An item that may or may not be packed; or the change to a set when that is turned around.
+#[derive(Clone)]
+struct Choice<N> {
+    index: usize,
+    weight: N,
+    worth: N,
+}
+
+/// A set that differs from greedy's only in the items seen so far.
+#[derive(Clone)]
+struct State<N> {
+    /// Its weight less the capacity.
+    excess: N,
+    worth: N,
+    /// The last entry of its changes in [`Core::changes`].
+    change: Option<usize>,
+}
+
+struct Core<N> {
+    /// By falling efficiency.
+    choices: Vec<Choice<N>>,
+    /// The first choice that greedy cannot pack.
+    split: usize,
+    /// The choices in `left..right` have been seen.
+    left: usize,
+    right: usize,
+    greedy: State<N>,
+    best: State<N>,
+    /// An item that was turned around, and the change before it.
+    changes: Vec<(usize, Option<usize>)>,
+    state_bytes: usize,
+}
+
+impl<N: Whole> Core<N> {
+    /// `heap_bytes` is what the numbers of one state may hold outside it.
+    fn new(mut choices: Vec<Choice<N>>, capacity: N, heap_bytes: usize) -> Self {
+        choices
+            .sort_by(|a, b| (b.worth.clone() * a.weight.clone()).cmp(&(a.worth.clone() * b.weight.clone())));
+        let mut greedy = State { excess: -capacity, worth: N::from(0), change: None };
+        let mut split = 0;
+        while let Some(next) = choices.get(split).map(|choice| greedy.with(choice)).filter(State::fits) {
+            (greedy, split) = (next, split + 1);
+        }
+        let (best, state_bytes) = (greedy.clone(), size_of::<State<N>>() + heap_bytes);
+        Self { choices, split, left: split, right: split, greedy, best, changes: Vec::new(), state_bytes }
+    }
+
+    fn solve(mut self, packed: &mut [bool], budget: &Budget) -> Result<(), Stop> {
+        let mut states = vec![self.greedy.clone()];
+        let mut memory = budget.reserve(0)?;
+        let mut work = 0;
+        while self.split < self.choices.len() && !states.is_empty() {
+            let Some(change) = self.next_change() else { break };
+            if self.may_improve(&self.greedy.with(&change), &self.choices[self.split]) {
+                let changes = 2 * (self.changes.len() + states.len()) * size_of::<(usize, Option<usize>)>();
+                memory.resize(changes + 3 * states.len() * self.state_bytes)?;
+                states = self.branch(&states, &change, &mut work, budget)?;
+            }
+        }
+        self.choices[..self.split].iter().for_each(|choice| packed[choice.index] = true);
+        let mut change = self.best.change;
+        while let Some((index, before)) = change.map(|entry| self.changes[entry]) {
+            (packed[index], change) = (!packed[index], before);
+        }
+        Ok(())
+    }
+
+    /// Adds an item from the right and removes one from the left, by turns.
+    fn next_change(&mut self) -> Option<Choice<N>> {
+        let is_rights_turn = self.left == 0 || self.right - self.split <= self.split - self.left;
+        if is_rights_turn && self.right < self.choices.len() {
+            self.right += 1;
+            return Some(self.choices[self.right - 1].clone());
+        }
+        self.left = self.left.checked_sub(1)?;
+        let Choice { index, weight, worth } = self.choices[self.left].clone();
+        Some(Choice { index, weight: -weight, worth: -worth })
+    }
+
+    /// Whether the state would beat the best set if its room or excess were traded at this item's rate.
+    fn may_improve(&self, state: &State<N>, rate: &Choice<N>) -> bool {
+        let lead = state.worth.clone() - self.best.worth.clone() - N::from(1);
+        lead * rate.weight.clone() >= state.excess.clone() * rate.worth.clone()
+    }
+
+    fn is_promising(&self, state: &State<N>) -> bool {
+        let unseen = if state.fits() { Some(self.right) } else { self.left.checked_sub(1) };
+        unseen.and_then(|at| self.choices.get(at)).is_some_and(|rate| self.may_improve(state, rate))
+    }
+
+    /// The undominated and promising states, with the change and without.
+    fn branch(
+        &mut self,
+        states: &[State<N>],
+        change: &Choice<N>,
+        work: &mut usize,
+        budget: &Budget,
+    ) -> Result<Vec<State<N>>, Stop> {
+        let mut merged: Vec<State<N>> = Vec::with_capacity(2 * states.len());
+        let mut kept = states.iter().cloned().peekable();
+        let mut changed = states.iter().map(|state| state.with(change)).peekable();
+        let mut highest = None;
+        loop {
+            let is_changed = match (kept.peek(), changed.peek()) {
+                (Some(a), Some(b)) => (&b.excess, &a.worth) < (&a.excess, &b.worth),
+                (kept, _) => kept.is_none(),
+            };
+            let Some(mut state) = (if is_changed { changed.next() } else { kept.next() }) else {
+                return Ok(merged);
+            };
+            *work += 1;
+            if work.is_multiple_of(STATES_BETWEEN_CHECKS) {
+                budget.check()?;
+            }
+            if highest.as_ref().is_some_and(|highest| state.worth <= *highest) {
+                continue;
+            }
+            highest = Some(state.worth.clone());
+            let (is_best, is_promising) =
+                (state.fits() && state.worth > self.best.worth, self.is_promising(&state));
+            if is_changed && (is_best || is_promising) {
+                self.changes.push((change.index, state.change));
+                state.change = Some(self.changes.len() - 1);
+            }
+            if is_best {
+                self.best = state.clone();
+            }
+            if is_promising {
+                merged.push(state);
+            }
+        }
+    }
+}
+
+impl<N: Whole> State<N> {
+    fn fits(&self) -> bool {
+        self.excess <= N::from(0)
+    }
+
+    fn with(&self, change: &Choice<N>) -> Self {
+        let (excess, worth) =
+            (self.excess.clone() + change.weight.clone(), self.worth.clone() + change.worth.clone());
+        Self { excess, worth, change: self.change }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use crate::testing::{models, seeded, tiny_games};
+    use crate::{Follower, Model, Number, Options, respond};
+
+    proptest! {
+        #![proptest_config(seeded(1500))]
+
+        #[test]
+        fn packs_as_trying_every_set_does(
+            tiny in tiny_games(0..=5, 0..=5),
+            model in models(),
+            percents in prop::collection::vec(prop::sample::select(vec![0, 50, 100, 100, 137]), 5),
+            // So fine a fraction of a price makes the numbers pass 128 bits.
+            fine in prop::sample::select(vec![0, 1]),
+        ) {
+            const SCALE: i128 = 10i128.pow(24);
+            let (mut prices, mut offers) = (Vec::new(), Vec::new());
+            for (&(profit, weight), percent) in tiny.leader.iter().zip(percents) {
+                let (profit, weight) = (i128::from(profit) * SCALE, i128::from(weight) * SCALE);
+                let price = if model == Model::Objective { profit } else { weight } / 100 * percent + fine;
+                prices.push(Number::ratio(price, SCALE as u128).unwrap());
+                offers.push(match model {
+                    Model::Objective => [price, weight, profit - price],
+                    Model::Constraint => [profit, price, price - weight],
+                    Model::Revenue => [profit, price, price],
+                });
+            }
+            offers.extend(tiny.follower.iter().map(|&(p, w)| [i128::from(p) * SCALE, i128::from(w) * SCALE, 0]));
+            let totals = |set: u32| {
+                [0, 1, 2].map(|k| (0..offers.len()).filter(|j| set >> j & 1 == 1).map(|j| offers[j][k]).sum::<i128>())
+            };
+            let sets: Vec<_> =
+                (0..1 << offers.len()).map(totals).filter(|set| set[1] <= i128::from(tiny.capacity) * SCALE).collect();
+            let profit = sets.iter().map(|set| set[0]).max().unwrap();
+            let gains = || sets.iter().filter(|set| set[0] == profit).map(|set| set[2]);
+
+            let response = respond(&tiny.game(), &prices, &Options::new(model, Follower::Optimal)).unwrap();
+            let packed = totals((0..).zip(response.rows()).map(|(j, row)| u32::from(row.packed == Number::ONE) << j).sum());
+            prop_assert!(sets.contains(&packed) && packed[0] == profit);
+            prop_assert_eq!(response.payoff(), &Number::ratio(gains().max().unwrap(), SCALE as u128).unwrap());
+            prop_assert_eq!(response.rests_on_tie(), gains().min() < gains().max());
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The knapsack in which an item may be cut: Dantzig's bound, in exact arithmetic.
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+
+use super::Pair;
+
+/// Compares `a × b` with `c × d`. None is negative.
+pub(crate) fn compare_products([a, b]: [i128; 2], [c, d]: [i128; 2]) -> Ordering {
+    let product = |x: i128, y: i128| {
+        let (low, high) = x.unsigned_abs().carrying_mul(y.unsigned_abs(), 0);
+        (high, low)
+    };
+    product(a, b).cmp(&product(c, d))
+}
+
+/// `whole × part / of`, rounded down, for a part below `of`.
+fn share(whole: i128, part: i128, of: i128) -> i128 {
+    let wide = || i128::try_from(IBig::from(whole) * part / of).unwrap_or(whole);
+    whole.checked_mul(part).map_or_else(wide, |product| product / of)
+}
+
+/// Items by falling efficiency. No number is negative.
+pub(crate) struct Relaxation {
+    /// Each with its position among the items given.
+    pub items: Vec<(usize, Pair<i128>)>,
+    /// The totals of the first 0, 1, 2, … items.
+    pub totals: Vec<Pair<i128>>,
+}
+
+impl Relaxation {
+    pub fn new(items: impl Iterator<Item = (usize, Pair<i128>)>) -> Self {
+        let mut items: Vec<_> = items.collect();
+        items.sort_by(|(_, a), (_, b)| {
+            let by_efficiency = || compare_products([b.value, a.weight], [a.value, b.weight]);
+            (a.weight > 0).cmp(&(b.weight > 0)).then_with(by_efficiency).then(b.weight.cmp(&a.weight))
+        });
+        let mut totals = vec![Pair::default()];
+        totals.extend(items.iter().scan(Pair::default(), |total, (_, item)| {
+            *total = Pair { weight: total.weight + item.weight, value: total.value + item.value };
+            Some(*total)
+        }));
+        Self { items, totals }
+    }
+
+    pub fn total(&self) -> Pair<i128> {
+        self.totals[self.items.len()]
+    }
+
+    /// No set that fits into `room` is worth more.
+    pub fn most_value(&self, room: i128) -> i128 {
+        let whole = self.totals.partition_point(|total| total.weight <= room) - 1;
+        let total = self.totals[whole];
+        let cut = self.items.get(whole);
+        total.value + cut.map_or(0, |(_, item)| share(item.value, room - total.weight, item.weight))
+    }
+
+    /// No set that is worth `value` is lighter. `None` if there is no such set.
+    pub fn least_weight(&self, value: i128) -> Option<i128> {
+        let needed = self.totals.partition_point(|total| total.value < value);
+        let total = self.totals.get(needed)?;
+        let cut = needed.checked_sub(1).map(|last| self.items[last].1);
+        Some(total.weight - cut.map_or(0, |item| share(item.weight, total.value - value, item.value)))
+    }
+
+    /// The items that a pass by falling efficiency packs into `room`, among those that are `wanted`.
+    pub fn greedy<'a>(
+        &'a self,
+        mut room: i128,
+        wanted: impl Fn(&Pair<i128>) -> bool + 'a,
+    ) -> impl Iterator<Item = (usize, Pair<i128>)> + 'a {
+        self.items.iter().copied().filter(move |(_, item)| {
+            let is_packed = item.weight <= room && wanted(item);
+            room -= if is_packed { item.weight } else { 0 };
+            is_packed
+        })
+    }
+}

@@ -1,0 +1,160 @@
+//! The constraint and the revenue model, in which the leader sells capacity. A case is the undominated set
+//! that the follower keeps of its own items; the prices then fill the room that is left.
+//!
+//! A part of the sold set must take less room than the follower needs to beat its profit with more items
+//! of its own. The LP finds the most room that the set can hold in this way, with `z` as minus the price,
+//! and the set can be sold if that is more than there is. The lightest such set is best. In the revenue
+//! model all weights are 0, so that every item is sold.
+
+use dashu_ratio::RBig;
+
+use super::case::{Candidate, Case, Cases, Node, Span};
+use super::cover::{Cover, Cutoff, Demand, Level, Member};
+use super::market::Market;
+use crate::budget::Stop;
+use crate::kernel::knapsack::{Completions, Meter, Pair, Staircase, Window, above, below, rough, sum_above};
+
+pub(super) struct Capacity<'a> {
+    market: &'a Market,
+    /// Its steps are the cases.
+    alone: Staircase<'a>,
+    /// For each profit, the least weight at which the follower has more.
+    rivals: Staircase<'a>,
+}
+
+impl<'a> Capacity<'a> {
+    pub fn new(market: &'a Market, meter: &Meter<'a>) -> Result<Self, Stop> {
+        let alone = market.alone(0, meter)?;
+        Ok(Self { market, rivals: alone.inverse(market.capacity + 1, meter)?, alone })
+    }
+
+    fn kept(&self, case: i128) -> Pair<i128> {
+        self.alone.steps()[case as usize]
+    }
+
+    /// The profit that the sold set needs for the follower to prefer it to its own items alone.
+    fn needed(&self, kept: Pair<i128>) -> i128 {
+        self.alone.at(self.market.capacity) - kept.value
+    }
+}
+
+impl Cases for Capacity<'_> {
+    fn all(&self) -> Span {
+        Span { first: 0, last: self.alone.steps().len() as i128 - 1 }
+    }
+
+    fn bound(&self, span: Span, meter: &Meter) -> Result<f64, Stop> {
+        meter.spend(128)?;
+        let room = self.market.capacity - self.kept(span.first).weight;
+        let weight = self.market.leader.least_weight(self.needed(self.kept(span.last)));
+        Ok(weight.map_or(f64::NEG_INFINITY, |weight| above(room - weight)))
+    }
+
+    fn is_one_case(&self, span: Span) -> bool {
+        span.first == span.last
+    }
+
+    fn open<'a>(&'a self, span: Span, best: &Level, meter: &'a Meter<'a>) -> Result<impl Case<'a>, Stop> {
+        let kept = self.kept(span.first);
+        let (room, needed) = (self.market.capacity - kept.weight, self.needed(kept));
+        let demand = Demand { stairs: &self.rivals, start: kept.value, base: kept.weight, is_negative: true };
+        let candidate = |&(index, Pair { weight, value: profit }): &(usize, Pair<i128>)| Candidate {
+            index,
+            weight,
+            profit,
+            member: Member { size: profit, cap: 0 },
+        };
+        let leader = &self.market.leader;
+        let mut candidates: Vec<_> = leader.items.iter().map(candidate).collect();
+
+        // The clearest decisions come first, so that the LP is large and strong before the tree branches.
+        let marginal =
+            leader.items.get(leader.totals.partition_point(|total| total.value < needed).max(1) - 1);
+        let rate = marginal.map_or(0.0, |(_, item)| rough(item.value) / rough(item.weight.max(1)));
+        let clarity = |item: &Candidate| match item.weight {
+            0 => f64::INFINITY,
+            weight => (rough(item.profit) - rate * rough(weight)).abs(),
+        };
+        candidates.sort_by(|a, b| clarity(b).total_cmp(&clarity(a)));
+
+        let table = |value: &dyn Fn(i128) -> i128| {
+            let items: Vec<_> = candidates
+                .iter()
+                .map(|item| Pair { weight: item.weight, value: value(item.profit) })
+                .collect();
+            Completions::new(&items, Window::AtMost(heaviest_better(room, best).max(0)), meter)
+        };
+        let (holds, profits) = (table(&|profit| -demand.of(profit))?, table(&|profit| profit)?);
+        Ok(Kept { room, to_hold: Level::new(room.into()), needed, demand, candidates, holds, profits })
+    }
+}
+
+/// The most that a sold set may weigh if it is to beat `best`, which is whole in these models.
+fn heaviest_better(room: i128, best: &Level) -> i128 {
+    room - 1 - i128::try_from(best.exact.numerator()).expect("no value is above the capacity")
+}
+
+struct Kept<'a> {
+    room: i128,
+    to_hold: Level,
+    needed: i128,
+    demand: Demand<'a>,
+    candidates: Vec<Candidate>,
+    /// The room that the undecided items can hold if each has only itself to answer for.
+    holds: Completions<'a>,
+    profits: Completions<'a>,
+}
+
+impl Kept<'_> {
+    /// The cutoff if the undecided items may weigh `allowance`.
+    fn cutoff_within(&self, node: Node, allowance: i128) -> Option<Cutoff<'_>> {
+        let profits = self.profits.most(node.depth, allowance)?;
+        if sum_above(above(node.profit), profits) < below(self.needed) {
+            return None;
+        }
+        let jointly = above(-self.demand.of(profits as i128));
+        Some(Cutoff { reach: self.holds.most(node.depth, allowance)?.min(jointly), target: &self.to_hold })
+    }
+}
+
+impl<'a> Case<'a> for Kept<'a> {
+    fn candidates(&self) -> &[Candidate] {
+        &self.candidates
+    }
+
+    fn demand(&self) -> Demand<'a> {
+        self.demand
+    }
+
+    fn replaces(&self, a: &Candidate, b: &Candidate) -> bool {
+        a.weight <= b.weight && a.profit >= b.profit
+    }
+
+    fn cutoff<'b>(&'b self, node: Node, best: &'b Level) -> Option<Cutoff<'b>> {
+        self.cutoff_within(node, heaviest_better(self.room, best) - node.weight)
+    }
+
+    fn bound(&self, node: Node, paid: f64, best: &Level) -> f64 {
+        // The least allowance that is not ruled out, by bisection.
+        let (mut low, mut high) = (0, heaviest_better(self.room, best) - node.weight);
+        while low < high {
+            let middle = low.midpoint(high);
+            if self.cutoff_within(node, middle).is_none_or(|cutoff| cutoff.is_met_by(paid)) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        above(self.room - node.weight - low)
+    }
+
+    fn settle(
+        &self,
+        leaf: Node,
+        cover: &mut Cover<'a>,
+        _: &Level,
+    ) -> Result<Option<(RBig, Vec<RBig>)>, Stop> {
+        let prices = cover.solve(Cutoff { reach: 0.0, target: &self.to_hold })?;
+        Ok(prices.map(|prices| ((self.room - leaf.weight).into(), prices.into_iter().map(|z| -z).collect())))
+    }
+}

@@ -1,0 +1,77 @@
+//! What the search needs to know of a model.
+
+use dashu_ratio::RBig;
+
+use super::cover::{Cover, Cutoff, Demand, Level, Member};
+use super::market::Plan;
+use crate::budget::Stop;
+use crate::kernel::knapsack::Meter;
+
+/// A range of cases, both ends included. What the numbers mean is up to the model.
+#[derive(Clone, Copy)]
+pub(super) struct Span {
+    pub first: i128,
+    pub last: i128,
+}
+
+pub(super) trait Cases: Sync {
+    fn all(&self) -> Span;
+
+    /// No plan in these cases earns more. It takes no more than a sort.
+    fn bound(&self, span: Span, meter: &Meter) -> Result<f64, Stop>;
+
+    /// Whether the span is narrow enough to be searched as one case.
+    fn is_one_case(&self, span: Span) -> bool;
+
+    fn open<'a>(&'a self, span: Span, best: &Level, meter: &'a Meter<'a>) -> Result<impl Case<'a>, Stop>;
+}
+
+/// An item that may be sold.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    /// Among the leader's items.
+    pub index: usize,
+    pub weight: i128,
+    pub profit: i128,
+    pub member: Member,
+}
+
+/// The first `depth` candidates are decided, and those that are sold have these totals.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Node {
+    pub depth: usize,
+    pub weight: i128,
+    pub profit: i128,
+}
+
+/// One search tree. `best` is the value to beat.
+pub(super) trait Case<'a> {
+    /// In an order that does not depend on `best`, so that a path means the same to every thread.
+    fn candidates(&self) -> &[Candidate];
+
+    fn demand(&self) -> Demand<'a>;
+
+    /// Whether `a` can take the place of `b` in any plan, at no loss.
+    fn replaces(&self, a: &Candidate, b: &Candidate) -> bool;
+
+    /// What the LP of the node's sold items must stay under; `None` if the node is hopeless anyway.
+    fn cutoff<'b>(&'b self, node: Node, best: &'b Level) -> Option<Cutoff<'b>>;
+
+    /// No plan below the node that beats `best` earns more, if its LP comes to `paid` or more.
+    fn bound(&self, node: Node, paid: f64, best: &Level) -> f64;
+
+    /// The value and the price limits of a leaf, if it beats `best`.
+    fn settle(
+        &self,
+        leaf: Node,
+        cover: &mut Cover<'a>,
+        best: &Level,
+    ) -> Result<Option<(RBig, Vec<RBig>)>, Stop>;
+}
+
+impl Plan {
+    pub fn of_leaf(candidates: &[Candidate], path: &[bool], value: RBig, limits: Vec<RBig>) -> Self {
+        let sold = candidates.iter().zip(path).filter(|(_, is_sold)| **is_sold).map(|(item, _)| item.index);
+        Self { value, sold: sold.zip(limits).collect() }
+    }
+}

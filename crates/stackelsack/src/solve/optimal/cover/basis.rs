@@ -1,0 +1,175 @@
+//! The revised simplex method on the dual, in floats: choose an amount of each part so that every member
+//! is used exactly once, and the total demand is greatest. Nothing here is trusted; see `certificate`.
+
+use crate::budget::Stop;
+use crate::kernel::knapsack::Meter;
+
+/// Columns are padded to a multiple of this, so that their loops are whole vector instructions.
+const LANES: usize = 8;
+const SMALLEST_PIVOT: f64 = 1e-7;
+
+/// A part at its demand; or minus one member at minus its cap.
+#[derive(Clone, Copy)]
+pub(super) struct Column {
+    pub start: usize,
+    pub end: usize,
+    pub cost: f64,
+    pub is_cap: bool,
+}
+
+impl Column {
+    pub fn store(set: &[u32], cost: f64, sets: &mut Vec<u32>) -> Self {
+        sets.extend_from_slice(set);
+        Self { start: sets.len() - set.len(), end: sets.len(), cost, is_cap: false }
+    }
+
+    pub fn set<'a>(&self, sets: &'a [u32]) -> &'a [u32] {
+        &sets[self.start..self.end]
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Basis {
+    pub columns: Vec<Column>,
+    /// How much of each column is used.
+    pub amounts: Vec<f64>,
+    /// For each member, its own demand and its cap.
+    pub ranges: Vec<(f64, f64)>,
+    /// For each member, `stride` entries: one for each column.
+    inverse: Vec<f64>,
+    stride: usize,
+    prices: Vec<f64>,
+    value: f64,
+    /// The size of the determinant: a whole number but for rounding, and the denominator of everything.
+    determinant: f64,
+    direction: Vec<f64>,
+}
+
+impl Basis {
+    pub fn bytes(members: usize) -> usize {
+        (members + 16).saturating_mul(members + LANES).saturating_mul(size_of::<f64>())
+    }
+
+    /// As `clone_from`, which a derived `Clone` would do by allocating anew.
+    pub fn copy(&mut self, other: &Self) {
+        self.columns.clone_from(&other.columns);
+        self.amounts.clone_from(&other.amounts);
+        self.ranges.clone_from(&other.ranges);
+        self.inverse.clone_from(&other.inverse);
+        self.prices.clone_from(&other.prices);
+        (self.stride, self.value, self.determinant) = (other.stride, other.value, other.determinant);
+    }
+
+    pub fn len(&self) -> usize {
+        self.columns.len()
+    }
+
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// The `z` at which every column of the basis is paid exactly its cost.
+    pub fn prices(&self) -> &[f64] {
+        &self.prices
+    }
+
+    pub fn inverse(&self, column: usize, member: usize) -> f64 {
+        self.inverse[member * self.stride + column]
+    }
+
+    /// A whole number that makes the inverse whole, unless that would take more digits than floats have.
+    pub fn denominator(&self) -> f64 {
+        self.determinant.round().clamp(1.0, 1e13)
+    }
+
+    /// `column` is the new member alone.
+    pub fn add_member(&mut self, column: Column, cap: f64, meter: &Meter) -> Result<(), Stop> {
+        let member = self.len();
+        if member == self.stride {
+            let stride = self.stride + LANES;
+            let mut inverse = Vec::with_capacity(stride * stride);
+            for entries in self.inverse.chunks_exact(self.stride.max(1)) {
+                inverse.extend(entries.iter().chain(&[0.0; LANES]));
+                meter.spend(stride)?;
+            }
+            (self.inverse, self.stride) = (inverse, stride);
+        }
+        self.inverse.resize((member + 1) * self.stride, 0.0);
+        self.inverse[member * self.stride + member] = 1.0;
+        self.determinant = self.determinant.max(1.0);
+        // Using each member a slightly different amount keeps the method from stalling on ties.
+        let scatter = ((member + 1) as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let scatter = (scatter ^ scatter >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 32;
+        self.amounts.push(1.0 - 1e-9 * scatter as f64 / f64::from(u32::MAX));
+        self.ranges.push((column.cost, cap));
+        self.prices.push(column.cost);
+        self.value += column.cost;
+        self.columns.push(column);
+        Ok(())
+    }
+
+    pub fn reprice(&mut self, floors: impl Iterator<Item = f64>, cost: impl Fn(&Column) -> f64) {
+        self.ranges.iter_mut().zip(floors).for_each(|(range, floor)| range.0 = floor);
+        self.columns.iter_mut().filter(|column| !column.is_cap).for_each(|column| column.cost = cost(column));
+        for (price, entries) in self.prices.iter_mut().zip(self.inverse.chunks_exact(self.stride.max(1))) {
+            *price = self.columns.iter().zip(entries).map(|(column, entry)| column.cost * entry).sum();
+        }
+        self.value = self.prices.iter().sum();
+    }
+
+    /// The member whose price is furthest outside its range, and whether it is above its cap.
+    pub fn most_out_of_range(&self, noise: f64) -> Option<(usize, bool)> {
+        let (mut furthest, mut found) = (noise, None);
+        for (member, (&price, &(floor, cap))) in self.prices.iter().zip(&self.ranges).enumerate() {
+            if floor - price > furthest || price - cap > furthest {
+                (furthest, found) = ((floor - price).max(price - cap), Some((member, price > cap)));
+            }
+        }
+        found
+    }
+
+    /// Brings the column into the basis. False if no column can leave for it.
+    pub fn pivot(&mut self, column: Column, set: &[u32], meter: &Meter) -> Result<bool, Stop> {
+        let sign = if column.is_cap { -1.0 } else { 1.0 };
+        let mut shortfall = column.cost;
+        let direction = &mut self.direction;
+        direction.clear();
+        direction.resize(self.stride, 0.0);
+        for member in set.iter().map(|&member| member as usize) {
+            add_multiple(direction, sign, &self.inverse[member * self.stride..][..self.stride]);
+            shortfall -= sign * self.prices[member];
+        }
+
+        let (mut step, mut leaving) = (f64::INFINITY, None);
+        for (at, (&amount, &rate)) in self.amounts.iter().zip(direction.iter()).enumerate() {
+            if rate > SMALLEST_PIVOT && amount < step * rate {
+                (step, leaving) = (amount / rate, Some(at));
+            }
+        }
+        let Some(leaving) = leaving else { return Ok(false) };
+
+        let pivot = direction[leaving];
+        self.amounts.iter_mut().zip(direction.iter()).for_each(|(amount, rate)| *amount -= step * rate);
+        self.amounts[leaving] = step;
+        for (entries, price) in self.inverse.chunks_exact_mut(self.stride).zip(&mut self.prices) {
+            let factor = entries[leaving] / pivot;
+            if factor.abs() > 1e-14 {
+                add_multiple(entries, -factor, direction);
+                *price += shortfall * factor;
+            }
+            entries[leaving] = factor;
+        }
+        self.columns[leaving] = column;
+        self.value += step * shortfall;
+        self.determinant *= pivot;
+        meter.spend(self.inverse.len() / 2 + 64)?;
+        Ok(self.value.is_finite())
+    }
+}
+
+#[inline]
+fn add_multiple(sum: &mut [f64], factor: f64, term: &[f64]) {
+    for (sum, term) in sum.as_chunks_mut::<LANES>().0.iter_mut().zip(term.as_chunks::<LANES>().0) {
+        *sum = std::array::from_fn(|lane| sum[lane] + factor * term[lane]);
+    }
+}

@@ -1,0 +1,157 @@
+//! The same simplex method in whole numbers, which proves a basis optimal or goes on from it.
+//!
+//! The inverse is kept multiplied by the determinant, so that every division comes out even.
+
+use std::cmp::Ordering;
+
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::{Cover, size_of_set};
+use crate::budget::Stop;
+use crate::kernel::knapsack::Meter;
+
+/// The work of one product of big numbers, in steps of the meter.
+const PRODUCT: usize = 32;
+
+#[derive(Clone)]
+struct Column {
+    set: Vec<u32>,
+    is_cap: bool,
+    cost: i128,
+}
+
+impl Column {
+    fn times(&self, row: &[IBig]) -> IBig {
+        let sum: IBig = self.set.iter().map(|&member| &row[member as usize]).sum();
+        if self.is_cap { -sum } else { sum }
+    }
+}
+
+struct Basis {
+    costs: Vec<i128>,
+    /// One row for each column; the inverse times `denominator`.
+    inverse: Vec<Vec<IBig>>,
+    denominator: IBig,
+    /// The first basis, whose columns break ties in the ratio test. That rules out cycling.
+    start: Vec<Column>,
+}
+
+/// The optimal prices; `None` if there are none, or if their sum is `enough` or more.
+pub(super) fn solve(cover: &mut Cover, enough: &RBig) -> Result<Option<Vec<RBig>>, Stop> {
+    let (meter, demand, members) = (cover.meter, cover.state.demand, &cover.members);
+    let column = |set: Vec<u32>, is_cap: bool| {
+        let cost = if is_cap { -members[set[0] as usize].cap } else { demand.of(size_of_set(members, &set)) };
+        Column { set, is_cap, cost }
+    };
+    let singles =
+        |is_cap| (0..members.len() as u32).map(|member| column(vec![member], is_cap)).collect::<Vec<_>>();
+    let floats = &cover.state.basis;
+    let suggested: Vec<_> =
+        floats.columns.iter().map(|c| column(c.set(&cover.sets).to_vec(), c.is_cap)).collect();
+    let ranges = [singles(false), singles(true)].concat();
+
+    let entries = members.len().saturating_mul(members.len());
+    let mut memory = meter.reserve::<IBig>(entries)?;
+    let denominator = floats.denominator();
+    let rounded = |at, member| (floats.inverse(at, member) * denominator).round() as i64;
+    let mut basis = match Basis::verified(suggested.clone(), denominator as i64, rounded, meter)? {
+        Some(basis) => basis,
+        None => Basis::verified(singles(false), 1, |at, member| (at == member).into(), meter)?
+            .expect("the identity is its own inverse"),
+    };
+    loop {
+        memory.resize(entries.saturating_mul(size_of::<IBig>() + basis.denominator.bit_len() / 64 * 16))?;
+        let prices = basis.prices(meter)?;
+        if prices.iter().sum::<IBig>() * enough.denominator() >= enough.numerator() * &basis.denominator {
+            return Ok(None);
+        }
+        let shortfall = |column: &Column| &basis.denominator * column.cost - column.times(&prices);
+        let known = ranges.iter().chain(&suggested).map(|column| (shortfall(column), column));
+        let entering = match known.filter(|(by, _)| *by > IBig::ZERO).max_by(|a, b| a.0.cmp(&b.0)) {
+            Some((_, known)) => known.clone(),
+            None => match cover.separator.exact(members, &prices, &basis.denominator, demand)? {
+                Some(set) => column(set, false),
+                None => {
+                    let price = |numerator| RBig::from_parts(numerator, (&basis.denominator).unsigned_abs());
+                    return Ok(Some(prices.into_iter().map(price).collect()));
+                }
+            },
+        };
+        if !basis.pivot(&entering, meter)? {
+            return Ok(None);
+        }
+    }
+}
+
+impl Basis {
+    /// The basis of these columns, if `entry` over `denominator` really is its inverse and it is feasible.
+    fn verified(
+        columns: Vec<Column>,
+        denominator: i64,
+        entry: impl Fn(usize, usize) -> i64,
+        meter: &Meter,
+    ) -> Result<Option<Self>, Stop> {
+        let mut inverse = Vec::with_capacity(columns.len());
+        for at in 0..columns.len() {
+            let row: Vec<i128> = (0..columns.len()).map(|member| entry(at, member).into()).collect();
+            for (other, column) in columns.iter().enumerate() {
+                let sum: i128 = column.set.iter().map(|&member| row[member as usize]).sum();
+                if (if column.is_cap { -sum } else { sum })
+                    != if other == at { denominator.into() } else { 0 }
+                {
+                    return Ok(None);
+                }
+                meter.spend(column.set.len() + 8)?;
+            }
+            if row.iter().sum::<i128>() < 0 {
+                return Ok(None);
+            }
+            inverse.push(row.into_iter().map(IBig::from).collect());
+        }
+        let costs = columns.iter().map(|column| column.cost).collect();
+        Ok(Some(Self { costs, inverse, denominator: denominator.into(), start: columns }))
+    }
+
+    /// The prices, times the denominator.
+    fn prices(&self, meter: &Meter) -> Result<Vec<IBig>, Stop> {
+        let mut prices = vec![IBig::ZERO; self.costs.len()];
+        for (row, cost) in self.inverse.iter().zip(&self.costs) {
+            let cost = IBig::from(*cost);
+            for (price, entry) in prices.iter_mut().zip(row).filter(|(_, entry)| !entry.is_zero()) {
+                *price += entry * &cost;
+            }
+            meter.spend(PRODUCT * row.len())?;
+        }
+        Ok(prices)
+    }
+
+    /// False if the dual is unbounded, and so no prices exist.
+    fn pivot(&mut self, entering: &Column, meter: &Meter) -> Result<bool, Stop> {
+        let direction: Vec<IBig> = self.inverse.iter().map(|row| entering.times(row)).collect();
+        let amounts: Vec<IBig> = self.inverse.iter().map(|row| row.iter().sum()).collect();
+        let by_ratio = |&a: &usize, &b: &usize| {
+            let compare = |x: &IBig, y: &IBig| (x * &direction[b]).cmp(&(y * &direction[a]));
+            let tie_break =
+                |first: &Column| compare(&first.times(&self.inverse[a]), &first.times(&self.inverse[b]));
+            compare(&amounts[a], &amounts[b]).then_with(|| {
+                self.start.iter().map(tie_break).find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+            })
+        };
+        let Some(leaving) = (0..direction.len()).filter(|&at| direction[at] > IBig::ZERO).min_by(by_ratio)
+        else {
+            return Ok(false);
+        };
+        let (pivot, pivot_row) = (&direction[leaving], self.inverse[leaving].clone());
+        for (at, row) in self.inverse.iter_mut().enumerate().filter(|(at, _)| *at != leaving) {
+            for (entry, pivot_entry) in row.iter_mut().zip(&pivot_row) {
+                *entry = (pivot * &*entry - &direction[at] * pivot_entry) / &self.denominator;
+            }
+            meter.spend(4 * PRODUCT * row.len())?;
+        }
+        self.denominator = pivot.clone();
+        self.costs[leaving] = entering.cost;
+        Ok(true)
+    }
+}

@@ -1,0 +1,89 @@
+//! Turns a plan into prices that are short to write.
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::market::Plan;
+use crate::solve::Problem;
+use crate::{Model, Number};
+
+/// `avoids_ties` spends some tolerance on making the sold items strictly better for the follower.
+pub(super) fn post(problem: &Problem, plan: &Plan, avoids_ties: bool) -> Vec<RBig> {
+    let capacity = RBig::from(problem.capacity);
+    let (unsold, sold) = if problem.model == Model::Objective {
+        (RBig::ZERO, from_limits_up(problem, plan, avoids_ties))
+    } else {
+        let too_heavy = problem.shortest_between(
+            &capacity,
+            &(&capacity + steps(problem).next().unwrap_or_default() * RBig::from(2u8)),
+        );
+        (too_heavy, below_limits(problem, plan))
+    };
+    let mut prices = vec![unsold; problem.leader.len()];
+    plan.sold.iter().zip(sold).for_each(|((index, _), price)| prices[*index] = price);
+    prices
+}
+
+/// What the user sees as 1, 0.1, 0.01 and so on.
+fn steps(problem: &Problem) -> impl Iterator<Item = RBig> {
+    std::iter::successors(Some(RBig::ONE / problem.in_user_units(RBig::ONE)), |step| {
+        Some(step / RBig::from(10u8))
+    })
+}
+
+/// The objective model: the limits rounded up within the tolerance, or as they are if that is no longer.
+fn from_limits_up(problem: &Problem, plan: &Plan, avoids_ties: bool) -> Vec<RBig> {
+    let limits = || plan.sold.iter().map(|(_, limit)| limit.clone());
+    let round_up = |step: &RBig, (index, limit): &(usize, RBig)| {
+        let item = problem.leader[*index];
+        let digits = if avoids_ties && item.weight > 0 {
+            (limit / step).floor() + IBig::ONE
+        } else {
+            (limit / step).ceil()
+        };
+        let price = step * digits;
+        if problem.no_subsidy { price.min(item.profit.into()) } else { price }
+    };
+    let within_tolerance = |step: RBig| {
+        let mut loss = RBig::ZERO;
+        let prices = plan.sold.iter().map(|sold| {
+            let price = round_up(&step, sold);
+            loss += &price - &sold.1;
+            (loss <= problem.tolerance).then_some(price)
+        });
+        prices.collect::<Option<Vec<_>>>()
+    };
+    let rounded =
+        steps(problem).find_map(within_tolerance).expect("a fine enough step loses next to nothing");
+    let length = |price: RBig| Number(problem.in_user_units(price)).to_string().len();
+    let is_shorter = || rounded.iter().cloned().map(length).sum::<usize>() < limits().map(length).sum();
+    if avoids_ties || is_shorter() { rounded } else { limits().collect() }
+}
+
+/// The other models: the coarsest prices that are below their limits, or 0, and fill the room exactly.
+fn below_limits(problem: &Problem, plan: &Plan) -> Vec<RBig> {
+    let weights = plan.sold.iter().map(|(index, _)| problem.leader[*index].weight);
+    let room = &plan.value + RBig::from(if problem.model == Model::Constraint { weights.sum() } else { 0 });
+    let fill = |step: RBig| {
+        let below = |limit: &RBig| ((limit / &step).ceil() - IBig::ONE).max(IBig::ZERO);
+        let highest: Vec<IBig> = plan.sold.iter().map(|(_, limit)| below(limit)).collect();
+        let (total, needed): (IBig, _) = (highest.iter().sum(), (&room / &step).ceil());
+        (total >= needed).then_some((step, highest, total, needed))
+    };
+    let (step, highest, mut total, mut needed) =
+        steps(problem).find_map(fill).expect("the limits exceed the room");
+
+    // Each price takes its share of what is still needed. The first that can gives back the odd rest.
+    let mut rest = Some(&step * &needed - &room);
+    let share = |highest: IBig| {
+        if highest.is_zero() {
+            return RBig::ZERO;
+        }
+        let digits = &highest * &needed / &total;
+        total -= highest;
+        needed -= &digits;
+        let rest = if digits.is_zero() { None } else { rest.take() };
+        &step * digits - rest.unwrap_or_default()
+    };
+    highest.into_iter().map(share).collect()
+}

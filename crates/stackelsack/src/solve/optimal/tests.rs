@@ -1,0 +1,172 @@
+use std::time::Duration;
+
+use proptest::prelude::*;
+
+use super::brute_force::{self, Plain};
+use crate::testing::{
+    Tiny, assert_proves, assert_stops_validly, assert_valid, models, number, seeded, tiny_games,
+};
+use crate::{Follower, Game, Item, Model, Number, Options, Owner, Status, solve};
+
+#[derive(Clone, Debug)]
+struct Example {
+    capacity: i128,
+    leader: Vec<Plain>,
+    follower: Vec<Plain>,
+    model: Model,
+    no_subsidy: bool,
+}
+
+impl Example {
+    fn new(tiny: &Tiny, model: Model, no_subsidy: bool) -> Self {
+        let side = |items: &[(u64, u64)]| items.iter().map(|&(p, w)| (p.into(), w.into())).collect();
+        let (leader, follower) = (side(&tiny.leader), side(&tiny.follower));
+        Self {
+            capacity: tiny.capacity.into(),
+            leader,
+            follower,
+            model,
+            no_subsidy: no_subsidy && model == Model::Objective,
+        }
+    }
+
+    fn game(&self) -> Game {
+        let side = |owner| move |&(profit, weight): &Plain| Item::new(owner, weight).with_profit(profit);
+        let leader = self.leader.iter().map(side(Owner::Leader));
+        Game::new(self.capacity, leader.chain(self.follower.iter().map(side(Owner::Follower))).collect())
+            .unwrap()
+    }
+
+    fn options(&self) -> Options {
+        Options {
+            no_subsidy: self.no_subsidy,
+            threads: Some(1),
+            ..Options::new(self.model, Follower::Optimal)
+        }
+    }
+
+    fn optimum(&self) -> Number {
+        Number(brute_force::value(self.capacity, &self.leader, &self.follower, self.model, self.no_subsidy))
+    }
+}
+
+/// Small weights go through tables, and those of 10^12 through lists.
+fn tiny_examples() -> impl Strategy<Value = Example> {
+    (tiny_games(0..=5, 0..=5), models(), any::<bool>(), 0..4).prop_map(|(tiny, model, no_subsidy, kind)| {
+        Example::new(&if kind == 0 { tiny.into_subset_sum() } else { tiny }, model, no_subsidy)
+    })
+}
+
+/// Like efficiencies on each side, which makes for deep trees and fractional prices.
+fn markets(leader: usize, follower: usize) -> impl Strategy<Value = Example> {
+    let games = prop::sample::select(vec![12u64, 100, 10_000_000]).prop_flat_map(move |range| {
+        let side = |count, times: u64| {
+            let item = (1..=range, 75..=125u64).prop_map(move |(w, percent)| (w * percent * times / 100, w));
+            prop::collection::vec(item, count)
+        };
+        (side(leader, 2), side(follower, 1), 30..=70u64).prop_map(|(leader, follower, percent)| {
+            let total: u64 = leader.iter().chain(&follower).map(|item| item.1).sum();
+            Tiny { capacity: total * percent / 100, leader, follower }
+        })
+    });
+    (games, models(), any::<bool>())
+        .prop_map(|(tiny, model, no_subsidy)| Example::new(&tiny, model, no_subsidy))
+}
+
+proptest! {
+    #![proptest_config(seeded(1000))]
+
+    #[test]
+    fn proves_the_value_that_brute_force_finds(example in tiny_examples()) {
+        assert_proves(&example.game(), &example.options(), &example.optimum());
+    }
+
+    #[test]
+    fn tells_apart_numbers_that_are_equal_as_floats(
+        tiny in tiny_games(1..=5, 1..=4).prop_filter("small", |tiny| tiny.leader.iter().chain(&tiny.follower).all(|item| item.0.max(item.1) <= 200)),
+        model in models(),
+        no_subsidy: bool,
+        exponents in [0..3usize, 0..3],
+        last_digits in prop::collection::vec((0..3i128, 0..3i128), 9),
+    ) {
+        let [profit_scale, weight_scale] = exponents.map(|at| 10i128.pow([0, 17, 32][at]));
+        let mut example = Example::new(&tiny, model, no_subsidy);
+        example.capacity = example.capacity * weight_scale + 3;
+        for (item, digits) in example.leader.iter_mut().chain(&mut example.follower).zip(last_digits) {
+            *item = (item.0 * profit_scale + digits.0, item.1 * weight_scale + digits.1);
+        }
+        assert_proves(&example.game(), &example.options(), &example.optimum());
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn proves_small_markets_as_brute_force_does(example in markets(6, 6)) {
+        assert_proves(&example.game(), &example.options(), &example.optimum());
+    }
+
+    #[test]
+    fn threads_stops_and_limits_agree_with_a_full_search(
+        example in markets(12, 10),
+        checks in prop::collection::vec((0..12u32, 0..4096i64), 4),
+        memory_limit in 0..40_000u64,
+        tolerance in prop::sample::select(vec!["3", "0.01", "1e-30"]),
+    ) {
+        let (game, options) = (example.game(), example.options());
+        let optimum = solve(&game, &options).unwrap().value;
+        let options = Options { threads: Some(2), tolerance: number(tolerance), ..options };
+        assert_proves(&game, &options, &optimum);
+        for (shift, checks) in checks {
+            assert_stops_validly(&game, &options, checks >> shift, &optimum);
+        }
+        let options = Options { memory_limit, ..options };
+        assert_valid(&solve(&game, &options).unwrap(), &options, &optimum);
+    }
+
+    #[test]
+    fn one_thread_gives_the_same_prices_each_time(example in markets(10, 10)) {
+        let prices = || solve(&example.game(), &example.options()).unwrap().response.prices().to_vec();
+        prop_assert_eq!(prices(), prices());
+    }
+}
+
+fn example(capacity: i128, leader: Vec<Plain>, follower: Vec<Plain>, model: Model) -> Example {
+    Example { capacity, leader, follower, model, no_subsidy: false }
+}
+
+#[test]
+fn sells_more_than_64_items() {
+    // Any three of the 70 make way for an own item that is worth 1, so each must be paid a third.
+    let example = example(70, vec![(5, 1); 70], vec![(1, 3); 30], Model::Objective);
+    assert_proves(&example.game(), &example.options(), &number("980/3"));
+}
+
+#[test]
+fn prices_are_as_short_as_the_tolerance_allows() {
+    // Any seven of the eight make way for an own item that is worth 100, so each must be paid 100/7.
+    let example = example(8, vec![(500, 1); 8], vec![(100, 7)], Model::Objective);
+    let price = |tolerance| {
+        let options = Options { tolerance: number(tolerance), ..example.options() };
+        solve(&example.game(), &options).unwrap().response.prices()[0].to_string()
+    };
+    assert_eq!(["6", "0.2", "0.000001"].map(price), ["15", "14.3", "100/7"]);
+}
+
+#[test]
+fn a_huge_game_with_no_time_still_gets_prices_that_earn() {
+    let item = |times: i128| move |j: i128| (j * j * 7919 % 1_000_003 * times, j * 104_729 % 999_983 + 1);
+    for &model in Model::ALL {
+        let example = example(
+            500_000_000,
+            (0..1000).map(item(2)).collect(),
+            (1000..2000).map(item(1)).collect(),
+            model,
+        );
+        let options = Options { time_limit: Some(Duration::ZERO), ..example.options() };
+        let solution = solve(&example.game(), &options).unwrap();
+        assert_ne!(solution.status, Status::MemoryLimit);
+        assert!(solution.response.payoff().to_f64() > 0.5 * solution.bound.to_f64(), "{model}");
+    }
+}
