@@ -1,9 +1,26 @@
 //! Games with general profits, against the greedy and the fractional follower.
+//!
+//! Both followers go by falling efficiency, so a price matters only for the *slot* that it buys: the
+//! place just ahead of one of the follower's items, or the last place, behind them all.
+//! `docs/algorithms/profits.md` explains the method.
+
+#[cfg(test)]
+mod brute_force;
+mod fractional;
+mod greedy;
+mod grid;
+mod market;
+mod real;
+#[cfg(test)]
+mod tests;
 
 use super::{Outcome, Problem};
-use crate::Error;
 use crate::budget::Budget;
+use crate::{Error, Follower};
 
-pub(super) fn solve(_: &Problem, _: crate::Follower, _: &Budget) -> Result<Outcome, Error> {
-    Err(Error::Input("general profits are not supported".into()))
+pub(super) fn solve(problem: &Problem, follower: Follower, budget: &Budget) -> Result<Outcome, Error> {
+    Ok(match follower {
+        Follower::Fractional => fractional::solve(problem),
+        _ => greedy::solve(problem, budget),
+    })
 }

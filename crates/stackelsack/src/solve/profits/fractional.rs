@@ -1,0 +1,165 @@
+//! The fractional follower. Whichever rival it cuts off first, the leader does best to put all that it
+//! sells just ahead of that one, and to fill the room there with its most efficient products.
+
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+
+use super::grid::{Grid, whole_price_above};
+use super::market::{self, Product, running_totals};
+use super::real::{Exact, Ratio, Real, Rough};
+use crate::Model;
+use crate::solve::{Outcome, Problem};
+
+/// Two sorts and a binary search for each rival: no more than the replay takes, so it needs no budget.
+pub(super) fn solve(problem: &Problem) -> Outcome {
+    if problem.leader.is_empty() {
+        return Outcome { value: RBig::ZERO, prices: Vec::new(), unfinished: None };
+    }
+    let seller = Seller::new(problem);
+    let rivals = market::rivals(problem, u128::MAX);
+
+    // Floats rule out all slots but the few that are within rounding of the best.
+    let (mut close, mut assured) = (Vec::new(), f64::NEG_INFINITY);
+    let mut slots: Vec<_> = market::slots(&rivals, problem.capacity as i128).collect();
+    slots.dedup_by(|later, earlier| later.0.compare(earlier.0).is_eq());
+    for (rate, room) in slots {
+        let sale = seller.fill(rate, room);
+        let value: Rough = seller.value(&sale);
+        assured = assured.max(value.low());
+        if value.high() >= assured {
+            close.push((value.high(), sale));
+        }
+    }
+    let valued =
+        close.iter().filter(|(high, _)| *high >= assured).map(|(_, sale)| (seller.value(sale), sale));
+    let (value, sale): (Exact, _) =
+        valued.max_by(|a: &(Exact, _), b| a.0.cmp(&b.0)).expect("the first slot is always open");
+    let prices = match problem.model {
+        Model::Objective => seller.profits_to_post(problem, sale),
+        _ if sale.rate.above == 0 => vec![price_that_takes_all(problem, sale.room); problem.leader.len()],
+        _ => seller.weights_to_post(problem, sale),
+    };
+    Outcome { value: value.canonicalize(), prices, unfinished: None }
+}
+
+/// What the leader sells in one slot.
+struct Sale<'a> {
+    /// The efficiency to beat.
+    rate: &'a Ratio,
+    room: i128,
+    /// So many of the most efficient products are packed in full.
+    whole: usize,
+    /// Whether the next one takes the room that they leave.
+    has_cut: bool,
+}
+
+struct Seller {
+    model: Model,
+    products: Vec<Product>,
+    profits: Vec<i128>,
+    weights: Vec<i128>,
+}
+
+impl Seller {
+    fn new(problem: &Problem) -> Self {
+        let products = market::products(problem, u128::MAX);
+        let profits = running_totals(products.iter().map(Product::profit));
+        let weights = running_totals(products.iter().map(Product::weight));
+        Self { model: problem.model, products, profits, weights }
+    }
+
+    fn fill<'a>(&self, rate: &'a Ratio, room: i128) -> Sale<'a> {
+        let break_even = if self.model == Model::Revenue { &Ratio::ZERO } else { rate };
+        let gainful = self.products.partition_point(|product| product.efficiency.compare(break_even).is_gt());
+        let whole = if self.model == Model::Objective {
+            self.weights[1..=gainful].partition_point(|&weight| weight <= room)
+        } else {
+            let fits = |&profit: &i128| profit == 0 || Ratio::new(profit, room).compare(rate).is_le();
+            self.profits[1..=gainful].partition_point(fits)
+        };
+        Sale { rate, room, whole, has_cut: whole < gainful && room > 0 }
+    }
+
+    fn value<R: Real>(&self, sale: &Sale) -> R {
+        let (profit, weight) = (self.profits[sale.whole], self.weights[sale.whole]);
+        let cut = sale.has_cut.then(|| &self.products[sale.whole].efficiency);
+        let (profit, room) = (R::whole(profit), R::whole(sale.room));
+        match (self.model, cut) {
+            (Model::Objective, None) => profit - R::whole(weight).times(sale.rate),
+            (Model::Objective, Some(cut)) => {
+                profit + R::whole(sale.room - weight).times(cut) - room.times(sale.rate)
+            }
+            _ if sale.rate.above == 0 => room,
+            (Model::Revenue, None) => profit.times(&sale.rate.inverse()),
+            (Model::Revenue, Some(_)) => room,
+            (Model::Constraint, None) => profit.times(&sale.rate.inverse()) - R::whole(weight),
+            (Model::Constraint, Some(cut)) => {
+                R::whole(sale.room - weight) - (room.times(sale.rate) - profit).times(&cut.inverse())
+            }
+        }
+    }
+
+    /// The cut product goes just ahead of the rival, and the whole ones just ahead of the cut one.
+    fn profits_to_post(&self, problem: &Problem, sale: &Sale) -> Vec<RBig> {
+        let mut prices = vec![RBig::ZERO; self.products.len()];
+        let mut rate = sale.rate.exact();
+        if sale.has_cut {
+            let cut = &self.products[sale.whole];
+            let leeway = relative_leeway(problem) * RBig::from(cut.weight());
+            prices[cut.index] = Grid::new(problem, &leeway).above(cut.weight(), &rate);
+            rate = &prices[cut.index] / RBig::from(cut.weight());
+        }
+        let grid = Self::grid_for_whole(problem, sale);
+        for product in self.products[..sale.whole].iter().filter(|product| product.weight() > 0) {
+            prices[product.index] = grid.above(product.weight(), &rate);
+        }
+        prices
+    }
+
+    /// In the same order as [`Seller::profits_to_post`].
+    fn weights_to_post(&self, problem: &Problem, sale: &Sale) -> Vec<RBig> {
+        let mut per_profit = sale.rate.inverse().exact();
+        // What is not for sale comes behind the rival, and makes no loss if the follower gets that far.
+        let most = |of: fn(&Product) -> i128| RBig::from(self.products.iter().map(of).max().unwrap_or(0));
+        let too_dear = (most(Product::profit) * &per_profit).max(most(Product::weight));
+        let mut prices = vec![whole_price_above(problem, &too_dear); self.products.len()];
+        if sale.has_cut {
+            let cut = &self.products[sale.whole];
+            let share = relative_leeway(problem).min(RBig::from_parts(1.into(), 2u8.into()));
+            let leeway = share * &per_profit * RBig::from(cut.profit());
+            prices[cut.index] = Grid::new(problem, &leeway).below(cut.profit(), &per_profit);
+            per_profit = &prices[cut.index] / RBig::from(cut.profit());
+        }
+        let grid = Self::grid_for_whole(problem, sale);
+        for product in &self.products[..sale.whole] {
+            prices[product.index] = grid.below(product.profit(), &per_profit);
+        }
+        prices
+    }
+
+    fn grid_for_whole(problem: &Problem, sale: &Sale) -> Grid {
+        let parts = sale.whole.max(1) * if sale.has_cut { 2 } else { 1 };
+        Grid::new(problem, &(&problem.tolerance / RBig::from(parts)))
+    }
+}
+
+/// Moving the efficiency of all that is sold by this much costs less than half the tolerance.
+fn relative_leeway(problem: &Problem) -> RBig {
+    &problem.tolerance / RBig::from(8 * problem.capacity.max(1))
+}
+
+/// In the last slot a weight has no limit. At this price, whichever product comes first takes all the
+/// room, and so small a share of it is packed that its cost is within the tolerance.
+fn price_that_takes_all(problem: &Problem, room: i128) -> RBig {
+    // A product without profit ties with such items of the follower's, and the heavier goes first.
+    let tied = problem.follower.iter().filter(|item| item.profit == 0).map(|item| item.weight);
+    let mut least = RBig::from(tied.fold(room.unsigned_abs(), u128::max));
+    if problem.model == Model::Revenue {
+        return least;
+    }
+    let cost = RBig::from(problem.leader.iter().map(|item| item.weight).max().unwrap_or(0));
+    least = least.max(RBig::from(room) * &cost / &problem.tolerance).max(cost);
+    let unit = problem.in_user_units(RBig::ONE);
+    let digits = (least * &unit).ceil().to_string().len();
+    RBig::from(UBig::from(10u8).pow(digits)) / unit
+}

@@ -1,0 +1,119 @@
+//! Splits the leader's total weight into pieces, one rival at a time.
+//!
+//! All that the leader sells must fit. So if it sells the weight W, the follower packs just what it
+//! would pack into the capacity less W, and each rival that may or may not fit cuts the range of W in two.
+
+use super::piece::{Level, Piece, weight_to_pass};
+use super::stock::Stock;
+use crate::solve::profits::real::{Ratio, Real, Rough};
+
+/// A range of total weights for which the rivals before `next` are decided.
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    /// No strategy in the range earns more.
+    pub bound: f64,
+    /// How many rivals have cut the range from the first skipped one on.
+    pub depth: u32,
+    /// The steps of the longest attempt at it.
+    pub tried: usize,
+    /// The next rival that cuts the range. A node without one is a piece.
+    next: Option<u32>,
+    last_skip: Option<u32>,
+    least: i128,
+    room: i128,
+    /// As [`Piece::cost`].
+    cost: Rough,
+}
+
+impl Node {
+    pub fn is_piece(&self) -> bool {
+        self.next.is_none()
+    }
+}
+
+/// Nodes share the skips that they have in common.
+struct Skip {
+    threshold: i128,
+    rival: u32,
+    earlier: Option<u32>,
+}
+
+pub(super) struct Tree<'a> {
+    stock: &'a Stock,
+    rivals: &'a [Ratio],
+    /// For each rival, the first lighter one after it, or the number of rivals.
+    next_lighter: Vec<u32>,
+    skips: Vec<Skip>,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(stock: &'a Stock, rivals: &'a [Ratio]) -> Self {
+        let mut tree = Self { stock, rivals, next_lighter: vec![0; rivals.len()], skips: Vec::new() };
+        for rival in (0..rivals.len()).rev() {
+            let lighter = tree.first_within(rival as u32 + 1, rivals[rival].below - 1);
+            tree.next_lighter[rival] = lighter.unwrap_or(rivals.len() as u32);
+        }
+        tree
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.skips.len() * size_of::<Skip>()
+    }
+
+    pub fn root(&self, capacity: i128) -> Option<Node> {
+        let (bound, cost) = (f64::INFINITY, Rough::whole(0));
+        let all =
+            Node { bound, depth: 0, tried: 0, next: None, last_skip: None, least: 0, room: capacity, cost };
+        self.settle(all, 0)
+    }
+
+    /// The parts of the node in which its next rival is packed and skipped, where the stock can reach them.
+    pub fn split(&mut self, node: &Node) -> [Option<Node>; 2] {
+        let Some(rival) = node.next else { return [None, None] };
+        let rate = &self.rivals[rival as usize];
+        let threshold = node.room - rate.below;
+        let packed = Node { room: threshold, depth: node.depth + u32::from(node.depth > 0), ..*node };
+
+        let weight = |threshold| weight_to_pass(threshold, self.stock.prices_weights);
+        let extra = weight(threshold) - weight(node.least - 1).max(0);
+        let skipped = Node {
+            least: threshold + 1,
+            cost: node.cost + Rough::whole(extra).times(rate),
+            last_skip: Some(self.skips.len() as u32),
+            depth: node.depth + 1,
+            ..*node
+        };
+        self.skips.push(Skip { threshold, rival, earlier: node.last_skip });
+        [packed, skipped].map(|part| self.settle(part, rival + 1))
+    }
+
+    /// For a node that is no piece yet, this leaves the undecided rivals out, which can only help the leader.
+    pub fn piece(&self, node: &Node) -> Piece {
+        let skip = |link: Option<u32>| link.map(|link| &self.skips[link as usize]);
+        let skips = std::iter::successors(skip(node.last_skip), |later| skip(later.earlier));
+        let level = |skip: &Skip| Level { rate: self.rivals[skip.rival as usize], threshold: skip.threshold };
+        let mut levels: Vec<_> = skips.map(level).collect();
+        // Rivals of one efficiency share a slot, and the highest threshold covers the others.
+        levels.dedup_by(|earlier, later| earlier.rate.compare(&later.rate).is_eq());
+        levels.reverse();
+        Piece { prices_weights: self.stock.prices_weights, levels, room: node.room }
+    }
+
+    fn settle(&self, node: Node, first_undecided: u32) -> Option<Node> {
+        let relaxation = self.stock.relax(&self.stock.window(node.least, node.room, node.cost))?;
+        let bound = node.bound.min(self.stock.bound(relaxation.most_gain, node.room, node.cost));
+        Some(Node {
+            bound,
+            tried: 0,
+            next: self.first_within(first_undecided, node.room - node.least),
+            ..node
+        })
+    }
+
+    fn first_within(&self, mut rival: u32, weight: i128) -> Option<u32> {
+        while self.rivals.get(rival as usize)?.below > weight {
+            rival = self.next_lighter[rival as usize];
+        }
+        Some(rival)
+    }
+}

@@ -1,0 +1,202 @@
+//! Arithmetic that is quick where floats can tell, and exact where they cannot.
+//!
+//! A formula is written once over [`Real`]. It runs on [`Rough`] numbers first, which answer `None`
+//! when rounding could change a decision, and only then on [`Exact`] ones.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Sub};
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::{RBig, Relaxed};
+
+/// More than the relative error of any one operation here, the rounding of its operands included.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// Fractions are not reduced along the way: the formulas are short, and a gcd costs more than they do.
+pub(super) type Exact = Relaxed;
+
+/// The nearest float. Converting from 128 bits is a library call, which small numbers are spared.
+pub(super) fn float(whole: i128) -> f64 {
+    #[cold]
+    #[inline(never)]
+    fn wide(whole: i128) -> f64 {
+        whole as f64
+    }
+    i64::try_from(whole).map_or_else(|_| wide(whole), |narrow| narrow as f64)
+}
+
+/// A quotient of two whole numbers of 0 or more, such as an efficiency.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ratio {
+    pub above: i128,
+    pub below: i128,
+    rough: f64,
+}
+
+impl Ratio {
+    pub const ZERO: Self = Self { above: 0, below: 1, rough: 0.0 };
+
+    /// Anything over 0 counts as infinite.
+    pub fn new(above: i128, below: i128) -> Self {
+        Self { above, below, rough: if below == 0 { f64::INFINITY } else { float(above) / float(below) } }
+    }
+
+    pub fn inverse(&self) -> Self {
+        Self { above: self.below, below: self.above, rough: 1.0 / self.rough }
+    }
+
+    pub fn compare(&self, other: &Self) -> Ordering {
+        if (self.rough - other.rough).abs() > ROUNDING * self.rough {
+            return self.rough.total_cmp(&other.rough);
+        }
+        if self.below == 0 || other.below == 0 {
+            return (self.below == 0).cmp(&(other.below == 0));
+        }
+        let product = |a: i128, b: i128| {
+            let (low, high) = a.unsigned_abs().carrying_mul(b.unsigned_abs(), 0);
+            (high, low)
+        };
+        product(self.above, other.below).cmp(&product(other.above, self.below))
+    }
+
+    pub fn exact(&self) -> RBig {
+        RBig::from_parts(self.above.into(), self.below.unsigned_abs().into())
+    }
+}
+
+pub(super) trait Real: Clone + Add<Output = Self> + Sub<Output = Self> {
+    fn whole(whole: i128) -> Self;
+    fn of(mark: &Mark) -> Self;
+    /// The ratio must be finite.
+    fn times(self, ratio: &Ratio) -> Self;
+    fn at_most(self, whole: i128) -> Self;
+    fn is_above_zero(&self) -> Option<bool>;
+    /// The floor, moved into `least..=most`.
+    fn floor_within(&self, least: i128, most: i128) -> Option<i128>;
+}
+
+/// A float, and how far the true number can be from it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rough {
+    value: f64,
+    error: f64,
+}
+
+impl Rough {
+    fn rounded(value: f64, earlier_error: f64) -> Self {
+        Self { value, error: earlier_error + ROUNDING * value.abs() }
+    }
+
+    pub fn low(self) -> f64 {
+        self.value - self.error
+    }
+
+    pub fn high(self) -> f64 {
+        self.value + self.error
+    }
+}
+
+impl Add for Rough {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::rounded(self.value + other.value, self.error + other.error)
+    }
+}
+
+impl Sub for Rough {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        Self::rounded(self.value - other.value, self.error + other.error)
+    }
+}
+
+impl Real for Rough {
+    fn whole(whole: i128) -> Self {
+        Self::rounded(float(whole), 0.0)
+    }
+
+    fn of(mark: &Mark) -> Self {
+        Self::rounded(mark.low, 0.0)
+    }
+
+    fn times(self, ratio: &Ratio) -> Self {
+        Self::rounded(self.value * ratio.rough, self.error * ratio.rough)
+    }
+
+    fn at_most(self, whole: i128) -> Self {
+        let most = Self::whole(whole);
+        if self.low() > most.high() {
+            return most;
+        }
+        Self { value: self.value.min(most.value), error: self.error.max(most.error) }
+    }
+
+    fn is_above_zero(&self) -> Option<bool> {
+        (self.value.abs() > self.error || self.error == 0.0).then_some(self.value > 0.0)
+    }
+
+    fn floor_within(&self, least: i128, most: i128) -> Option<i128> {
+        let [low, high] = [self.low(), self.high()].map(|end| floor(end).clamp(least, most));
+        (low == high).then_some(low)
+    }
+}
+
+/// Saturates beyond 128 bits.
+pub(super) fn floor(number: f64) -> i128 {
+    if number.abs() < 1e18 {
+        let toward_zero = number as i64;
+        (toward_zero - i64::from(toward_zero as f64 > number)).into()
+    } else {
+        number as i128
+    }
+}
+
+/// A float no less than `a + b`, where each term may be the rounded product of a whole number and a ratio.
+pub(super) fn sum_at_most(a: f64, b: f64) -> f64 {
+    a + b + ROUNDING * (a.abs() + b.abs())
+}
+
+impl Real for Exact {
+    fn whole(whole: i128) -> Self {
+        whole.into()
+    }
+
+    fn of(mark: &Mark) -> Self {
+        mark.exact.clone()
+    }
+
+    fn times(self, ratio: &Ratio) -> Self {
+        let (above, below) = self.into_parts();
+        Self::from_parts(above * IBig::from(ratio.above), below * UBig::from(ratio.below.unsigned_abs()))
+    }
+
+    fn at_most(self, whole: i128) -> Self {
+        self.min(whole.into())
+    }
+
+    fn is_above_zero(&self) -> Option<bool> {
+        Some(*self.numerator() > IBig::ZERO)
+    }
+
+    fn floor_within(&self, least: i128, most: i128) -> Option<i128> {
+        i128::try_from(self.floor().clamp(least.into(), most.into())).ok()
+    }
+}
+
+/// A value to beat, in both kinds of number.
+#[derive(Clone, Debug)]
+pub(super) struct Mark {
+    pub exact: Exact,
+    /// The largest float that is no more than the value.
+    pub low: f64,
+}
+
+impl Mark {
+    pub fn new(exact: Exact) -> Self {
+        let nearest = exact.to_f64().value();
+        let is_too_high = Exact::try_from(nearest).is_ok_and(|nearest| nearest > exact);
+        Self { low: if is_too_high { nearest.next_down() } else { nearest }, exact }
+    }
+}
