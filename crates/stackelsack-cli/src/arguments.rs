@@ -1,11 +1,25 @@
 //! The options that several commands share.
 
+use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use stackelsack::{Algorithm, Error, Follower, Leader, Model, Number, Options, ReadOptions, parse_size};
+use stackelsack::{
+    Algorithm, Column, DecimalMark, Error, Follower, Leader, Model, Number, Options, ReadOptions, parse_size,
+};
+
+use crate::exit::Failure;
+
+pub const GAME_HELP: &str = "A JSON, CSV, TSV, XLSX or benchmark file, or - for standard input";
+
+pub fn refuse_two_standard_inputs(game: &Path, other: &Path) -> Result<(), Failure> {
+    if game == Path::new("-") && other == game {
+        return Err(String::from("only one input can be -; name a file for the other").into());
+    }
+    Ok(())
+}
 
 /// Takes one of the library's words, and lists them in the help and the completions.
 pub fn one_of<T>(all: &'static [T], word: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
@@ -67,7 +81,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
 }
 
-/// All that a search is told.
+// All that a search is told.
 #[derive(Args)]
 pub struct Search {
     #[command(flatten)]
@@ -96,17 +110,40 @@ impl Search {
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
     /// Give the capacity, or override the file's
-    #[arg(long, value_name = "C", allow_negative_numbers = true)]
+    #[arg(long, value_name = "C", value_parser = capacity, allow_negative_numbers = true)]
     capacity: Option<Number>,
     /// The leader's items in a file that names no owners: 1-25,30 or 50%
     #[arg(long, value_name = "ITEMS")]
     leader: Option<Leader>,
+    /// The sheet of a workbook, by name or by position from 1
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Take a table's name, owner, weight, profit or capacity from another heading: weight=Cost
+    #[arg(long, value_name = "COLUMN=HEADING", value_parser = mapping)]
+    column: Vec<(Column, String)>,
+    /// A table's decimal mark, where a number such as 1,234 leaves it open
+    #[arg(long, value_name = "MARK", value_parser = one_of(DecimalMark::ALL, DecimalMark::as_str))]
+    decimal: Option<DecimalMark>,
+}
+
+fn capacity(text: &str) -> Result<Number, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|number| *number >= Number::ZERO)
+        .ok_or("write a number of 0 or more, such as 20 or 12.5")
+}
+
+fn mapping(text: &str) -> Result<(Column, String), String> {
+    let (column, heading) = text.split_once('=').ok_or("write the column and its heading, as weight=Cost")?;
+    Ok((column.trim().to_lowercase().parse().map_err(|error: Error| error.to_string())?, heading.into()))
 }
 
 impl Reading {
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         (options.capacity, options.leader) = (self.capacity.clone(), self.leader.clone());
+        (options.sheet, options.columns, options.decimal) =
+            (self.sheet.clone(), self.column.clone(), self.decimal);
         options
     }
 }

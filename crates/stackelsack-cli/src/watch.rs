@@ -12,8 +12,6 @@ use stackelsack::Progress;
 
 const QUIET_START: Duration = Duration::from_secs(1);
 
-/// While this lives, Ctrl-C asks the work to stop instead of ending the process. Make it after the
-/// input is read, so that Ctrl-C still ends a wait for standard input.
 pub struct Watch {
     interrupted: Arc<AtomicBool>,
     ends_process: Arc<AtomicBool>,
@@ -21,15 +19,17 @@ pub struct Watch {
 }
 
 impl Watch {
-    pub fn start() -> Self {
+    /// During `work`, Ctrl-C asks it to stop instead of ending the process. Read the input before, so
+    /// that Ctrl-C still ends a wait for standard input.
+    pub fn over<T>(work: impl FnOnce(&Self) -> T) -> T {
         let watch = Self { interrupted: Arc::default(), ends_process: Arc::default(), bar: OnceLock::new() };
         // Where the handler cannot be set, Ctrl-C ends the process as it always does.
         let _ = signal_hook::flag::register_conditional_default(SIGINT, watch.ends_process.clone());
         let _ = signal_hook::flag::register(SIGINT, watch.interrupted.clone());
-        watch
+        work(&watch)
     }
 
-    pub fn interrupted(&self) -> bool {
+    fn interrupted(&self) -> bool {
         self.interrupted.load(Relaxed)
     }
 
@@ -39,8 +39,17 @@ impl Watch {
 
     /// The watcher of a single search.
     pub fn search(&self, progress: Progress) -> ControlFlow<()> {
-        if let Some(bar) = self.bar(progress.elapsed, "{spinner} {elapsed}  {wide_msg}") {
-            bar.set_message(figures(progress));
+        self.spin(progress.elapsed, || figures(progress))
+    }
+
+    /// The watcher of a follower at given prices.
+    pub fn replay(&self, progress: Progress) -> ControlFlow<()> {
+        self.spin(progress.elapsed, || "the follower is packing".into())
+    }
+
+    fn spin(&self, elapsed: Duration, message: impl FnOnce() -> String) -> ControlFlow<()> {
+        if let Some(bar) = self.bar(elapsed, "{spinner} {elapsed}  {wide_msg}") {
+            bar.set_message(message());
             bar.tick();
         }
         self.go_on()

@@ -29,8 +29,10 @@ mod options;
 mod response;
 mod solution;
 mod solve;
+mod sweep;
 #[cfg(test)]
 mod testing;
+mod verify;
 mod whole;
 
 pub use budget::Progress;
@@ -38,9 +40,11 @@ pub use error::Error;
 pub use follower::{respond, respond_watched};
 pub use game::{Game, Item, Owner};
 pub use generate::{Family, GenerateOptions, generate};
-pub use io::{Format, Leader, ReadOptions};
+pub use io::{Cell, Column, DecimalMark, Format, Leader, ReadOptions, SavedResult};
 pub use number::Number;
 pub use options::{Algorithm, Follower, Model, Options, parse_size};
 pub use response::{Response, Row};
 pub use solution::{Solution, Status};
 pub use solve::{solve, solve_watched};
+pub use sweep::{Sweep, SweepPoint, parse_capacities, sweep, sweep_watched};
+pub use verify::{Verification, verify, verify_watched};

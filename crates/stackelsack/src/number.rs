@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::{Add, Mul, Sub};
 use std::str::FromStr;
 
-use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_base::{Abs, BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -83,6 +83,11 @@ impl Number {
         };
         let scale = power_of_ten(places);
         Self(RBig::from_parts((&self.0 * &scale).round(), scale))
+    }
+
+    /// Whether this is `exact` but for what a pass through floating point or a spreadsheet rounds off.
+    pub(crate) fn is_rounded(&self, exact: &Self) -> bool {
+        self == exact || (&self.0 - &exact.0).abs() * power_of_ten(14) <= exact.0.clone().abs()
     }
 
     /// Appends what `Display` prints, and tells whether that is a decimal. Results hold a million

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use crate::error::quoted;
-use crate::{Error, Number};
+use crate::{Error, Item, Number};
 
 /// Gives an enum the words that the command line, JSON and Python use for it.
 macro_rules! words {
@@ -58,6 +58,17 @@ pub enum Model {
 }
 words!(Model, "a model": Objective "objective", Constraint "constraint", Revenue "revenue");
 
+impl Model {
+    /// What the leader earns if all of the item is packed.
+    pub(crate) fn earnings(self, item: &Item, price: &Number) -> Number {
+        match self {
+            Self::Objective => &item.profit - price,
+            Self::Constraint => price - &item.weight,
+            Self::Revenue => price.clone(),
+        }
+    }
+}
+
 /// How the follower fills its knapsack.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -72,6 +83,11 @@ pub enum Follower {
     Optimal,
 }
 words!(Follower, "a follower": Greedy "greedy", Fractional "fractional", Optimal "optimal");
+
+/// The rules in words.
+pub(crate) fn rules(model: Model, follower: Follower, no_subsidy: bool) -> String {
+    format!("{model} model, {follower} follower{}", if no_subsidy { ", no subsidy" } else { "" })
+}
 
 /// Which method solves the game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -35,6 +35,13 @@ pub struct Row<'a> {
     pub earns: Number,
 }
 
+impl Row<'_> {
+    /// The room that all of the item takes at its price.
+    pub(crate) fn seen_weight(&self, model: Model) -> &Number {
+        self.price.filter(|_| model != Model::Objective).unwrap_or(&self.item.weight)
+    }
+}
+
 impl Response {
     pub(crate) fn new(
         game: &Game,
@@ -101,11 +108,7 @@ impl Response {
         let earns = match price.filter(|_| packed != Number::ZERO) {
             None => Number::ZERO,
             Some(price) => {
-                let in_full = match self.model {
-                    Model::Objective => &item.profit - price,
-                    Model::Constraint => price - &item.weight,
-                    Model::Revenue => price.clone(),
-                };
+                let in_full = self.model.earnings(item, price);
                 if packed == Number::ONE { in_full } else { &in_full * &packed }
             }
         };

@@ -1,7 +1,5 @@
 //! `stackelsack generate`
 
-use std::io::Write;
-
 use stackelsack::{Family, GenerateOptions, Number, generate};
 
 use crate::arguments::one_of;

@@ -1,23 +1,45 @@
 //! One file a command.
 
+mod batch;
+mod completions;
 mod generate;
+mod respond;
 mod solve;
+mod sweep;
+mod verify;
 
 use crate::exit::{Exit, Failure};
 
+// Deferred, so that a run builds the options of its own command only.
 #[derive(clap::Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Find the best prices, their payoff, and the follower's answer
     Solve(solve::Solve),
+    /// Show what the follower does at your prices
+    Respond(respond::Respond),
+    /// Replay a saved result against its game
+    Verify(verify::Verify),
     /// Print a seeded game as JSON
     Generate(generate::Generate),
+    /// Find the value at each capacity, as CSV or a plot
+    Sweep(sweep::Sweep),
+    /// Solve files and folders in parallel, into one CSV file
+    Batch(batch::Batch),
+    /// Print the completions for a shell
+    Completions(completions::Completions),
 }
 
 impl Command {
     pub fn run(self) -> Result<Exit, Failure> {
         match self {
             Self::Solve(command) => command.run(),
+            Self::Respond(command) => command.run(),
+            Self::Verify(command) => command.run(),
             Self::Generate(command) => command.run(),
+            Self::Sweep(command) => command.run(),
+            Self::Batch(command) => command.run(),
+            Self::Completions(command) => command.run(),
         }
     }
 }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use stackelsack::{Format, Game, solve_watched};
+use stackelsack::{Game, solve_watched};
 
-use crate::arguments::{Reading, Search};
+use crate::arguments::{GAME_HELP, Reading, Search};
 use crate::exit::{Exit, Failure};
-use crate::output;
+use crate::output::Output;
 use crate::watch::Watch;
 
 #[derive(clap::Args)]
@@ -15,11 +15,10 @@ use crate::watch::Watch;
   stackelsack solve offers.xlsx --capacity 500 --model revenue --svg prices.svg
   stackelsack solve instance.kp --leader 50% --follower optimal --time-limit 60 --json")]
 pub struct Solve {
-    /// A JSON, CSV, TSV, XLSX or benchmark file, or - for standard input
+    #[arg(help = GAME_HELP)]
     game: PathBuf,
-    /// Print the result as JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    output: Output,
     #[command(flatten)]
     search: Search,
     #[command(flatten)]
@@ -30,10 +29,10 @@ impl Solve {
     pub fn run(self) -> Result<Exit, Failure> {
         let options = self.search.options()?;
         let game = Game::read(&self.game, &self.reading.options())?;
-        let watch = Watch::start();
-        let solution = solve_watched(&game, &options, |progress| watch.search(progress))?;
-        drop(watch);
-        output::print(|out| solution.write(Format::Json, out))?;
+        self.output.picture.check(&[&self.game])?;
+        let solution =
+            Watch::over(|watch| solve_watched(&game, &options, |progress| watch.search(progress)))?;
+        self.output.write(|format, out| solution.write(format, out))?;
         Ok(solution.status.into())
     }
 }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
 /// Control characters steer a terminal, and the marks of direction reorder what stands around them.
 fn is_hidden(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
@@ -17,4 +19,39 @@ pub(super) fn printable(text: &str) -> Cow<'_, str> {
         if is_hidden(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
     }
     shown.into()
+}
+
+/// For SVG and HTML, in text and in attributes.
+pub(super) fn markup(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// Printable, and at most `columns` wide.
+pub(super) fn shortened(text: &str, columns: usize) -> String {
+    let text = printable(&text[..text.floor_char_boundary(16 * columns)]);
+    if text.width() <= columns {
+        return text.into_owned();
+    }
+    let mut used = 0;
+    let fits = |c: &char| {
+        used += c.width().unwrap_or(0);
+        used < columns
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// Whether a spreadsheet would run the text, or this is such text behind its guard.
+fn needs_formula_guard(text: &str) -> bool {
+    text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
+
+/// For a cell of a CSV file: an apostrophe keeps it from being a formula. Line breaks stay.
+pub(super) fn with_formula_guard(text: &str) -> String {
+    let lines: Vec<_> = text.split('\n').map(printable).collect();
+    let guard = if needs_formula_guard(text) { "'" } else { "" };
+    guard.to_owned() + &lines.join("\n")
+}
+
+pub(super) fn without_formula_guard(text: &str) -> &str {
+    text.strip_prefix('\'').filter(|rest| needs_formula_guard(rest)).unwrap_or(text)
 }

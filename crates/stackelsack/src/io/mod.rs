@@ -4,7 +4,7 @@ mod escape;
 pub(crate) mod read;
 mod write;
 
-pub use read::{Leader, ReadOptions};
+pub use read::{Cell, Column, DecimalMark, Leader, ReadOptions, SavedResult};
 pub use write::Format;
 
 /// The version of the JSON formats. Later releases read every earlier one.

@@ -18,7 +18,7 @@ pub(super) fn result(out: &mut Sink, Report { response, solution }: Report) -> i
         output(out, "value", &solution.value);
         output(out, "bound", &solution.bound);
         input(out, "tolerance", &response.tolerance);
-        let nanoseconds = Number::ratio((solution.seconds * 1e9) as i128, 1_000_000_000);
+        let nanoseconds = Number::ratio((solution.seconds * 1e9).round() as i128, 1_000_000_000);
         out.push(", \"seconds\": ").exact(&nanoseconds.unwrap_or_default());
     }
     out.push(",\n \"rests_on_tie\": ").push(flag(response.rests_on_tie()));

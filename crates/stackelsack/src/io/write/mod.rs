@@ -1,24 +1,38 @@
 //! Writes games and results.
 
+mod csv;
+mod excerpt;
+mod html;
 mod json;
 mod sink;
+mod svg;
+mod text;
+mod wording;
 
 use std::fmt;
 use std::io::{self, Write};
 use std::str::FromStr;
 
 use crate::options::words;
-use crate::{Error, Game, Response, Solution};
+use crate::{Error, Game, Response, Solution, Sweep};
 use sink::Sink;
 
 /// A way to write a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
-    /// For scripts, and for `verify`: every item, with exact numbers.
+    /// For a person: the value, then the items as the follower meets them. A long list is cut.
+    Text,
+    /// For scripts, and for [`verify`](crate::verify): every item, with exact numbers.
     Json,
+    /// For a spreadsheet: every item with its price. It reads back as the same game.
+    Csv,
+    /// A picture of the knapsack.
+    Svg,
+    /// For a notebook: a fragment with the summary, the picture and the table. A long list is cut.
+    Html,
 }
-words!(Format, "a format": Json "json");
+words!(Format, "a format": Text "text", Json "json", Csv "csv", Svg "svg", Html "html");
 
 /// What the writers are given: a response, and the search that led to it, if any did.
 #[derive(Clone, Copy)]
@@ -31,6 +45,10 @@ impl Report<'_> {
     fn write(self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         Sink::fill(out, |out| match format {
             Format::Json => json::result(out, self),
+            Format::Csv => csv::result(out, self.response),
+            Format::Text => out.push(&text::result(self)).pass_on(),
+            Format::Svg => out.push(&svg::knapsack(self)).pass_on(),
+            Format::Html => out.push(&html::result(self)).pass_on(),
         })
     }
 }
@@ -87,5 +105,17 @@ impl Game {
     /// ```
     pub fn to_json(&self) -> String {
         sink::to_string(|out| Sink::fill(out, |out| json::game(out, self)))
+    }
+}
+
+impl Sweep {
+    /// The columns `capacity`, `status`, `value` and `bound`.
+    pub fn to_csv(&self) -> String {
+        sink::to_string(|out| Sink::fill(out, |out| csv::sweep(out, self)))
+    }
+
+    /// A plot of the value over the capacity.
+    pub fn to_svg(&self) -> String {
+        svg::plot(self)
     }
 }

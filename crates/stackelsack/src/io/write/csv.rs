@@ -1,0 +1,55 @@
+//! Results and sweeps for a spreadsheet.
+
+use std::io;
+
+use super::sink::Sink;
+use crate::io::escape::with_formula_guard;
+use crate::{Response, Sweep};
+
+/// The items with their prices. It reads back as the same game, and as a file of prices.
+pub(super) fn result(out: &mut Sink, response: &Response) -> io::Result<()> {
+    let game = response.game();
+    // Without the mark, Excel takes UTF-8 for the local code page.
+    if game.items().iter().any(|item| item.name.as_ref().is_some_and(|name| !name.is_ascii())) {
+        out.push("\u{feff}");
+    }
+    out.push("name,owner,weight,profit,price,packed,earns,price_exact,capacity\n");
+    for row in response.rows() {
+        match &row.item.name {
+            Some(name) => text(out, name),
+            None => out.push(&row.name),
+        };
+        out.push(",").push(row.item.owner.as_str());
+        out.push(",").exact(&row.item.weight).push(",").exact(&row.item.profit).push(",");
+        if let Some(price) = row.price {
+            out.decimal(price);
+        }
+        out.push(",").decimal(&row.packed).push(",").decimal(&row.earns).push(",");
+        if let Some(price) = row.price {
+            out.exact(price);
+        }
+        out.push(",").exact(game.capacity()).push("\n").pass_on()?;
+    }
+    if game.items().is_empty() {
+        out.push(",,,,,,,,").exact(game.capacity()).push("\n");
+    }
+    Ok(())
+}
+
+fn text<'s, 'a>(out: &'s mut Sink<'a>, text: &str) -> &'s mut Sink<'a> {
+    let text = with_formula_guard(text);
+    // A semicolon too, or a spreadsheet that splits there would find a formula behind it.
+    match text.contains([',', ';', '"', '\n']) {
+        true => out.push("\"").push(&text.replace('"', "\"\"")).push("\""),
+        false => out.push(&text),
+    }
+}
+
+pub(super) fn sweep(out: &mut Sink, sweep: &Sweep) -> io::Result<()> {
+    out.push("capacity,status,value,bound\n");
+    for point in &sweep.points {
+        out.decimal(&point.capacity).push(",").push(point.status.as_str());
+        out.push(",").decimal(&point.value).push(",").decimal(&point.bound).push("\n");
+    }
+    Ok(())
+}

@@ -1,0 +1,228 @@
+//! The knapsack as a bar, and below it each item at the point where the follower meets it.
+
+use super::super::Report;
+use super::super::excerpt::{Line, excerpt};
+use super::super::wording::{self, brief};
+use super::{Anchor, BLUE, CARD, Canvas, GREY, INK, MARGIN, ORANGE, RULE, TINT, WIDTH, filled, text_width};
+use crate::io::escape::shortened;
+use crate::{Number, Owner, Response, Row};
+
+const MOST_LINES: usize = 26;
+const NAME_COLUMNS: usize = 20;
+const LINE_HEIGHT: f64 = 22.0;
+const BAR_HEIGHT: f64 = 36.0;
+const MARK_HEIGHT: f64 = 14.0;
+/// How far a skipped item may stick out past the capacity.
+const OVERHANG: f64 = 44.0;
+const GAP: f64 = 14.0;
+/// With more packed items than this, the bar shows shares instead of items.
+const MOST_SEGMENTS: usize = 120;
+
+/// An item along the knapsack, in shares of the capacity.
+struct Span {
+    owner: Owner,
+    start: f64,
+    /// Its weight as the follower sees it.
+    full: f64,
+    packed: f64,
+}
+
+fn spans(response: &Response) -> Vec<Span> {
+    let capacity = response.game().capacity();
+    let unit = if *capacity == Number::ZERO { &Number::ONE } else { capacity };
+    let mut filled = 0.0;
+    let span = |row: Row| {
+        let full = &row.seen_weight(response.model()).0 / &unit.0;
+        let packed = (&full * &row.packed.0).to_f64_fast();
+        filled += packed;
+        Span { owner: row.item.owner, start: filled - packed, full: full.to_f64_fast().min(2.0), packed }
+    };
+    response.rows_as_met().map(span).collect()
+}
+
+fn colour(owner: Owner) -> &'static str {
+    if owner == Owner::Leader { ORANGE } else { BLUE }
+}
+
+fn outlined(colour: &str) -> String {
+    format!("fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.5\" stroke-dasharray=\"4 2\"")
+}
+
+/// The canvas, and where the knapsack lies on it.
+struct Picture {
+    canvas: Canvas,
+    left: f64,
+    width: f64,
+}
+
+pub(in crate::io::write) fn knapsack(Report { response, solution }: Report) -> String {
+    let tie = if response.rests_on_tie() { ", on a tie" } else { "" };
+    let title = format!("The leader earns {}{tie}", brief(response.payoff()));
+    let mut subtitles = Vec::from_iter(solution.map(|solution| wording::verdict(solution, brief)));
+    subtitles.push(wording::setting(response, brief));
+
+    let (lines, spans) = (excerpt(response, MOST_LINES), spans(response));
+    let labels: Vec<_> = lines.iter().map(labels).collect();
+    let headings = ["in this order", "choice", "price", "earns"].map(String::from);
+    let widest = |column: usize| {
+        labels.iter().chain([&headings]).map(|row| text_width(&row[column])).fold(0.0, f64::max)
+    };
+    let earns_end = WIDTH - MARGIN;
+    let price_end = earns_end - widest(3) - GAP;
+    let choice_start = price_end - widest(2) - GAP - widest(1);
+    let left = MARGIN + widest(0) + GAP;
+    let mut picture = Picture {
+        canvas: Canvas::new(&title, &subtitles),
+        left,
+        width: choice_start - GAP - OVERHANG - left,
+    };
+
+    let bar_top = 78.0 + 18.0 * subtitles.len() as f64;
+    picture.bar(bar_top, response, &spans);
+    let write = |canvas: &mut Canvas, top: f64, colour: &str, row: &[String; 4]| {
+        let places = [
+            (MARGIN, Anchor::Start),
+            (choice_start, Anchor::Start),
+            (price_end, Anchor::End),
+            (earns_end, Anchor::End),
+        ];
+        for ((x, anchor), text) in places.into_iter().zip(row) {
+            canvas.text((x, top + 15.5), anchor, colour, text);
+        }
+    };
+    let mut top = bar_top + BAR_HEIGHT + 6.0;
+    write(&mut picture.canvas, top, GREY, &headings);
+    let mut rest = &spans[..];
+    for (index, (line, labels)) in lines.iter().zip(&labels).enumerate() {
+        top += LINE_HEIGHT;
+        if index % 2 == 0 {
+            picture.canvas.rect(
+                (MARGIN - 6.0, top),
+                (WIDTH - 2.0 * MARGIN + 12.0, LINE_HEIGHT),
+                &filled(TINT),
+            );
+        }
+        let own;
+        (own, rest) = rest.split_at(line.items());
+        picture.marks(top + (LINE_HEIGHT - MARK_HEIGHT) / 2.0, line, own);
+        write(&mut picture.canvas, top, if matches!(line, Line::Item(_)) { INK } else { GREY }, labels);
+    }
+    let (bottom, right) = (top + LINE_HEIGHT, picture.x(1.0));
+    picture.canvas.line([(right, bar_top - 4.0), (right, bottom)], INK, "");
+    picture.legend(bottom + 16.0);
+    picture.canvas.finish(bottom + 48.0)
+}
+
+fn labels(line: &Line) -> [String; 4] {
+    match line {
+        Line::Item(row) => [
+            shortened(&row.name, NAME_COLUMNS),
+            if row.packed == Number::ZERO || row.packed == Number::ONE {
+                wording::outcome(&row.packed)
+            } else {
+                "cut".into()
+            },
+            row.price.map(brief).unwrap_or_default(),
+            row.price.map(|_| brief(&row.earns)).unwrap_or_default(),
+        ],
+        Line::Group(group) => [
+            format!("… {} more", wording::count(group.items)),
+            wording::group_outcome(group),
+            String::new(),
+            if group.leaders > 0 { brief(&group.earns) } else { String::new() },
+        ],
+    }
+}
+
+impl Picture {
+    fn x(&self, share: f64) -> f64 {
+        self.left + (share * self.width).min(self.width + OVERHANG)
+    }
+
+    fn bar(&mut self, top: f64, response: &Response, spans: &[Span]) {
+        let capacity = format!("capacity {}", brief(response.game().capacity()));
+        self.canvas.text((MARGIN, top + 22.5), Anchor::Start, INK, "knapsack");
+        self.canvas.text((self.left, top - 8.0), Anchor::Start, GREY, "0");
+        self.canvas.text((self.x(1.0), top - 8.0), Anchor::Middle, GREY, &capacity);
+        self.canvas.rect(
+            (self.left, top),
+            (self.width, BAR_HEIGHT),
+            &format!("fill=\"{TINT}\" stroke=\"{RULE}\""),
+        );
+        if spans.iter().filter(|span| span.packed > 0.0).count() > MOST_SEGMENTS {
+            return self.shares(top, BAR_HEIGHT, spans);
+        }
+        for (span, row) in spans.iter().zip(response.rows_as_met()).filter(|(span, _)| span.packed > 0.0) {
+            let (x, width) = (self.x(span.start), span.packed * self.width);
+            // A sliver of the card between neighbours, but not at the cost of a thin item.
+            let drawn = if width > 3.0 { width - 1.0 } else { width.max(0.5) };
+            self.canvas.rect((x, top), (drawn, BAR_HEIGHT), &filled(colour(span.owner)));
+            let name = shortened(&row.name, NAME_COLUMNS);
+            if text_width(&name) + 4.0 < width {
+                let ink = if span.owner == Owner::Leader { INK } else { CARD };
+                self.canvas.text((x + width / 2.0, top + 22.5), Anchor::Middle, ink, &name);
+            }
+        }
+    }
+
+    /// Many items at once: in each narrow column, the leader's share lies below the follower's.
+    fn shares(&mut self, top: f64, height: f64, spans: &[Span]) {
+        let (Some(first), Some(last)) = (spans.first(), spans.last()) else { return };
+        let (start, length) = (first.start, last.start + last.packed - first.start);
+        if length <= 0.0 {
+            return;
+        }
+        let (left, width) = (self.x(start), (length * self.width).max(2.0));
+        let mut leaders = vec![0.0; (width / 4.0).ceil() as usize];
+        let columns = leaders.len() as f64;
+        for span in spans.iter().filter(|span| span.owner == Owner::Leader) {
+            let [from, to] = [span.start, span.start + span.packed].map(|at| (at - start) / length * columns);
+            for (column, share) in leaders.iter_mut().enumerate().take(to as usize + 1).skip(from as usize) {
+                *share += to.min(column as f64 + 1.0) - from.max(column as f64);
+            }
+        }
+        // One outline for each player, since neighbouring rectangles would show seams.
+        let steps = leaders.iter().enumerate().map(|(column, share)| {
+            let (y, x) =
+                (top + height * (1.0 - share.clamp(0.0, 1.0)), left + width * (column + 1) as f64 / columns);
+            format!("V{y:.1}H{x:.1}")
+        });
+        let steps: String = steps.collect();
+        for (edge, colour) in [(top, BLUE), (top + height, ORANGE)] {
+            self.canvas
+                .add(format!("<path d=\"M{left:.1} {edge:.1}{steps}V{edge:.1}Z\" fill=\"{colour}\"/>"));
+        }
+    }
+
+    fn marks(&mut self, top: f64, line: &Line, spans: &[Span]) {
+        let Line::Item(row) = line else { return self.shares(top, MARK_HEIGHT, spans) };
+        let Span { owner, start, full, packed } = spans[0];
+        let (left, right) = (self.x(start), self.x(start + full));
+        if row.packed != Number::ONE {
+            self.canvas.rect((left, top), ((right - left).max(3.0), MARK_HEIGHT), &outlined(colour(owner)));
+        }
+        if row.packed != Number::ZERO {
+            self.canvas.rect(
+                (left, top),
+                ((packed * self.width).max(3.0), MARK_HEIGHT),
+                &filled(colour(owner)),
+            );
+        }
+        if (start + full) * self.width > self.width + OVERHANG {
+            self.canvas.text((right + 2.0, top + 11.0), Anchor::Start, GREY, "›");
+        }
+    }
+
+    fn legend(&mut self, top: f64) {
+        let mut x = MARGIN;
+        for (paint, label) in [
+            (filled(ORANGE), "the leader's"),
+            (filled(BLUE), "the follower's"),
+            (outlined(GREY), "not packed"),
+        ] {
+            self.canvas.rect((x, top), (22.0, MARK_HEIGHT), &paint);
+            self.canvas.text((x + 28.0, top + 11.5), Anchor::Start, GREY, label);
+            x += 36.0 + text_width(label);
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! The pictures. Each lies on a light card of its own, so it reads the same on any page, and uses only
+//! attributes, so it leaks no style into a notebook.
+
+mod knapsack;
+mod plot;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::io::escape::markup;
+pub(super) use knapsack::knapsack;
+pub(super) use plot::plot;
+
+const WIDTH: f64 = 880.0;
+const MARGIN: f64 = 24.0;
+const FONT_SIZE: f64 = 13.0;
+
+// Orange and blue of Okabe and Ito's palette, which differ in lightness as well as in hue.
+const ORANGE: &str = "#e69f00";
+const BLUE: &str = "#0072b2";
+const INK: &str = "#1f2328";
+const GREY: &str = "#59636e";
+const RULE: &str = "#d1d9e0";
+const TINT: &str = "#f3f5f7";
+const CARD: &str = "#ffffff";
+
+#[derive(Clone, Copy)]
+enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+/// About how wide the text is, erring on the wide side.
+fn text_width(text: &str) -> f64 {
+    text.width() as f64 * FONT_SIZE * 0.62
+}
+
+struct Canvas {
+    title: String,
+    body: String,
+}
+
+impl Canvas {
+    fn new(title: &str, subtitles: &[String]) -> Self {
+        let title = markup(title);
+        let body =
+            format!("<text x=\"{MARGIN}\" y=\"36\" font-size=\"18\" font-weight=\"bold\">{title}</text>\n");
+        let mut canvas = Self { title, body };
+        for (index, subtitle) in subtitles.iter().enumerate() {
+            canvas.text((MARGIN, 58.0 + 18.0 * index as f64), Anchor::Start, GREY, subtitle);
+        }
+        canvas
+    }
+
+    fn text(&mut self, (x, y): (f64, f64), anchor: Anchor, colour: &str, text: &str) {
+        let anchor = ["", " text-anchor=\"middle\"", " text-anchor=\"end\""][anchor as usize];
+        if !text.is_empty() {
+            self.add(format!(
+                "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{colour}\"{anchor}>{}</text>",
+                markup(text)
+            ));
+        }
+    }
+
+    fn rect(&mut self, (x, y): (f64, f64), (width, height): (f64, f64), paint: &str) {
+        self.add(format!(
+            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" {paint}/>"
+        ));
+    }
+
+    fn line(&mut self, points: impl IntoIterator<Item = (f64, f64)>, colour: &str, style: &str) {
+        let points: Vec<_> = points.into_iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
+        self.add(format!(
+            "<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\" {style}/>",
+            points.join(" ")
+        ));
+    }
+
+    fn add(&mut self, element: String) {
+        self.body += &element;
+        self.body.push('\n');
+    }
+
+    fn finish(self, height: f64) -> String {
+        let Self { title, body } = self;
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"{WIDTH}\" height=\"{height}\" \
+             viewBox=\"0 0 {WIDTH} {height}\" style=\"max-width:100%;height:auto\" \
+             font-family=\"Helvetica, Arial, sans-serif\" font-size=\"{FONT_SIZE}\" fill=\"{INK}\">\n\
+             <title>{title}</title>\n\
+             <rect x=\"0.5\" y=\"0.5\" width=\"{}\" height=\"{}\" rx=\"8\" fill=\"{CARD}\" stroke=\"{RULE}\"/>\n\
+             {body}</svg>\n",
+            WIDTH - 1.0,
+            height - 1.0,
+        )
+    }
+}
+
+fn filled(colour: &str) -> String {
+    format!("fill=\"{colour}\"")
+}

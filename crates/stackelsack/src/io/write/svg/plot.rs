@@ -1,0 +1,112 @@
+//! A sweep as a plot of the value over the capacity.
+
+use super::super::wording;
+use super::{Anchor, BLUE, CARD, Canvas, GREY, INK, MARGIN, ORANGE, RULE, WIDTH, text_width};
+use crate::{Status, Sweep};
+
+const TOP: f64 = 84.0;
+const BOTTOM: f64 = 384.0;
+/// With more points than this, only the line is drawn.
+const MOST_DOTS: usize = 130;
+
+/// A range that starts and ends at round numbers.
+struct Axis {
+    low: f64,
+    step: f64,
+    steps: usize,
+}
+
+impl Axis {
+    fn spanning(low: f64, high: f64, about_steps: f64) -> Self {
+        let span = if high - low > high * 1e-12 + 1e-300 { high - low } else { (high / 10.0).max(1.0) };
+        let power = 10f64.powf((span / about_steps).log10().floor());
+        let step = [1.0, 2.0, 5.0].map(|m| m * power).into_iter().find(|step| span / step <= about_steps);
+        let step = step.unwrap_or(10.0 * power);
+        let low = (low / step + 1e-9).floor() * step;
+        Self { low, step, steps: (((high - low) / step - 1e-9).ceil() as usize).max(1) }
+    }
+
+    /// From 0 to 1.
+    fn share(&self, number: f64) -> f64 {
+        (number - self.low) / (self.step * self.steps as f64)
+    }
+
+    fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
+        let exponent = |number: f64| (number.log10() + 1e-9).floor() as i32;
+        let (finest, largest) = (exponent(self.step), exponent(self.low + self.step * self.steps as f64));
+        (0..=self.steps).map(move |index| {
+            let number = self.low + self.step * index as f64;
+            let label = match (-6..7).contains(&finest) || number == 0.0 {
+                true => format!("{number:.*}", if number == 0.0 { 0 } else { (-finest).max(0) as usize }),
+                false => format!("{number:.*e}", (largest - finest).max(0) as usize),
+            };
+            (self.share(number), label)
+        })
+    }
+}
+
+pub(in crate::io::write) fn plot(sweep: &Sweep) -> String {
+    let mut points: Vec<_> = sweep
+        .points
+        .iter()
+        .map(|p| (p.capacity.to_f64(), p.value.to_f64(), p.bound.to_f64(), p.status))
+        .collect();
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let rules = crate::options::rules(sweep.options.model, sweep.options.follower, sweep.options.no_subsidy);
+    let unproved = points.iter().filter(|point| point.3 != Status::Optimal).count();
+    let proof = match unproved {
+        0 => "all proved".into(),
+        some => format!("{} not proved, whose bound is dashed", wording::count(some)),
+    };
+    let subtitle = format!("The {rules}. Capacities: {}, {proof}.", wording::count(points.len()));
+    let mut canvas = Canvas::new("The leader's value at each capacity", &[subtitle]);
+
+    let (first, last) = (points.first().map_or(0.0, |p| p.0), points.last().map_or(0.0, |p| p.0));
+    let across = Axis::spanning(first, last, if last < 1e7 { 8.0 } else { 4.0 });
+    let up = Axis::spanning(0.0, points.iter().map(|point| point.2).fold(0.0, f64::max), 6.0);
+    let widest = |axis: &Axis| axis.ticks().map(|(_, label)| text_width(&label)).fold(0.0, f64::max);
+    let left = (MARGIN + 28.0 + widest(&up)).max(widest(&across) / 2.0 + 8.0);
+    let right = WIDTH - MARGIN.max(widest(&across) / 2.0 + 8.0);
+    let (x, y) = (|share: f64| left + share * (right - left), |share: f64| BOTTOM - share * (BOTTOM - TOP));
+    for (share, label) in up.ticks() {
+        canvas.line([(left, y(share)), (right, y(share))], RULE, "");
+        canvas.text((left - 8.0, y(share) + 4.5), Anchor::End, GREY, &label);
+    }
+    for (share, label) in across.ticks() {
+        canvas.line([(x(share), BOTTOM), (x(share), BOTTOM + 5.0)], GREY, "");
+        canvas.text((x(share), BOTTOM + 20.0), Anchor::Middle, GREY, &label);
+    }
+    canvas.line([(left, TOP), (left, BOTTOM), (right, BOTTOM)], GREY, "");
+    canvas.text((x(0.5), BOTTOM + 44.0), Anchor::Middle, INK, "capacity");
+    let turned = format!("translate({} {}) rotate(-90)", MARGIN + 8.0, y(0.5));
+    canvas.add(format!("<text transform=\"{turned}\" text-anchor=\"middle\">value</text>"));
+
+    let at = |capacity: f64, value: f64| (x(across.share(capacity)), y(up.share(value)));
+    if unproved > 0 {
+        let bounds: Vec<_> = points.iter().map(|point| at(point.0, point.2)).collect();
+        canvas.line(thinned(&bounds), ORANGE, "stroke-width=\"2\" stroke-dasharray=\"5 3\"");
+    }
+    let values: Vec<_> = points.iter().map(|point| at(point.0, point.1)).collect();
+    canvas.line(thinned(&values), BLUE, "stroke-width=\"1.5\" stroke-linejoin=\"round\"");
+    for (&(x, y), point) in values.iter().zip(&points).filter(|_| points.len() <= MOST_DOTS) {
+        let fill = if point.3 == Status::Optimal { BLUE } else { CARD };
+        canvas.add(format!(
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"2.5\" fill=\"{fill}\" stroke=\"{BLUE}\"/>"
+        ));
+    }
+    canvas.finish(BOTTOM + 64.0)
+}
+
+/// The same line with at most four points for each pixel across: its first, lowest, highest and last.
+fn thinned(points: &[(f64, f64)]) -> impl Iterator<Item = (f64, f64)> {
+    points.chunk_by(|a, b| a.0.floor() == b.0.floor()).flat_map(|column| {
+        let heights = || column.iter().map(|point| point.1);
+        let (first, last) = (column[0], column[column.len() - 1]);
+        let extremes = [heights().fold(first.1, f64::max), heights().fold(first.1, f64::min)];
+        if column.len() <= 4 {
+            column.to_vec()
+        } else {
+            vec![first, (first.0, extremes[0]), (last.0, extremes[1]), last]
+        }
+    })
+}
