@@ -1,12 +1,13 @@
 //! What the solvers' property tests share. Each solver brings its own brute force.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 use std::sync::atomic::Ordering::Relaxed;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::budget::{Budget, unwatched};
+use crate::budget::{Budget, Stop, unwatched};
+use crate::kernel::Meter;
 use crate::solve::solve_within;
 use crate::{Game, Item, Model, Number, Options, Owner, Solution, Status, respond};
 
@@ -94,4 +95,33 @@ pub fn assert_valid(solution: &Solution, options: &Options, optimum: &Number) {
     assert_eq!(payoff, response.payoff());
     assert!(payoff <= value && &(payoff + &options.tolerance) >= value, "payoff {payoff}, value {value}");
     assert_eq!(&response.rows().fold(Number::ZERO, |sum, row| &sum + &row.earns), payoff);
+}
+
+/// Runs a kernel with nothing to stop it.
+pub fn with_meter<T>(work: impl FnOnce(&mut Meter) -> Result<T, Stop>) -> T {
+    work(&mut Meter::new(&Budget::new(&Options::default(), 1.0, &unwatched))).unwrap()
+}
+
+/// Dense, sparse or in bands, and some with a common factor.
+pub fn rising_weights(count: Range<usize>) -> impl Strategy<Value = Vec<u64>> {
+    let ranges = vec![1..6u64, 1..300, 1000..1050, 1..1_000_000_000_000, 950_000_000..1_000_000_000];
+    let weights =
+        prop::sample::select(ranges).prop_flat_map(move |range| prop::collection::vec(range, count.clone()));
+    (weights, prop::sample::select(vec![1, 1, 6])).prop_map(|(mut weights, factor)| {
+        weights.iter_mut().for_each(|weight| *weight *= factor);
+        weights.sort_unstable();
+        weights
+    })
+}
+
+/// The sum of each subset, at the index whose bits are its members.
+pub fn all_sums(weights: &[u64]) -> Vec<u64> {
+    weights.iter().fold(vec![0], |sums, weight| {
+        sums.iter().copied().chain(sums.iter().map(|sum| sum + weight)).collect()
+    })
+}
+
+pub fn sum_of(weights: &[u64], chosen: &[bool]) -> u64 {
+    assert_eq!(weights.len(), chosen.len());
+    weights.iter().zip(chosen).filter(|(_, chosen)| **chosen).map(|(weight, _)| weight).sum()
 }

@@ -4,6 +4,8 @@ mod pairs;
 mod row;
 mod shift_or;
 mod sums;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use pairs::{PairTable, Shape};
 pub(crate) use sums::SumSet;

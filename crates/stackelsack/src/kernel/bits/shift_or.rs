@@ -22,7 +22,8 @@ impl Vectors {
     pub fn available() -> impl Iterator<Item = Self> {
         [
             #[cfg(target_arch = "x86_64")]
-            is_x86_feature_detected!("avx512f").then_some(Kind::Avx512),
+            (is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512vbmi2"))
+                .then_some(Kind::Avx512),
             #[cfg(target_arch = "x86_64")]
             is_x86_feature_detected!("avx2").then_some(Kind::Avx2),
             Some(Kind::Portable),
@@ -118,46 +119,53 @@ mod x86 {
         end
     }
 
+    // Both versions take each word's lower neighbour from the next block's load, not from a second unaligned
+    // one: loads that straddle cache lines are what limits this loop.
+
     #[target_feature(enable = "avx2")]
     pub fn avx2(row: &mut [u64], floor: usize, words: usize, bits: u32) {
         assert!(words < floor && floor <= row.len());
         let mut end = align_end(row, floor, words, bits, 4);
         let (up, down) = (_mm256_set1_epi64x(bits.into()), _mm256_set1_epi64x((64 - bits).into()));
         let start = row.as_mut_ptr();
-        while end >= floor + 8 {
-            for _ in 0..2 {
-                end -= 4;
-                // SAFETY: `words < floor <= end` and `end + 4 <= row.len()`, so all three loads and the
-                // store lie within the row.
-                unsafe {
-                    let high = _mm256_loadu_si256(start.add(end - words).cast());
-                    let low = _mm256_loadu_si256(start.add(end - words - 1).cast());
-                    let shifted = _mm256_or_si256(_mm256_sllv_epi64(high, up), _mm256_srlv_epi64(low, down));
-                    let target = start.add(end).cast();
-                    _mm256_storeu_si256(target, _mm256_or_si256(_mm256_loadu_si256(target), shifted));
+        if end >= floor + 20 {
+            // SAFETY: a round goes down by 16 words and reads `words + 4` below that, which stays in the row
+            // as `end >= floor + 20` and `floor > words`. Nothing is touched beyond the first `end` words.
+            unsafe {
+                let mut high = _mm256_loadu_si256(start.add(end - 4 - words).cast());
+                while end >= floor + 20 {
+                    for _ in 0..4 {
+                        end -= 4;
+                        let next = _mm256_loadu_si256(start.add(end - 4 - words).cast());
+                        let low =
+                            _mm256_alignr_epi8::<8>(high, _mm256_permute2x128_si256::<0x21>(next, high));
+                        let shifted =
+                            _mm256_or_si256(_mm256_sllv_epi64(high, up), _mm256_srlv_epi64(low, down));
+                        let target = start.add(end).cast();
+                        _mm256_storeu_si256(target, _mm256_or_si256(_mm256_loadu_si256(target), shifted));
+                        high = next;
+                    }
                 }
             }
         }
         word_by_word(&mut row[..end], floor, words, bits);
     }
 
-    #[target_feature(enable = "avx512f")]
+    #[target_feature(enable = "avx512f,avx512vbmi2")]
     pub fn avx512(row: &mut [u64], floor: usize, words: usize, bits: u32) {
         assert!(words < floor && floor <= row.len());
         let mut end = align_end(row, floor, words, bits, 8);
-        let (up, down) = (_mm512_set1_epi64(bits.into()), _mm512_set1_epi64((64 - bits).into()));
+        let up = _mm512_set1_epi64(bits.into());
         let start = row.as_mut_ptr();
         if end >= floor + 16 {
-            // SAFETY: each block starts at or above `floor`, and its sources at most `words + 8` lower,
-            // where `end - 8 >= floor + 8 > words + 8`. Nothing is touched beyond the first `end` words.
+            // SAFETY: a round goes down by 8 words and reads `words + 8` below that, which stays in the row
+            // as `end >= floor + 16` and `floor > words`. Nothing is touched beyond the first `end` words.
             unsafe {
-                // The lower neighbours come from the next block's load, which spares an unaligned one.
                 let mut high = _mm512_loadu_si512(start.add(end - 8 - words).cast());
                 while end >= floor + 16 {
                     end -= 8;
                     let next = _mm512_loadu_si512(start.add(end - 8 - words).cast());
-                    let low = _mm512_alignr_epi64::<7>(high, next);
-                    let shifted = _mm512_or_si512(_mm512_sllv_epi64(high, up), _mm512_srlv_epi64(low, down));
+                    let shifted = _mm512_shldv_epi64(high, _mm512_alignr_epi64::<7>(high, next), up);
                     let target = start.add(end).cast();
                     _mm512_storeu_si512(target, _mm512_or_si512(_mm512_loadu_si512(target), shifted));
                     high = next;

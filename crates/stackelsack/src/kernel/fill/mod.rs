@@ -5,6 +5,8 @@
 mod cores;
 mod exact;
 mod swaps;
+#[cfg(test)]
+mod tests;
 mod totals;
 
 use super::{Meter, Weight, gcd};

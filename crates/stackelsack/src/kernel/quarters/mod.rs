@@ -7,6 +7,8 @@ mod half;
 mod list;
 mod scan;
 mod sieve;
+#[cfg(test)]
+mod tests;
 
 use std::ops::ControlFlow;
 use std::sync::{Mutex, PoisonError};
@@ -17,8 +19,9 @@ use crate::budget::{Reservation, Stop};
 use half::Half;
 use scan::{Scanner, Window};
 
-/// A search of this many steps takes some milliseconds, and repays starting threads.
-const WORTH_THREADS: u64 = 1 << 22;
+/// A search of this many steps takes some milliseconds, and repays starting threads. Tests start them
+/// sooner, to have them at all.
+const WORTH_THREADS: u64 = if cfg!(test) { 1 << 14 } else { 1 << 22 };
 const MOST_STRETCHES: u64 = 4096;
 /// Listing all subsets recurses once for each member.
 const MOST_MEMBERS: usize = 512;

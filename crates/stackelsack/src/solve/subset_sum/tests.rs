@@ -110,8 +110,9 @@ proptest! {
 
     /// A starved first round sends small games through the methods that large ones need.
     #[test]
-    fn many_rounds_give_the_same_value(tiny in games(), constraint: bool, allowance in 1..200u64) {
-        prop_assume!(!tiny.leader.is_empty());
+    fn many_rounds_give_the_same_value(
+        tiny in games().prop_filter("no search", |game| !game.leader.is_empty()), constraint: bool, allowance in 1..200u64,
+    ) {
         let (game, options) = (tiny.game(), greedy(if constraint { Model::Constraint } else { Model::Objective }));
         let problem = Problem::new(&game, &options);
         let sides = Sides::new(&problem);
