@@ -124,6 +124,9 @@ pub struct Reading {
     /// A table's decimal mark, where a number such as 1,234 leaves it open
     #[arg(long, value_name = "MARK", value_parser = one_of(DecimalMark::ALL, DecimalMark::as_str))]
     decimal: Option<DecimalMark>,
+    /// The encoding of text that is neither Unicode nor Windows-1252, such as windows-1251
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
 }
 
 fn capacity(text: &str) -> Result<Number, &'static str> {
@@ -144,6 +147,7 @@ impl Reading {
         (options.capacity, options.leader) = (self.capacity.clone(), self.leader.clone());
         (options.sheet, options.columns, options.decimal) =
             (self.sheet.clone(), self.column.clone(), self.decimal);
+        options.encoding = self.encoding.clone();
         options
     }
 }

@@ -36,10 +36,10 @@ impl Respond {
         refuse_two_standard_inputs(&self.game, &self.prices)?;
         let game = Game::read(&self.game, &reading)?;
         let prices = match self.list() {
-            Some(list) => {
-                game.prices_from_bytes(list.as_bytes(), None).map_err(|e| format!("--prices: {e}"))?
-            }
-            None => game.read_prices(&self.prices, reading.decimal)?,
+            Some(list) => game
+                .prices_from_bytes(list.as_bytes(), &Default::default())
+                .map_err(|e| format!("--prices: {e}"))?,
+            None => game.read_prices(&self.prices, &reading)?,
         };
         self.output.picture.check(&[&self.game, &self.prices])?;
         let response = Watch::over(|watch| {

@@ -111,6 +111,7 @@ impl Batch {
             reading.leader.as_ref().map(|leader| format!("leader={leader}")),
             reading.sheet.as_ref().map(|sheet| format!("sheet={sheet}")),
             reading.decimal.map(|mark| format!("decimal={mark}")),
+            reading.encoding.as_ref().map(|encoding| format!("encoding={encoding}")),
             self.shard.map(|shard| format!("shard={shard}")),
         ];
         let columns = columns.iter().map(|column| format!("column:{column}"));

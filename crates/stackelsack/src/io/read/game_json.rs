@@ -10,6 +10,12 @@ const KEYS: [&str; 6] = ["capacity", "leader", "follower", "name", "comment", "f
 const NEEDED: usize = 3;
 pub(super) const EXAMPLE: &str = r#"{"capacity": 20, "leader": [9, 8], "follower": [12, 4]}"#;
 
+/// A game behind a comment counts too, so that it is refused for the comment.
+pub(super) fn recognises(text: &str) -> bool {
+    let opens = |text: &str| text.trim_start().starts_with('{');
+    opens(text) || text.lines().take(5).any(opens) && text.contains("\"capacity\":")
+}
+
 pub(super) fn read(game: &Object) -> Result<Draft, Error> {
     if game.get("payoff").is_some() && game.get("items").is_some() {
         return Err(Error::NotAGame("this is a result, not a game; give the file that was solved".into()));

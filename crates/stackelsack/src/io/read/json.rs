@@ -37,7 +37,7 @@ impl<'a> Value<'a> {
             true => "the JSON ends too soon; the file is cut off, or a closing bracket is missing".into(),
             false => format!(
                 "this is not valid JSON ({said}); write keys in double quotes, numbers as 12 or 0.5, \
-                 commas only between values, and no comments"
+                 commas only between values, and no comments or NaN"
             ),
         };
         Err(Error::Input(format!("line {line}, column {column}: {problem}")))

@@ -1,6 +1,7 @@
 //! Recognises a file by its content, and hands it to its reader.
 
 mod delimited;
+mod encoding;
 mod game_json;
 mod json;
 mod knapsack;
@@ -35,6 +36,8 @@ pub struct ReadOptions {
     pub columns: Vec<(Column, String)>,
     /// Settles a table's numbers such as `1,234`, where no other number of the table does.
     pub decimal: Option<DecimalMark>,
+    /// The encoding of text that is neither Unicode nor Windows-1252, such as `windows-1251` or `gbk`.
+    pub encoding: Option<String>,
     /// Pass over `leader`, `sheet` and `columns` in a file that has no use for them, instead of refusing
     /// it. For reading files of several kinds with the same options.
     pub ignore_unused: bool,
@@ -114,9 +117,9 @@ impl Game {
                 "this is an old or encrypted Office file; save it as XLSX without a password, or as CSV";
             return Err(Error::Input(problem.into()));
         }
-        let text = source::decode(bytes)?;
+        let text = encoding::decode(bytes, options.encoding.as_deref())?;
         options.refuse_unused(options.sheet.is_some(), "it is no workbook; leave out --sheet")?;
-        let draft = if text.trim_start().starts_with('{') {
+        let draft = if game_json::recognises(&text) {
             let object = json::Value::parse(&text)?.object()?;
             match object.get("problem").filter(|problem| problem.is_object()) {
                 Some(problem) => pricing::read(&problem.object()?)?,

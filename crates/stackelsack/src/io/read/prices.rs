@@ -7,7 +7,7 @@ use std::path::Path;
 use super::delimited::Delimited;
 use super::json::Value;
 use super::table::{self, Cells, Spelling, normal};
-use super::{parse_amount, source};
+use super::{ReadOptions, encoding, parse_amount, source};
 use crate::error::quoted;
 use crate::game::refuse_too_many;
 use crate::io::escape::without_formula_guard;
@@ -22,37 +22,31 @@ impl Game {
     /// # Errors
     ///
     /// As there, with the file's name in front, and [`Error::File`].
-    pub fn read_prices(
-        &self,
-        path: impl AsRef<Path>,
-        decimal: Option<DecimalMark>,
-    ) -> Result<Vec<Number>, Error> {
-        source::with_file(path.as_ref(), |bytes| self.prices_from_bytes(bytes, decimal))
+    pub fn read_prices(&self, path: impl AsRef<Path>, options: &ReadOptions) -> Result<Vec<Number>, Error> {
+        source::with_file(path.as_ref(), |bytes| self.prices_from_bytes(bytes, options))
     }
 
     /// Prices for [`respond`](crate::respond), in the game's order: from a list of numbers, a result's
     /// JSON, or CSV with a column `price`. Where they come with names, they go to the items of those names.
+    /// Of the options, only `decimal` and `encoding` count.
     ///
     /// ```
-    /// use stackelsack::{Game, Number};
+    /// use stackelsack::{Game, Number, ReadOptions};
     ///
     /// let game = Game::subset_sum(20, [9, 8], [12])?;
-    /// assert_eq!(game.prices_from_bytes(b"name,price\nL2,1\nL1,7\n", None)?, [7, 1].map(Number::from));
+    /// let prices = game.prices_from_bytes(b"name,price\nL2,1\nL1,7\n", &ReadOptions::default())?;
+    /// assert_eq!(prices, [7, 1].map(Number::from));
     /// # Ok::<(), stackelsack::Error>(())
     /// ```
     ///
     /// # Errors
     ///
     /// [`Error::Input`] with the place and the mend.
-    pub fn prices_from_bytes(
-        &self,
-        bytes: &[u8],
-        decimal: Option<DecimalMark>,
-    ) -> Result<Vec<Number>, Error> {
+    pub fn prices_from_bytes(&self, bytes: &[u8], options: &ReadOptions) -> Result<Vec<Number>, Error> {
         if bytes.trim_ascii().is_empty() {
             return self.assign(Vec::new());
         }
-        let text = source::decode(bytes)?;
+        let text = encoding::decode(bytes, options.encoding.as_deref())?;
         let has_prices = |cells: &Cells| position(cells, "price").map(|_| true);
         let offers = match text.trim_start().as_bytes()[0] {
             b'{' => {
@@ -67,7 +61,7 @@ impl Game {
                 .map(|price| Ok((None, price.amount()?)))
                 .collect::<Result<_, Error>>()?,
             _ => match Delimited::sniff(&text, has_prices) {
-                Some(rows) => from_table(&rows, decimal)?,
+                Some(rows) => from_table(&rows, options.decimal)?,
                 None => from_list(&text)?,
             },
         };
@@ -127,10 +121,12 @@ fn from_table(rows: &Delimited, decimal: Option<DecimalMark>) -> Result<Vec<Offe
             return Ok(ControlFlow::Continue(()));
         };
         let [price, exact, name, owner] = columns.map(|column| cells.get(column));
-        let is_leaders = if columns[3].is_some() {
-            owner.and_then(table::owner) == Some(Owner::Leader)
-        } else {
-            price.is_some()
+        let is_leaders = match owner.map(table::owner) {
+            Some(Some(owner)) => owner == Owner::Leader,
+            Some(None) if price.is_some() => {
+                return Err(cells.refuse("its owner is unknown; write leader or follower"));
+            }
+            _ => price.is_some(),
         };
         if cells.filled.last().is_some_and(|(last, _)| *last >= expected) {
             return Err(

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::json::{Object, Value};
-use super::source;
+use super::{encoding, source};
 use crate::game::refuse_negative;
 use crate::{Error, Item, Number, Options, Owner, Status};
 
@@ -55,7 +55,7 @@ impl SavedResult {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         let not_a_result =
             || Error::Input("this is no result; save one with `stackelsack solve GAME --json`".into());
-        let text = source::decode(bytes)?;
+        let text = encoding::decode(bytes, None)?;
         if !text.trim_start().starts_with('{') {
             return Err(not_a_result());
         }

@@ -14,9 +14,17 @@ pub(super) struct Capacities(Vec<(Reading, String)>);
 
 /// What follows the label, if this is a line such as `capacity,20` or `Capacity: 20`.
 pub(super) fn line<'a>(cells: &Cells<'a>) -> Option<Vec<Cell<'a>>> {
+    let is_label = |text: &str| text.len() <= 100 && is_adorned(&normal(text), "capacity");
+    // Someone has moved the columns.
+    if let [(_, value), (_, Cell::Text(label))] = &cells.filled[..]
+        && value.text().starts_with(|c: char| c.is_ascii_digit())
+        && is_label(label)
+    {
+        return Some(vec![value.clone()]);
+    }
     let ((_, Cell::Text(first)), rest) = cells.filled.split_first()? else { return None };
     let (label, value) = first.split_once([':', '=', ',', ';', '\t']).unwrap_or((first, ""));
-    if label.len() > 100 || !is_adorned(&normal(label), "capacity") {
+    if !is_label(label) {
         return None;
     }
     let value = value.trim_matches([' ', ',', ';', '\t']);

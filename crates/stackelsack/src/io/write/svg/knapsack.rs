@@ -202,9 +202,11 @@ impl Picture {
             self.canvas.rect((left, top), ((right - left).max(3.0), MARK_HEIGHT), &outlined(colour(owner)));
         }
         if row.packed != Number::ZERO {
+            // A sliver is widened to be seen, but not past the capacity.
+            let width = (packed * self.width).max(3.0);
             self.canvas.rect(
-                (left, top),
-                ((packed * self.width).max(3.0), MARK_HEIGHT),
+                (left.min(self.x(1.0) - width), top),
+                (width, MARK_HEIGHT),
                 &filled(colour(owner)),
             );
         }
