@@ -28,7 +28,7 @@ pub(super) fn come_close<W: Weight>(
     let mut chosen = comb(totals, goal.limit, dice);
     let sum =
         weights.iter().zip(&chosen).map(|(&weight, &chosen)| if chosen { weight } else { W::zero() }).sum();
-    let sum = swap_extremes(weights, &mut chosen, sum, goal.limit);
+    let sum = swap_extremes(weights, &mut chosen, sum, goal.limit, dice);
     let mut subset = Subset { sum, chosen };
     for _ in 0..3 {
         if subset.sum >= goal.enough.min(goal.limit) || !swap_best_pair(weights, &mut subset, goal.limit) {
@@ -42,7 +42,7 @@ pub(super) fn come_close<W: Weight>(
 fn comb<W: Weight>(totals: &Totals<W>, limit: W, dice: &mut Dice) -> Vec<bool> {
     let (length, rest) = (totals.count(), totals.all() - limit);
     let inverted = rest < limit;
-    let teeth = totals.most_within(rest.min(limit) << 1) / 2;
+    let teeth = (totals.most_within(rest.min(limit) << 1) / 2).saturating_sub(dice.below(3));
     let counts = totals.counts_between(limit, limit);
     let count = if inverted { length - teeth } else { teeth }.max(*counts.start()).min(*counts.end());
     let teeth = if inverted { length - count } else { count };
@@ -54,8 +54,8 @@ fn comb<W: Weight>(totals: &Totals<W>, limit: W, dice: &mut Dice) -> Vec<bool> {
     chosen
 }
 
-/// Brings the sum under the limit, and then towards it, in the longest steps that there are.
-fn swap_extremes<W: Weight>(weights: &[W], chosen: &mut [bool], mut sum: W, limit: W) -> W {
+/// Brings the sum under the limit, and then towards it, in the longest steps that fit.
+fn swap_extremes<W: Weight>(weights: &[W], chosen: &mut [bool], mut sum: W, limit: W, dice: &mut Dice) -> W {
     for raising in [false, true] {
         let (mut light, mut heavy) = (0, weights.len().saturating_sub(1));
         while light < heavy && (raising || sum > limit) {
@@ -65,7 +65,9 @@ fn swap_extremes<W: Weight>(weights: &[W], chosen: &mut [bool], mut sum: W, limi
             } else if chosen[heavy] == raising {
                 heavy -= 1;
             } else if raising && sum + step > limit {
-                break;
+                // Weights may come in clusters, and the rest of the way lie within any one of them.
+                let stride = (heavy - light).div_ceil(4);
+                if dice.below(2) == 0 { light += stride } else { heavy -= stride }
             } else {
                 chosen.swap(light, heavy);
                 sum = if raising { sum + step } else { sum - step };

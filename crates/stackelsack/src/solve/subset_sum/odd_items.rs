@@ -1,10 +1,9 @@
 //! The few items that spoil the bounds of all the others, and are better tried in every place.
 //!
-//! They are those that outweigh all lighter items together, and those that lack a factor which the rest
-//! share. Without them, and divided by that factor, the weights are *plain*.
+//! They are those that are far heavier or far lighter than the rest, and those that lack a factor which the
+//! rest share. Without them, and divided by that factor, the weights are *plain*.
 
 use super::Place;
-use crate::kernel::fill::Totals;
 use crate::kernel::{Weight, gcd};
 
 /// Each odd item triples the number of cases.
@@ -20,21 +19,28 @@ pub(super) struct OddItems<W> {
 impl<W: Weight> OddItems<W> {
     /// The weights are rising and above 0.
     pub fn new(weights: &[W]) -> Self {
-        let (most, totals) = (MOST.min(weights.len() / 3), Totals::new(weights));
-        let outweighs = |&index: &usize| weights[index] > totals.lightest(index);
-        let light =
-            &weights[..(weights.len() - most / 2..weights.len()).find(outweighs).unwrap_or(weights.len())];
+        let (count, most) = (weights.len(), MOST.min(weights.len() / 3));
+        // A gap sets items apart when it is wider than the spread of those on its other side.
+        let gap_below = |index: usize| weights[index] - weights[index - 1];
+        let end = (count - most / 2..count).find(|&end| gap_below(end) > weights[end - 1] - weights[0]);
+        let end = end.unwrap_or(count);
+        let start = (1..=most / 2).rfind(|&start| gap_below(start) > weights[end - 1] - weights[start]);
+        let usual = start.unwrap_or(0)..end;
 
         // Remainders only matter where there are more subsets than sums to share among them.
-        let dense = light.len() > 44 || totals.lightest(light.len()).wide() >> light.len() == 0;
-        let factor = shared_factor(light, if dense { most - (weights.len() - light.len()) } else { 0 });
-        if factor.is_one() {
-            return Self { positions: (light.len()..weights.len()).collect(), plain: light.to_vec(), factor };
+        let total: W = weights[usual.clone()].iter().copied().sum();
+        let dense = usual.len() > 44 || total.wide() >> usual.len() == 0;
+        let factor =
+            shared_factor(&weights[usual.clone()], if dense { most - (count - usual.len()) } else { 0 });
+
+        let (mut positions, mut plain) = (Vec::new(), Vec::with_capacity(count));
+        for (index, &weight) in weights.iter().enumerate() {
+            if usual.contains(&index) && (weight % factor).is_zero() {
+                plain.push(weight / factor);
+            } else {
+                positions.push(index);
+            }
         }
-        let is_plain = |index: usize| index < light.len() && (weights[index] % factor).is_zero();
-        let positions = (0..weights.len()).filter(|&index| !is_plain(index)).collect();
-        let plain =
-            (0..light.len()).filter(|&index| is_plain(index)).map(|index| light[index] / factor).collect();
         Self { positions, plain, factor }
     }
 

@@ -2,8 +2,8 @@
 //! weigh most.
 //!
 //! Each of the three sets alone is a subset-sum problem, which gives a bound. Fixing one set leaves another
-//! such problem, which gives a split. The two nearly always meet; where they do not, a table of pairs or a
-//! list of all candidates for one set decides.
+//! such problem, which gives a split. The two nearly always meet; where they do not, a table of pairs, a
+//! list of all candidates for one set, or branching decides.
 
 use super::{Place, counts};
 use crate::budget::Stop;
@@ -11,6 +11,11 @@ use crate::kernel::bits::{PairTable, Shape};
 use crate::kernel::fill::{Goal, Totals, fill};
 use crate::kernel::quarters::Quarters;
 use crate::kernel::{Meter, Weight};
+
+/// Branching recurses once for each item.
+const MOST_TO_BRANCH_ON: usize = 200;
+/// Many quick bounds serve a branching search better than a few sharp ones.
+const BRANCH_ALLOWANCE: u64 = 1 << 13;
 
 /// What is known of every split of a piece. The three add up to the total weight at most.
 #[derive(Clone, Copy, Debug)]
@@ -48,26 +53,78 @@ impl<'a, W: Weight> Splitter<'a, W> {
 
     /// Tightens the demand and improves the split, with a few times the allowance of work.
     pub fn run(&mut self, meter: &mut Meter) -> Result<(), Stop> {
-        if self.demand.front.is_zero() || self.demand.unsold.is_zero() {
-            return self.split_in_two(meter);
+        self.bound_and_build(meter)?;
+        if self.is_settled || self.has_two_places() {
+            return Ok(());
         }
-        // The lighter a set, the fewer its choices, so it chooses first.
+        self.fill_table(meter)?;
+        for place in self.places() {
+            if !self.is_settled {
+                self.try_every_set(place, meter)?;
+            }
+        }
+        if !self.is_settled && self.weights.len() <= MOST_TO_BRANCH_ON {
+            self.branch(meter.spent().saturating_add(self.allowance), meter)?;
+        }
+        Ok(())
+    }
+
+    fn has_two_places(&self) -> bool {
+        self.demand.front.is_zero() || self.demand.unsold.is_zero()
+    }
+
+    /// The lightest place first: it has the fewest choices.
+    fn places(&self) -> [Place; 3] {
         let mut places = [Place::Late, Place::Front, Place::Unsold];
         places.sort_by_key(|&place| self.range(place).1);
+        places
+    }
+
+    /// The quick part: a bound from each place, and a split built on each.
+    fn bound_and_build(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         self.tighten();
-        for place in places {
+        if !self.is_settled && self.has_two_places() {
+            return self.split_in_two(meter);
+        }
+        for place in self.places() {
             if !self.is_settled {
                 self.fix_best(place, meter)?;
             }
         }
-        if !self.is_settled {
-            self.fill_table(places, meter)?;
-        }
-        for place in places {
-            if !self.is_settled {
-                self.fix_each(place, meter)?;
+        Ok(())
+    }
+
+    /// Tries the heaviest item in each place, and so on down, until the meter reads `end`. This settles
+    /// weights of very different sizes, where the places compete for a few heavy items.
+    fn branch(&mut self, end: u64, meter: &mut Meter) -> Result<(), Stop> {
+        let Some((&weight, lighter)) = self.weights.split_last() else { return Ok(()) };
+        let totals = Totals::new(lighter);
+        for place in [Place::Late, Place::Front, Place::Unsold] {
+            if self.is_settled || meter.spent() > end {
+                return Ok(());
+            }
+            let taken = |from: Place| if place == from { weight } else { W::zero() };
+            let Some(most_late) = self.demand.most_late.checked_sub(&taken(Place::Late)) else { continue };
+            let front = self.demand.front.saturating_sub(taken(Place::Front));
+            let unsold = self.demand.unsold.saturating_sub(taken(Place::Unsold));
+            let (demand, wanted) =
+                (Demand { front, unsold, most_late }, self.wanted.saturating_sub(taken(Place::Late)));
+
+            let mut rest =
+                Splitter::new(lighter, &totals, demand, wanted, self.allowance.min(BRANCH_ALLOWANCE));
+            rest.bound_and_build(meter)?;
+            if !rest.is_settled {
+                rest.branch(end, meter)?;
+            }
+            if let Some(mut places) = rest.best {
+                places.push(place);
+                self.record(rest.wanted - W::one() + taken(Place::Late), places);
+            }
+            if !rest.is_settled {
+                return Ok(());
             }
         }
+        self.is_settled = true;
         Ok(())
     }
 
@@ -171,7 +228,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
     }
 
     /// Tries every set that this place could have, unless they prove too many.
-    fn fix_each(&mut self, place: Place, meter: &mut Meter) -> Result<(), Stop> {
+    fn try_every_set(&mut self, place: Place, meter: &mut Meter) -> Result<(), Stop> {
         let end = meter.spent().saturating_add(self.allowance.saturating_mul(4));
         let Some(sets) = Quarters::new(self.weights, self.goal(place), self.allowance, meter)? else {
             return Ok(());
@@ -184,7 +241,8 @@ impl<'a, W: Weight> Splitter<'a, W> {
     }
 
     /// Tabulates the two lightest places, if that is within the allowance and the memory.
-    fn fill_table(&mut self, places: [Place; 3], meter: &mut Meter) -> Result<(), Stop> {
+    fn fill_table(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let places = self.places();
         let [rows, columns, third] = places.map(|place| self.range(place));
         let together = (self.totals.all() - third.0).wide();
         let shape =

@@ -64,8 +64,17 @@ fn structured() -> impl Strategy<Value = Tiny> {
     )
 }
 
+/// Weights from 1 to 2^40, so that the places compete for the few heavy ones.
+fn of_all_sizes() -> impl Strategy<Value = Tiny> {
+    let weight = || (0..40u32, 0..1u64 << 40).prop_map(|(shift, weight)| (weight >> shift, weight >> shift));
+    (prop::collection::vec(weight(), 4..9), 1..1000u64, 1..1000u64).prop_map(|(leader, capacity, heavy)| {
+        let capacity = leader.iter().map(|item| item.1).sum::<u64>() * capacity / 1000;
+        Tiny { capacity, leader, follower: vec![(capacity * heavy / 1000, capacity * heavy / 1000)] }
+    })
+}
+
 fn games() -> impl Strategy<Value = Tiny> {
-    prop_oneof![tiny(), structured()]
+    prop_oneof![tiny(), structured(), of_all_sizes()]
 }
 
 fn greedy(model: Model) -> Options {
