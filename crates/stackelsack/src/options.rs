@@ -192,7 +192,7 @@ impl Default for Options {
 pub fn parse_size(text: &str) -> Result<u64, Error> {
     let lower = text.trim().to_ascii_lowercase();
     let amount = lower.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let unit = match lower[amount.len()..].as_bytes() {
+    let unit = match &lower.as_bytes()[amount.len()..] {
         [] | [b'b'] => Some(1),
         [prefix, rest @ ..] => {
             (1..).zip(b"kmgt").find(|(_, p)| *p == prefix).and_then(|(power, _)| match rest {

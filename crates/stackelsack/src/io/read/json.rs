@@ -31,7 +31,7 @@ impl<'a> Value<'a> {
             Ok(raw) => return Ok(Self { file, raw: raw.get() }),
             Err(error) => error,
         };
-        let (line, column, said) = (error.line(), error.column(), error.to_string());
+        let (line, column, said) = (error.line(), error.column().max(1), error.to_string());
         let said = said.split(" at line ").next().unwrap_or_default();
         let problem = match error.is_eof() {
             true => "the JSON ends too soon; the file is cut off, or a closing bracket is missing".into(),

@@ -15,7 +15,17 @@ pub(super) fn brief(number: &Number) -> String {
         return exact;
     }
     let rounded = number.rounded(8).to_string();
-    if rounded.len() <= 15 { format!("≈{rounded}") } else { format!("≈{:.6e}", number.to_f64()) }
+    if rounded.len() <= 15 {
+        return format!("≈{rounded}");
+    }
+    // From the digits, since a price may lie beyond the range of floats.
+    let (sign, size) = rounded.split_at(usize::from(number.is_negative()));
+    let digits = size.replace('.', "");
+    let significant = digits.trim_start_matches('0');
+    let exponent =
+        size.find('.').unwrap_or(size.len()) as isize - 1 - (digits.len() - significant.len()) as isize;
+    let mantissa: f64 = format!("0.{significant}e1").parse().unwrap_or_default();
+    format!("≈{sign}{}e{exponent}", (mantissa * 1e6).round() / 1e6)
 }
 
 /// The exact number, and beside a fraction its size.
@@ -136,5 +146,26 @@ pub(super) fn group_outcome(group: &Group) -> String {
         0 => "skipped".into(),
         all if all == group.items => "packed".into(),
         some => format!("{} packed", count(some)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::brief;
+    use crate::testing::number;
+
+    #[test]
+    fn a_brief_number_is_exact_or_marked() {
+        let cases = [
+            ("8.0000001", "8.0000001"),
+            ("10/3", "10/3"),
+            ("1000/3001", "≈0.33322226"),
+            ("1176911.9999992597", "≈1176912"),
+            ("12345678901234567890", "≈1.234568e19"),
+            ("-2.5e-400", "≈-2.5e-400"),
+        ];
+        for (exact, shown) in cases {
+            assert_eq!(brief(&number(exact)), shown);
+        }
     }
 }

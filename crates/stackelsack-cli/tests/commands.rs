@@ -1,0 +1,153 @@
+//! The commands but `batch`, as a user or a script meets them.
+
+mod common;
+
+use std::io::Write;
+
+use common::*;
+
+fn paper() -> Folder {
+    Folder::with(&[("paper.json", PAPER)])
+}
+
+#[test]
+fn solve_reads_standard_input() {
+    let folder = paper();
+    let mut child = folder.start("solve -");
+    child.stdin.take().unwrap().write_all(PAPER.as_bytes()).unwrap();
+    let ended = finish(child);
+    assert!(ended.out.starts_with("Value 5, proved optimal.\n"), "{ended:?}");
+    assert_eq!((ended.exit, ended.err.as_str()), (Some(0), ""));
+}
+
+#[test]
+fn a_saved_result_verifies_until_it_is_changed() {
+    let folder = paper();
+    let json = folder.run("solve paper.json --json --model revenue --tolerance 0.01", 0).out;
+    folder.write("result.json", &json);
+    assert!(
+        folder.run("verify paper.json result.json", 0).out.contains("Not proved: that no prices earn more")
+    );
+    assert!(folder.run("verify paper.json result.json --capacity 21", 1).out.contains("capacity 20"));
+    folder.write("result.json", &json.replace("revenue", "constraint"));
+    assert!(folder.run("verify paper.json result.json", 1).out.starts_with("The result does not hold."));
+}
+
+#[test]
+fn respond_takes_a_list_or_a_file() {
+    let folder = paper();
+    let listed = folder.run("respond paper.json --prices 0,8.1,0.1,3.1 --json", 0).out;
+    assert!(listed.contains(r#""payoff_exact": "4.7""#) && !listed.contains("status"));
+    folder.write("result.json", &listed);
+    folder.write("result.csv", &folder.run("respond paper.json --prices result.json --csv", 0).out);
+    assert_eq!(folder.run("respond result.csv --prices result.csv --json", 0).out, listed);
+}
+
+#[test]
+fn bad_input_gets_exit_2_and_no_output() {
+    let folder = Folder::with(&[("paper.json", PAPER), ("bad.csv", "owner,weight\nL,12 kg\n")]);
+    std::fs::File::create(folder.path("huge.json")).unwrap().set_len((256 << 20) + 1).unwrap();
+    for (line, part) in [
+        ("solve missing.json", "missing.json: there is no such file"),
+        ("solve -", "standard input: it is empty"),
+        ("solve huge.json", "256 MiB"),
+        ("solve bad.csv", "bad.csv: row 2, column \"weight\": \"12 kg\" is not a number; write 12"),
+        ("solve paper.json --no-subsidy", "optimal follower"),
+        ("solve paper.json --tolerance 0", "tolerance"),
+        ("solve paper.json --time-limit -1", "seconds"),
+        ("solve paper.json --memory-limit lots", "500MB"),
+        ("solve paper.json --threads 0", "threads"),
+        ("solve paper.json --capacity -5", "0 or more"),
+        ("solve paper.json --column wieght=x", "weight"),
+        ("solve paper.json --svg no/folder.svg", "folder does not exist"),
+        ("solve paper.json --svg ./paper.json", "would replace"),
+        ("respond paper.json --prices 1,2", "4 items but there are 2 prices"),
+        ("respond paper.json --prices -1,2,3,4", "price 1"),
+        ("respond - --prices -", "only one input"),
+        ("verify paper.json paper.json", "no result"),
+        ("sweep paper.json --capacities 9..1", "--capacities"),
+        ("generate uniform --items 1e9", "1,000,000"),
+    ] {
+        folder.assert_refuses(line, part);
+    }
+    assert_eq!(folder.read("paper.json"), PAPER);
+}
+
+#[test]
+fn a_picture_is_saved_beside_the_result() {
+    let folder = Folder::with(&[("items.csv", "owner,weight\nL,9\nL,8\nL,5\nL,3\nF,12\nF,11\nF,10\nF,4\n")]);
+    assert!(folder.run("solve items.csv --capacity 20 --svg bar.svg", 0).out.starts_with("Value 5"));
+    let swept = folder.run("sweep items.csv --capacities 20..70:50 --svg plot.svg", 0).out;
+    assert_eq!(swept, "capacity,status,value,bound\n20,optimal,5,5\n70,optimal,25,25\n");
+    assert!(["bar.svg", "plot.svg"].iter().all(|name| folder.read(name).ends_with("</svg>\n")));
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 3);
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let folder = paper();
+    for line in ["generate uniform --items 100000", "completions bash", "solve paper.json"] {
+        let mut child = folder.start(line);
+        drop(child.stdout.take());
+        let ended = finish(child);
+        assert_eq!((ended.exit, ended.err.as_str()), (Some(0), ""));
+    }
+}
+
+#[test]
+fn each_help_has_an_example_and_the_completions_know_the_options() {
+    let folder = paper();
+    for command in ["", "solve", "respond", "verify", "generate", "sweep", "batch", "completions"] {
+        assert!(folder.run(&format!("{command} --help"), 0).out.contains("\nExample"), "{command}");
+    }
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        assert!(folder.run(&format!("completions {shell}"), 0).out.contains("no-subsidy"), "{shell}");
+    }
+}
+
+#[test]
+fn a_time_limit_gives_exit_3_and_a_result_that_holds() {
+    let folder = paper();
+    folder.write_slow_game("slow.json");
+    let json = folder.run("solve slow.json --algorithm paper --time-limit 0.01 --json", 3).out;
+    assert!(json.contains(r#""status": "time_limit""#));
+    folder.write("result.json", &json);
+    folder.run("verify slow.json result.json", 0);
+}
+
+#[cfg(target_os = "linux")]
+mod ctrl_c {
+    use super::*;
+
+    fn status(child: &std::process::Child, field: &str) -> String {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap();
+        status.lines().find_map(|line| line.strip_prefix(field)).unwrap().trim().into()
+    }
+
+    /// Whether SIGINT is in this set of signals.
+    fn has_it(child: &std::process::Child, set: &str) -> bool {
+        u64::from_str_radix(&status(child, set), 16).unwrap() & 2 != 0
+    }
+
+    #[test]
+    fn ends_a_search_with_the_best_so_far() {
+        let folder = paper();
+        folder.write_slow_game("slow.json");
+        let child = folder.start("solve slow.json --algorithm paper");
+        wait_until(|| has_it(&child, "SigCgt:"));
+        press_ctrl_c(&child);
+        let ended = finish(child);
+        assert!(ended.exit == Some(3) && ended.out.contains("not proved (interrupted)"), "{ended:?}");
+    }
+
+    #[test]
+    fn is_not_caught_while_waiting_for_standard_input() {
+        let folder = paper();
+        let mut child = folder.start("solve -");
+        wait_until(|| status(&child, "State:").starts_with('S'));
+        let is_caught = has_it(&child, "SigCgt:");
+        child.kill().unwrap();
+        finish(child);
+        assert!(!is_caught);
+    }
+}

@@ -1,0 +1,95 @@
+//! What the tests of the public interface share.
+
+#![allow(dead_code, reason = "each test file uses a part")]
+
+use std::io::{Cursor, Write};
+
+use stackelsack::{Game, Number, ReadOptions};
+
+pub fn number(text: &str) -> Number {
+    text.parse().unwrap()
+}
+
+pub fn paper() -> Game {
+    Game::subset_sum(20, [9, 8, 5, 3], [12, 11, 10, 4]).unwrap()
+}
+
+pub fn options(change: impl FnOnce(&mut ReadOptions)) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    change(&mut options);
+    options
+}
+
+#[track_caller]
+pub fn read(bytes: impl AsRef<[u8]>) -> Game {
+    Game::from_bytes(bytes.as_ref(), &ReadOptions::default()).unwrap()
+}
+
+pub fn weights(game: &Game) -> String {
+    game.items().iter().map(|item| item.weight.to_string()).collect::<Vec<_>>().join(" ")
+}
+
+/// The file is refused with a message that has each of these parts.
+#[track_caller]
+pub fn assert_refused_with(bytes: impl AsRef<[u8]>, options: &ReadOptions, parts: &[&str]) {
+    let message = Game::from_bytes(bytes.as_ref(), options).unwrap_err().to_string();
+    assert!(parts.iter().all(|part| message.contains(part)), "{message:?} lacks some of {parts:?}");
+    assert!(!message.contains(char::is_control), "{message:?}");
+}
+
+#[track_caller]
+pub fn assert_refused(bytes: impl AsRef<[u8]>, parts: &[&str]) {
+    assert_refused_with(bytes, &ReadOptions::default(), parts);
+}
+
+/// A row of a sheet. A cell is text, a number, or else the XML after `<c r="…"`.
+pub fn sheet_row(row: usize, cells: &[&str]) -> String {
+    let cells = ('A'..).zip(cells).map(|(column, cell)| match cell {
+        _ if cell.contains('>') => format!("<c r=\"{column}{row}\"{cell}</c>"),
+        _ if cell.parse::<f64>().is_ok() => format!("<c r=\"{column}{row}\"><v>{cell}</v></c>"),
+        _ => format!("<c r=\"{column}{row}\" t=\"inlineStr\"><is><t>{cell}</t></is></c>"),
+    });
+    format!("<row r=\"{row}\">{}</row>", cells.collect::<String>())
+}
+
+pub fn sheet(rows: &[&[&str]]) -> String {
+    (1..).zip(rows).map(|(row, cells)| sheet_row(row, cells)).collect()
+}
+
+/// An XLSX file of these names and rows. Style 1 is a date.
+pub fn workbook(sheets: &[(&str, &[u8])]) -> Vec<u8> {
+    const KINDS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let mut add = |name: &str, content: &[u8]| {
+        let stored =
+            zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        archive.start_file(name, stored).unwrap();
+        archive.write_all(content).unwrap();
+    };
+    let link = |id: usize, kind, target: &str| {
+        format!(r#"<Relationship Id="r{id}" Type="{KINDS}/{kind}" Target="{target}"/>"#)
+    };
+    let (mut names, mut links) = (String::new(), String::new());
+    for (id, (name, rows)) in (1..).zip(sheets) {
+        names += &format!(r#"<sheet name="{name}" sheetId="{id}" r:id="r{id}"/>"#);
+        links += &link(id, "worksheet", &format!("worksheets/{id}.xml"));
+        add(
+            &format!("xl/worksheets/{id}.xml"),
+            &[b"<worksheet><sheetData>", *rows, b"</sheetData></worksheet>"].concat(),
+        );
+    }
+    add(
+        "_rels/.rels",
+        format!("<Relationships>{}</Relationships>", link(1, "officeDocument", "xl/workbook.xml")).as_bytes(),
+    );
+    add(
+        "xl/workbook.xml",
+        format!(r#"<workbook xmlns:r="{KINDS}"><sheets>{names}</sheets></workbook>"#).as_bytes(),
+    );
+    add("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>").as_bytes());
+    add(
+        "xl/styles.xml",
+        br#"<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>"#,
+    );
+    archive.finish().unwrap().into_inner()
+}
