@@ -158,6 +158,11 @@ pub(super) fn sum_at_most(a: f64, b: f64) -> f64 {
     a + b + ROUNDING * (a.abs() + b.abs())
 }
 
+/// A float no more than `a × b`, for two rounded numbers of 0 or more.
+pub(super) fn product_at_least(a: f64, b: f64) -> f64 {
+    a * b * (1.0 - 2.0 * ROUNDING)
+}
+
 impl Real for Exact {
     fn whole(whole: i128) -> Self {
         whole.into()

@@ -89,6 +89,14 @@ proptest! {
     }
 
     #[test]
+    fn agrees_with_the_subset_sum_solver(tiny in tiny_games(0..=9, 0..=9), model in models(), follower in followers()) {
+        let (game, options) = (tiny.into_subset_sum().game(), Options::new(model, follower));
+        let solution = solve_here(&game, &options);
+        prop_assert_eq!(solution.status, Status::Optimal);
+        assert_valid(&solution, &options, &solve(&game, &options).unwrap().value);
+    }
+
+    #[test]
     fn a_stopped_search_brackets_the_value(tiny in markets(8, 8), model in models(), checks in 0..60i64) {
         let (game, options) = (tiny.game(), Options::new(model, Follower::Greedy));
         assert_stops_validly(&game, &options, checks, &solve_here(&game, &options).value);

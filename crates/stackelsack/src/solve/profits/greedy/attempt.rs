@@ -7,12 +7,13 @@
 use std::rc::Rc;
 
 use super::arrange::{Arrangement, Pool, arrange};
+use super::ceiling::Ceiling;
 use super::effort::{Effort, Spent};
 use super::piece::{Layout, Piece};
 use super::plan::Plan;
 use super::stock::Stock;
 use super::table::{Goal, State, Table};
-use crate::solve::profits::real::{Exact, Mark, Rough};
+use crate::solve::profits::real::{Exact, Mark, floor};
 
 #[derive(Default)]
 pub(super) struct Findings {
@@ -31,23 +32,21 @@ pub(super) fn attempt(
     bytes: usize,
     mut effort: Effort,
 ) -> Findings {
-    let cost: Rough = piece.cost();
-    let window = stock.window(piece.least(), piece.room, cost);
-    let least_gain = piece.gain_to_beat(mark);
-    let Some(relaxation) = stock.relax(&window).filter(|relaxation| relaxation.most_gain >= least_gain)
-    else {
+    let Some(ceiling) = Ceiling::new(stock, piece.levels.last(), piece.room, piece.cost()) else {
         return Findings::default();
     };
-    let goal = Goal { window, relaxation, least_gain };
+    let goal = Goal::new(stock, ceiling, piece.gain_to_beat(mark), mark);
     let Ok(table) = Table::new(stock, &goal, bytes, &mut effort) else {
         return Findings { open: Some(f64::INFINITY), ..Findings::default() };
     };
     let mut walk = Walk::new(stock, piece, &table, &goal, mark);
     walk.try_each_size(&mut effort);
 
-    let left_out = table.left_out.filter(|&gain| gain >= piece.gain_to_beat(&walk.mark));
+    let left_out = Some(goal.ceiling.bound(goal.least_gain, table.left_out)).filter(|&bound| {
+        bound > walk.mark.low
+            && floor(table.left_out.gain) >= piece.gain_to_beat(&walk.mark) - goal.least_gain
+    });
     let lacked_memory = table.lacked_memory && left_out.is_some() && walk.open.is_none();
-    let left_out = left_out.map(|gain| stock.bound(gain, piece.room, cost));
     Findings { plan: walk.plan, open: left_out.into_iter().chain(walk.open).reduce(f64::max), lacked_memory }
 }
 
@@ -98,7 +97,7 @@ impl<'a> Walk<'a> {
             if effort.spend(check_steps).is_err() {
                 return self.leave_open(f64::INFINITY);
             }
-            if self.goal.window.contains(&state.size)
+            if self.goal.ceiling.window.contains(&state.size)
                 && let Some(ideal) = self.piece.ideal_layout(state.size, self.stock)
                 && self.piece.beats(state.gain, &ideal, &self.mark)
             {

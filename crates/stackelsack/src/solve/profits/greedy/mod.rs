@@ -2,13 +2,14 @@
 //!
 //! | part | what it decides |
 //! |---|---|
-//! | `tree`, `frontier` | which rivals are packed: the *piece* |
+//! | `tree`, `ceiling`, `frontier` | which rivals are packed: the *piece* |
 //! | `table`, `attempt` | which goods are sold |
 //! | `arrange` | which slot each of them takes |
 //! | `plan` | their prices |
 
 mod arrange;
 mod attempt;
+mod ceiling;
 mod effort;
 mod frontier;
 mod piece;

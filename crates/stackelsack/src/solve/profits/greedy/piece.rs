@@ -34,11 +34,6 @@ pub(super) struct Layout {
 }
 
 impl Piece {
-    /// One more than the highest threshold.
-    pub fn least(&self) -> i128 {
-        self.levels.last().map_or(0, |level| level.threshold + 1)
-    }
-
     /// What passing every threshold costs if goods can be cut: in payoff in the objective model, and in
     /// size in the others.
     pub fn cost<R: Real>(&self) -> R {

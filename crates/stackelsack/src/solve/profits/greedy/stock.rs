@@ -1,12 +1,10 @@
 //! The leader's items as a knapsack problem that looks the same in all three models.
 
-use std::ops::RangeInclusive;
-
 use super::sums::Sums;
 use crate::Model;
 use crate::solve::Problem;
 use crate::solve::profits::market::{self, Product, running_totals};
-use crate::solve::profits::real::{Ratio, Real, Rough, float, floor, sum_at_most};
+use crate::solve::profits::real::{Ratio, float};
 
 pub(super) struct Good {
     /// What its slot is paid for: the weight in the objective model, else the profit.
@@ -40,18 +38,6 @@ pub(super) struct Stock {
     pub gains: Vec<i128>,
 }
 
-/// The best choice of goods if they could be cut.
-pub(super) struct Relaxation {
-    /// The goods before this one are sold, but for a part of one good.
-    pub split: usize,
-    /// The total size that it sells.
-    pub target: i128,
-    /// The gain for its size of the good that is cut.
-    pub slope: f64,
-    /// No choice of whole goods gains more.
-    pub most_gain: i128,
-}
-
 impl Stock {
     pub fn new(problem: &Problem, rivals: &[Ratio]) -> Self {
         let prices_weights = problem.model != Model::Objective;
@@ -83,41 +69,5 @@ impl Stock {
 
     pub fn total_size(&self) -> i128 {
         self.sizes[self.goods.len()]
-    }
-
-    /// The total sizes that can serve a piece, from the limits and the cost of its levels.
-    pub fn window(&self, least: i128, room: i128, cost: Rough) -> RangeInclusive<i128> {
-        match (self.prices_weights, least) {
-            (false, _) => least..=room,
-            (true, 0) => 0..=self.total_size(),
-            (true, _) => floor(cost.low().max(0.0)).saturating_add(1)..=self.total_size(),
-        }
-    }
-
-    /// `None` if all goods together fall short of the window.
-    pub fn relax(&self, window: &RangeInclusive<i128>) -> Option<Relaxation> {
-        if self.total_size() < *window.start() {
-            return None;
-        }
-        let (target, split, cut) = if self.prices_weights {
-            let split = self.sizes.partition_point(|size| size < window.start()).max(self.free);
-            (*window.start(), split, self.goods[self.free..split].last())
-        } else {
-            let split = self.sizes.partition_point(|size| size <= window.end()) - 1;
-            (*window.end(), split, self.goods.get(split))
-        };
-        let slope = cut.map_or(0.0, Good::slope);
-        let part = floor(sum_at_most(slope * float(target - self.sizes[split]), 0.0));
-        Some(Relaxation { split, target, slope, most_gain: self.gains[split] + part })
-    }
-
-    /// No strategy that gains `gain` earns more in a piece with this room and cost.
-    pub fn bound(&self, gain: i128, room: i128, cost: Rough) -> f64 {
-        if !self.prices_weights {
-            return (Rough::whole(gain) - cost).high();
-        }
-        // Kept whole where a float can hold it, so that a tie with the best value ends the search.
-        let rounded = float(gain + room);
-        if floor(rounded) < gain + room { rounded.next_up() } else { rounded }
     }
 }

@@ -3,17 +3,24 @@
 //! Such a set differs from the relaxation's in a *core* of goods near the cut one. The table has a row for
 //! each core good, and keeps only the sizes that are reached, so huge numbers cost nothing extra.
 
-use std::ops::RangeInclusive;
+use std::cmp::{Ordering, Reverse};
 
+use super::ceiling::{Ceiling, Reach, Relaxation};
 use super::effort::{Effort, Spent};
-use super::stock::{Relaxation, Stock};
+use super::stock::{Good, Stock};
 use crate::budget::Reservation;
-use crate::solve::profits::real::{float, floor, sum_at_most};
+use crate::solve::profits::real::{Mark, float};
 
 #[derive(Clone, Copy)]
 pub(super) struct State {
     pub size: i128,
     pub gain: i128,
+}
+
+impl State {
+    fn after(self, change: Self) -> Self {
+        Self { size: self.size + change.size, gain: self.gain + change.gain }
+    }
 }
 
 /// Selling a good that the relaxation does not sell, or the reverse.
@@ -25,9 +32,26 @@ pub(super) struct Flip {
 
 /// Which sets of goods the table must hold.
 pub(super) struct Goal {
-    pub window: RangeInclusive<i128>,
+    pub ceiling: Ceiling,
     pub relaxation: Relaxation,
+    /// Every reach here is counted from this gain.
     pub least_gain: i128,
+    least_net: f64,
+}
+
+impl Goal {
+    pub fn new(stock: &Stock, ceiling: Ceiling, least_gain: i128, mark: &Mark) -> Self {
+        let least_net = ceiling.net_to_beat(least_gain, mark).max(-1.0);
+        Self { relaxation: ceiling.relax(stock).0, ceiling, least_gain, least_net }
+    }
+
+    fn reach(&self, state: &State, slope: f64) -> Reach {
+        self.ceiling.reach(state.size, state.gain - self.least_gain, slope)
+    }
+
+    fn is_within(&self, reach: Reach) -> bool {
+        reach.gain >= 0.0 && reach.net >= self.least_net
+    }
 }
 
 pub(super) struct Table<'a> {
@@ -35,8 +59,8 @@ pub(super) struct Table<'a> {
     pub flips: Vec<Flip>,
     /// Row `k` holds what the first `k` flips can reach, by rising size.
     pub rows: Vec<Vec<State>>,
-    /// The most that a set can gain which was left out for lack of steps or memory.
-    pub left_out: Option<i128>,
+    /// Of the sets that were left out for lack of steps or memory.
+    pub left_out: Reach,
     pub lacked_memory: bool,
     _memory: Option<Reservation<'a>>,
 }
@@ -49,22 +73,21 @@ impl<'a> Table<'a> {
         let memory = effort.budget.reserve(wanted * 2 * size_of::<State>()).ok();
         let mut states_left = if memory.is_some() { wanted } else { 0 };
 
-        let (flips, mut surplus_left_out) = choose_flips(stock, goal, states_left.isqrt());
         let split = goal.relaxation.split;
-        let mut rows = vec![vec![State { size: stock.sizes[split], gain: stock.gains[split] }]];
+        let start = State { size: stock.sizes[split], gain: stock.gains[split] };
+        let (flips, mut left_out) = choose_flips(stock, goal, start, states_left.isqrt());
+        let mut rows = vec![vec![start]];
         for (flip, outlook) in flips.iter().zip(outlooks(stock, goal, &flips)) {
             let mut row = next_row(&rows[rows.len() - 1], flip.change, &outlook, effort)?;
             let width = (states_left / (flips.len() + 1 - rows.len())).max(1);
             if row.len() > width {
-                surplus_left_out = surplus_left_out.max(thin_out(&mut row, width, &outlook));
+                left_out = left_out.max(thin_out(&mut row, width, &outlook));
             }
             row.shrink_to_fit();
             states_left = states_left.saturating_sub(row.len());
             rows.push(row);
         }
-        let left_out = (surplus_left_out >= 0.0)
-            .then(|| goal.least_gain.saturating_add(floor(surplus_left_out)).min(goal.relaxation.most_gain));
-        let lacked_memory = left_out.is_some() && (by_memory < by_steps || memory.is_none());
+        let lacked_memory = by_memory < by_steps || memory.is_none();
         Ok(Self { flips, rows, left_out, lacked_memory, _memory: memory })
     }
 
@@ -74,33 +97,28 @@ impl<'a> Table<'a> {
     }
 }
 
-/// The `most` cheapest of the flips that keep the goal in reach, and the best surplus of one left out.
-fn choose_flips(stock: &Stock, goal: &Goal, most: usize) -> (Vec<Flip>, f64) {
-    let Relaxation { split, target, slope, .. } = goal.relaxation;
-    let spare =
-        sum_at_most(float(stock.gains[split] - goal.least_gain), slope * float(target - stock.sizes[split]));
+/// The `most` cheapest of the flips that keep the goal in reach, and the reach of the others.
+fn choose_flips(stock: &Stock, goal: &Goal, start: State, most: usize) -> (Vec<Flip>, Reach) {
+    let Relaxation { split, slope } = goal.relaxation;
     let flip = |good: usize| {
-        let (adds, (size, gain)) = (good >= split, (stock.goods[good].size, stock.goods[good].gain));
-        Flip {
-            good,
-            adds,
-            change: if adds { State { size, gain } } else { State { size: -size, gain: -gain } },
-        }
+        let (adds, Good { size, gain, .. }) = (good >= split, &stock.goods[good]);
+        let change =
+            if adds { State { size: *size, gain: *gain } } else { State { size: -size, gain: -gain } };
+        Flip { good, adds, change }
     };
-    let surplus = |good: usize| {
-        let State { size, gain } = flip(good).change;
-        (spare + sum_at_most(float(gain), -slope * float(size)), good)
-    };
+    let with_reach = |good: usize| (goal.reach(&start.after(flip(good).change), slope), good);
     let distance = |good: usize| (2 * good + 1).abs_diff(2 * split) * 2 + usize::from(good < split);
 
-    let mut core: Vec<_> =
-        (stock.free..stock.goods.len()).map(surplus).filter(|flip| flip.0 >= 0.0).collect();
-    let mut left_out = f64::NEG_INFINITY;
+    let flips = (stock.free..stock.goods.len()).map(with_reach);
+    let mut core: Vec<_> = flips.filter(|&(reach, _)| goal.is_within(reach)).collect();
+    let mut left_out = Reach::NOTHING;
     if core.len() > most {
-        let by_promise =
-            |a: &(f64, usize), b: &(f64, usize)| b.0.total_cmp(&a.0).then(distance(a.1).cmp(&distance(b.1)));
-        left_out = core.select_nth_unstable_by(most, by_promise).1.0;
-        core.truncate(most);
+        // Rounding must not decide among goods that are equally efficient.
+        let promise = |&(reach, good): &(Reach, usize)| (reach.gain as f32, Reverse(distance(good)));
+        core.select_nth_unstable_by(most, |a, b| {
+            promise(b).partial_cmp(&promise(a)).unwrap_or(Ordering::Equal)
+        });
+        left_out = core.drain(most..).fold(left_out, |all, (reach, _)| all.max(reach));
     }
     core.sort_unstable_by_key(|&(_, good)| distance(good));
     (core.into_iter().map(|(_, good)| flip(good)).collect(), left_out)
@@ -108,40 +126,33 @@ fn choose_flips(stock: &Stock, goal: &Goal, most: usize) -> (Vec<Flip>, f64) {
 
 /// What the flips after some row can still do.
 #[derive(Clone, Copy)]
-struct Outlook {
+struct Outlook<'a> {
+    goal: &'a Goal,
     /// Sizes outside of these cannot get into the window.
     smallest: i128,
     largest: i128,
     /// The best gain for a unit of size added, and the least loss for one taken away.
     adding: f64,
     removing: f64,
-    target: i128,
-    least_gain: i128,
 }
 
-impl Outlook {
-    /// By how much at most the state can pass the least gain.
-    fn surplus(&self, state: &State) -> f64 {
-        let missing = float(self.target - state.size);
-        let slope = if missing > 0.0 { self.adding } else { self.removing };
-        sum_at_most(float(state.gain - self.least_gain), slope * missing)
+impl Outlook<'_> {
+    fn reach(&self, state: &State) -> Reach {
+        self.goal.reach(state, self.adding).min(self.goal.reach(state, self.removing))
     }
 
     fn admits(&self, state: &State) -> bool {
-        (self.smallest..=self.largest).contains(&state.size) && self.surplus(state) >= 0.0
+        (self.smallest..=self.largest).contains(&state.size) && self.goal.is_within(self.reach(state))
     }
 }
 
 /// One for each flip.
-fn outlooks(stock: &Stock, goal: &Goal, flips: &[Flip]) -> Vec<Outlook> {
-    let mut outlook = Outlook {
-        smallest: *goal.window.start(),
-        largest: *goal.window.end(),
-        adding: 0.0,
-        removing: 0.0,
-        target: goal.relaxation.target,
-        least_gain: goal.least_gain,
-    };
+fn outlooks<'a>(stock: &Stock, goal: &'a Goal, flips: &[Flip]) -> Vec<Outlook<'a>> {
+    // With no flip left on one side, any slope beyond the relaxation's is valid there.
+    let steepest = goal.relaxation.slope.abs().max(goal.ceiling.steepness);
+    let (adding, removing) = if stock.prices_weights { (-steepest, 0.0) } else { (0.0, steepest) };
+    let (smallest, largest) = goal.ceiling.window.clone().into_inner();
+    let mut outlook = Outlook { goal, smallest, largest, adding, removing };
     let mut outlooks = Vec::with_capacity(flips.len());
     for flip in flips.iter().rev() {
         outlooks.push(outlook);
@@ -171,7 +182,7 @@ fn next_row(
     let mut unflipped = row.iter().copied().peekable();
     for chunk in row.chunks(4096) {
         for state in chunk {
-            let mut flipped = State { size: state.size + change.size, gain: state.gain + change.gain };
+            let mut flipped = state.after(change);
             while let Some(smaller) = unflipped.next_if(|other| other.size < flipped.size) {
                 keep(smaller);
             }
@@ -186,21 +197,23 @@ fn next_row(
     Ok(next)
 }
 
-/// Keeps about `width` of the most promising states, and returns the best surplus among the others.
-fn thin_out(row: &mut Vec<State>, width: usize, outlook: &Outlook) -> f64 {
-    // Where all goods are equally efficient, all surpluses tie: the nearest to the target are then best.
-    let promise = |state: &State| outlook.surplus(state) - 1e-9 * float(state.size - outlook.target).abs();
+/// Keeps about `width` of the most promising states, and returns the reach of the others.
+fn thin_out(row: &mut Vec<State>, width: usize, outlook: &Outlook) -> Reach {
+    // Where all goods are equally efficient, all reaches tie: the nearest to the target are then best.
+    let promise = |state: &State| {
+        outlook.reach(state).net - 1e-9 * float(state.size - outlook.goal.ceiling.target).abs()
+    };
     let mut sample: Vec<_> = row.iter().step_by(row.len().div_ceil(512)).map(promise).collect();
     let rank = (width - 1) * sample.len() / row.len();
     let least = *sample.select_nth_unstable_by(rank, |a, b| b.total_cmp(a)).1;
 
-    let (mut left_out, mut places) = (f64::NEG_INFINITY, width + width / 4);
+    let (mut left_out, mut places) = (Reach::NOTHING, width + width / 4);
     row.retain(|state| {
         let stays = places > 0 && promise(state) >= least;
         if stays {
             places -= 1;
         } else {
-            left_out = left_out.max(outlook.surplus(state));
+            left_out = left_out.max(outlook.reach(state));
         }
         stays
     });

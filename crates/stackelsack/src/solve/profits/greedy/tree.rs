@@ -3,6 +3,7 @@
 //! All that the leader sells must fit. So if it sells the weight W, the follower packs just what it
 //! would pack into the capacity less W, and each rival that may or may not fit cuts the range of W in two.
 
+use super::ceiling::Ceiling;
 use super::piece::{Level, Piece, weight_to_pass};
 use super::stock::Stock;
 use crate::solve::profits::real::{Ratio, Real, Rough};
@@ -91,17 +92,21 @@ impl<'a> Tree<'a> {
     pub fn piece(&self, node: &Node) -> Piece {
         let skip = |link: Option<u32>| link.map(|link| &self.skips[link as usize]);
         let skips = std::iter::successors(skip(node.last_skip), |later| skip(later.earlier));
-        let level = |skip: &Skip| Level { rate: self.rivals[skip.rival as usize], threshold: skip.threshold };
-        let mut levels: Vec<_> = skips.map(level).collect();
+        let mut levels: Vec<_> = skips.map(|skip| self.level(skip)).collect();
         // Rivals of one efficiency share a slot, and the highest threshold covers the others.
         levels.dedup_by(|earlier, later| earlier.rate.compare(&later.rate).is_eq());
         levels.reverse();
         Piece { prices_weights: self.stock.prices_weights, levels, room: node.room }
     }
 
+    fn level(&self, skip: &Skip) -> Level {
+        Level { rate: self.rivals[skip.rival as usize], threshold: skip.threshold }
+    }
+
     fn settle(&self, node: Node, first_undecided: u32) -> Option<Node> {
-        let relaxation = self.stock.relax(&self.stock.window(node.least, node.room, node.cost))?;
-        let bound = node.bound.min(self.stock.bound(relaxation.most_gain, node.room, node.cost));
+        let highest = node.last_skip.map(|skip| self.level(&self.skips[skip as usize]));
+        let (_, bound) = Ceiling::new(self.stock, highest.as_ref(), node.room, node.cost)?.relax(self.stock);
+        let bound = bound.min(node.bound);
         Some(Node {
             bound,
             tried: 0,
