@@ -23,8 +23,9 @@ words!(Owner, "an owner": Leader "leader", Follower "follower");
 
 impl Owner {
     fn default_name(self, rank: usize) -> String {
-        let letter = if self == Self::Leader { "L" } else { "F" };
-        [letter, itoa::Buffer::new().format(rank + 1)].concat()
+        let mut name = String::with_capacity(8);
+        name.push(if self == Self::Leader { 'L' } else { 'F' });
+        name + itoa::Buffer::new().format(rank + 1)
     }
 }
 
@@ -180,10 +181,21 @@ impl fmt::Debug for Game {
 }
 
 pub(crate) fn refuse_too_many(items: usize) -> Result<(), Error> {
-    if items > MAX_ITEMS {
-        return Err(Error::Input("there are more items than the limit of 1,000,000; leave some out".into()));
+    if items > MAX_ITEMS { Err(too_many_items()) } else { Ok(()) }
+}
+
+pub(crate) fn too_many_items() -> Error {
+    Error::Input("there are more items than the limit of 1,000,000; leave some out".into())
+}
+
+/// Catches a number that breaks the limit on its own, while its place is known and before a million
+/// like it fill the memory.
+pub(crate) fn within_limit(number: Number) -> Result<Number, Error> {
+    let (numerator, denominator) = (number.0.numerator(), number.0.denominator());
+    if numerator.as_sign_words().1.len() > 1 && *numerator > (denominator * 10u128.pow(36)).into() {
+        return Err(Error::Input("this number passes the limit of 10^36; use a larger unit".into()));
     }
-    Ok(())
+    Ok(number)
 }
 
 pub(crate) fn refuse_negative(number: &Number) -> Result<(), Error> {

@@ -105,11 +105,11 @@ impl Response {
         let item = &self.game.items()[index];
         let price = (item.owner == Owner::Leader).then(|| &self.prices[self.game.rank(index)]);
         let packed = self.packing.share(index);
-        let earns = match price.filter(|_| packed != Number::ZERO) {
+        let earns = match price.filter(|_| !packed.is_zero()) {
             None => Number::ZERO,
             Some(price) => {
                 let in_full = self.model.earnings(item, price);
-                if packed == Number::ONE { in_full } else { &in_full * &packed }
+                if packed.0.is_one() { in_full } else { &in_full * &packed }
             }
         };
         Row { name: self.game.name(index), item, price, packed, earns }

@@ -57,7 +57,7 @@ fn a_code_page_is_guessed_only_where_it_looks_western() {
 
 #[test]
 fn bad_json_is_refused_with_its_place_and_mend() {
-    let cases: [(&str, &str, &[&str]); 11] = [
+    let cases: [(&str, &str, &[&str]); 12] = [
         ("\"capacity\": 20,", "", &["no capacity", "--capacity"]),
         ("capacity", "capacty", &["\"capacty\"", "did you mean \"capacity\""]),
         ("\"follower\"", "\"leader\"", &["\"leader\" stands twice"]),
@@ -66,7 +66,8 @@ fn bad_json_is_refused_with_its_place_and_mend() {
         ("8,", "\"8\",", &["leader item 2", "without quotes"]),
         ("11,", "null,", &["follower item 2", "null"]),
         ("8,", "1e999999999,", &["leader item 2", "exponent"]),
-        ("8,", "1e37,", &["10^36"]),
+        ("8,", "1e37,", &["leader item 2", "10^36"]),
+        ("8,", "1e-36,", &["10^36", "fewer decimals"]),
         ("8,", r#"{"weight": 8, "\u001bproft": 9},"#, &["did you mean \"profit\""]),
         ("{", "{\"format\": 2, ", &["format 1", "upgrade"]),
     ];

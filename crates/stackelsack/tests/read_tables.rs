@@ -71,6 +71,8 @@ fn a_wrong_number_is_refused_with_its_row_and_column() {
         &["row 2, column \"weight\": \"12 kg\" is not a number; write 12"],
     );
     assert_refused(table(",", &["$1", "€2"]), &["row 3", "one currency"]);
+    assert_eq!(weights(&read("owner,weight,profit,capacity\nL,$1,€2,$5")), "1");
+    assert_refused(table(",", &["1e37"]), &["row 2, column \"weight\"", "10^36"]);
     for wrong in [
         "-3",
         "−3",

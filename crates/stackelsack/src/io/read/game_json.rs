@@ -27,7 +27,7 @@ pub(super) fn read(game: &Object) -> Result<Draft, Error> {
     game.refuse_later_format()?;
     game.allow_only(&KEYS)?;
     let capacity =
-        game.get("capacity").map(|value| value.amount().map_err(|e| e.at("capacity"))).transpose()?;
+        game.get("capacity").map(|value| value.quantity().map_err(|e| e.at("capacity"))).transpose()?;
     let side = |owner: Owner| game.require(owner.as_str())?.list().map_err(|e| e.at(owner));
     let (leader, follower) = (side(Owner::Leader)?, side(Owner::Follower)?);
     refuse_too_many(leader.len() + follower.len())?;
@@ -43,13 +43,13 @@ pub(super) fn read(game: &Object) -> Result<Draft, Error> {
 
 fn item(owner: Owner, value: Value) -> Result<Item, Error> {
     if !value.is_object() {
-        return Ok(Item::new(owner, value.amount()?));
+        return Ok(Item::new(owner, value.quantity()?));
     }
     let fields = value.object()?;
     fields.allow_only(&["weight", "profit", "name", "comment"])?;
-    let mut item = Item::new(owner, fields.require("weight")?.amount()?);
+    let mut item = Item::new(owner, fields.require("weight")?.quantity()?);
     if let Some(profit) = fields.get("profit") {
-        item.profit = profit.amount()?;
+        item.profit = profit.quantity()?;
     }
     if let Some(name) = fields.get("name").filter(|name| !name.is_null()) {
         item.name = Some(name.text()?.into_owned());

@@ -7,7 +7,7 @@ use serde::de::{self, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::error::{closest, quoted};
-use crate::game::{refuse_negative, refuse_too_many};
+use crate::game::{MAX_ITEMS, refuse_negative, too_many_items, within_limit};
 use crate::io::FORMAT_VERSION;
 use crate::{Error, Number};
 
@@ -41,6 +41,17 @@ impl<'a> Value<'a> {
             ),
         };
         Err(Error::Input(format!("line {line}, column {column}: {problem}")))
+    }
+
+    /// As `parse` and then `object`, but in one pass over a valid file.
+    pub fn parse_object(file: &'a str) -> Result<Object<'a>, Error> {
+        let unchecked = Self { file, raw: file.trim_matches([' ', '\t', '\n']) };
+        if unchecked.is_object()
+            && let Some(parts) = unchecked.parts()
+        {
+            return unchecked.members(&parts);
+        }
+        Self::parse(file)?.object()
     }
 
     /// Puts the line and column in front of an error.
@@ -93,6 +104,11 @@ impl<'a> Value<'a> {
         Ok(number)
     }
 
+    /// A weight, a profit or a capacity.
+    pub fn quantity(self) -> Result<Number, Error> {
+        within_limit(self.amount()?).map_err(|error| self.locate(error))
+    }
+
     pub fn flag(self) -> Result<bool, Error> {
         self.raw.parse().map_err(|_| self.expected("true or false"))
     }
@@ -116,10 +132,14 @@ impl<'a> Value<'a> {
         if !self.raw.starts_with('[') {
             return Err(self.expected("a list, such as [9, 8, 5]"));
         }
-        let mut elements = Vec::new();
-        let read = serde_json::Deserializer::from_str(self.raw).deserialize_seq(Parts(&mut elements));
-        refuse_too_many(elements.len()).map_err(|error| self.locate(error))?;
-        read.map_err(|_| self.expected("a valid list"))?;
+        let inner = self.raw[1..self.raw.len() - 1].trim_ascii();
+        // A list of bare numbers, as large games have, splits several times faster than it parses.
+        let is_flat = !inner.is_empty() && !['"', '[', '{'].iter().any(|&opening| inner.contains(opening));
+        let elements = match is_flat {
+            true => split_at_commas(inner),
+            false => self.parts(),
+        };
+        let elements = elements.ok_or_else(|| self.locate(too_many_items()))?;
         Ok(elements.into_iter().map(move |raw| Self { raw, ..self }))
     }
 
@@ -127,9 +147,19 @@ impl<'a> Value<'a> {
         if !self.is_object() {
             return Err(self.expected("an object in braces"));
         }
-        let mut parts = Vec::with_capacity(20);
-        let read = serde_json::Deserializer::from_str(self.raw).deserialize_map(Parts(&mut parts));
-        read.map_err(|_| self.expected(&format!("one with at most {MAX_KEYS} keys")))?;
+        self.members(
+            &self.parts().ok_or_else(|| self.expected(&format!("one with at most {MAX_KEYS} keys")))?,
+        )
+    }
+
+    /// The elements of a list, or an object's keys and values in turn. `None` past the limits.
+    fn parts(self) -> Option<Vec<&'a str>> {
+        let mut reader = serde_json::Deserializer::from_str(self.raw);
+        let parts = reader.deserialize_any(Parts).ok()?;
+        reader.end().ok().map(|()| parts)
+    }
+
+    fn members(self, parts: &[&'a str]) -> Result<Object<'a>, Error> {
         let mut object = Object { whole: self, members: Vec::with_capacity(parts.len() / 2) };
         for pair in parts.chunks_exact(2) {
             let (key, value) = (Self { raw: pair[0], ..self }.text()?, Self { raw: pair[1], ..self });
@@ -181,31 +211,45 @@ impl<'a> Object<'a> {
     }
 }
 
-/// Collects the elements of a list, or keys and values in turn, and stops just past the limits.
-struct Parts<'v, 'a>(&'v mut Vec<&'a str>);
+fn split_at_commas(list: &str) -> Option<Vec<&str>> {
+    let count = list.bytes().filter(|&byte| byte == b',').count() + 1;
+    let mut parts = Vec::with_capacity((count <= MAX_ITEMS).then_some(count)?);
+    let mut start = 0;
+    for length in list.as_bytes().split(|&byte| byte == b',').map(<[u8]>::len) {
+        parts.push(list[start..start + length].trim_ascii());
+        start += length + 1;
+    }
+    Some(parts)
+}
 
-impl<'a> Visitor<'a> for Parts<'_, 'a> {
-    type Value = ();
+struct Parts;
+
+impl<'a> Visitor<'a> for Parts {
+    type Value = Vec<&'a str>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a list or an object")
     }
 
-    fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<(), A::Error> {
+    fn visit_seq<A: SeqAccess<'a>>(self, mut list: A) -> Result<Self::Value, A::Error> {
+        let mut parts = Vec::new();
         while let Some(element) = list.next_element::<&RawValue>()? {
-            self.0.push(element.get());
-            refuse_too_many(self.0.len()).map_err(de::Error::custom)?;
+            if parts.len() == MAX_ITEMS {
+                return Err(de::Error::custom("too many elements"));
+            }
+            parts.push(element.get());
         }
-        Ok(())
+        Ok(parts)
     }
 
-    fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<(), A::Error> {
+    fn visit_map<A: MapAccess<'a>>(self, mut object: A) -> Result<Self::Value, A::Error> {
+        let mut parts = Vec::with_capacity(20);
         while let Some((key, value)) = object.next_entry::<&RawValue, &RawValue>()? {
-            if self.0.len() == 2 * MAX_KEYS {
+            if parts.len() == 2 * MAX_KEYS {
                 return Err(de::Error::custom("too many keys"));
             }
-            self.0.extend([key.get(), value.get()]);
+            parts.extend([key.get(), value.get()]);
         }
-        Ok(())
+        Ok(parts)
     }
 }

@@ -7,7 +7,7 @@
 //! | Jooken, Leyman and De Causmaecker | `n` | `id profit weight` | `c` |
 
 use super::{Draft, parse_amount};
-use crate::game::refuse_too_many;
+use crate::game::{refuse_too_many, within_limit};
 use crate::{Error, Item, Number, Owner};
 
 #[derive(Clone, Copy)]
@@ -40,7 +40,9 @@ impl Line<'_> {
         }
         let mut numbers = [Number::ZERO; N];
         for (number, field) in numbers.iter_mut().zip(self.text.split_whitespace().skip(width - N)) {
-            *number = parse_amount(field).map_err(|e| e.at(format!("line {}", self.number)))?;
+            *number = parse_amount(field)
+                .and_then(within_limit)
+                .map_err(|e| e.at(format!("line {}", self.number)))?;
         }
         Ok(numbers)
     }

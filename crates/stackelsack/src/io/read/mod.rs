@@ -120,7 +120,7 @@ impl Game {
         let text = encoding::decode(bytes, options.encoding.as_deref())?;
         options.refuse_unused(options.sheet.is_some(), "it is no workbook; leave out --sheet")?;
         let draft = if game_json::recognises(&text) {
-            let object = json::Value::parse(&text)?.object()?;
+            let object = json::Value::parse_object(&text)?;
             match object.get("problem").filter(|problem| problem.is_object()) {
                 Some(problem) => pricing::read(&problem.object()?)?,
                 None => game_json::read(&object)?,

@@ -11,7 +11,7 @@ use super::{ReadOptions, encoding, parse_amount, source};
 use crate::error::quoted;
 use crate::game::refuse_too_many;
 use crate::io::escape::without_formula_guard;
-use crate::{DecimalMark, Error, Game, Number, Owner, SavedResult};
+use crate::{Column, DecimalMark, Error, Game, Number, Owner, SavedResult};
 
 /// A price, and the item that the file says it is for.
 type Offer = (Option<String>, Number);
@@ -139,7 +139,7 @@ fn from_table(rows: &Delimited, decimal: Option<DecimalMark>) -> Result<Vec<Offe
                 price.ok_or_else(|| Error::Input("it is empty; write the price".into()).at(place()))?;
             let exact = exact.and_then(|cell| cell.text().parse::<Number>().ok());
             let name = name.map(|cell| without_formula_guard(&cell.text()).to_owned());
-            found.push((name, spelling.read(price, place)?, exact));
+            found.push((name, spelling.read(price, Column::Profit, place)?, exact));
         }
         refuse_too_many(found.len()).map(ControlFlow::Continue)
     })?;

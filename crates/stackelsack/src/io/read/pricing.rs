@@ -5,7 +5,7 @@ use super::json::Object;
 use crate::{Error, Item, Owner};
 
 pub(super) fn read(problem: &Object) -> Result<Draft, Error> {
-    let capacity = problem.get("capacity").map(|value| value.amount()).transpose()?;
+    let capacity = problem.get("capacity").map(|value| value.quantity()).transpose()?;
     let (weights, profits) = (problem.require("weights")?.list()?, problem.require("base_values")?.list()?);
     let count = weights.len();
     if profits.len() != count {
@@ -16,7 +16,7 @@ pub(super) fn read(problem: &Object) -> Result<Draft, Error> {
     }
     let mut items = Vec::with_capacity(count);
     for (weight, profit) in weights.zip(profits) {
-        items.push(Item::new(Owner::Follower, weight.amount()?).with_profit(profit.amount()?));
+        items.push(Item::new(Owner::Follower, weight.quantity()?).with_profit(profit.quantity()?));
     }
     for tolled in problem.require("tolled")?.list()? {
         let position = tolled.number()?;

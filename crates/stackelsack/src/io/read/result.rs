@@ -59,7 +59,7 @@ impl SavedResult {
         if !text.trim_start().starts_with('{') {
             return Err(not_a_result());
         }
-        let result = Value::parse(&text)?.object()?;
+        let result = Value::parse_object(&text)?;
         result.refuse_later_format()?;
         let items = result.get("items").ok_or_else(not_a_result)?;
 

@@ -17,6 +17,9 @@ const SHOWN_DIGITS: usize = 15;
 const MAX_COLUMNS: usize = 16_384;
 const MAX_CELL_BYTES: usize = 4 * 32_767;
 
+/// Styles take thirty times their size in memory, and no real workbook has this many.
+const MAX_STYLES_BYTES: u64 = 16 << 20;
+
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
 pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Draft, Error> {
@@ -39,7 +42,8 @@ fn damaged(error: impl ToString) -> Error {
     Error::Input(format!("the workbook is damaged or cut off ({}); save it again", printable(&said)))
 }
 
-/// Unpacks everything into nothing first: the sizes that an archive states may be false.
+/// Unpacks everything into nothing first, since stated sizes may be false, and a reader that stops at the
+/// last cell never gets to the checksum.
 fn inspect_archive(bytes: &[u8]) -> Result<(), Error> {
     let too_large =
         || Error::Input("unpacked, it is larger than the limit of 256 MiB; keep only the game in it".into());
@@ -48,14 +52,21 @@ fn inspect_archive(bytes: &[u8]) -> Result<(), Error> {
     for index in 0..archive.len() {
         let part = archive.by_index_raw(index).map_err(damaged)?;
         stated = stated.saturating_add(part.size());
-        is_workbook |= part.name_raw().to_ascii_lowercase().ends_with(b"workbook.xml");
+        let name = part.name_raw().to_ascii_lowercase();
+        is_workbook |= name.ends_with(b"workbook.xml");
+        if name.ends_with(b"styles.xml") && part.size() > MAX_STYLES_BYTES {
+            return Err(Error::Input("its styles pass the limit of 16 MiB; save the table as CSV".into()));
+        }
     }
     if !is_workbook {
         return Err(Error::NotAGame(
             "this archive is no XLSX workbook; save the table as XLSX or CSV".into(),
         ));
     }
-    let mut room = MAX_BYTES.checked_sub(stated).map(|_| MAX_BYTES).ok_or_else(too_large)?;
+    if stated > MAX_BYTES {
+        return Err(too_large());
+    }
+    let mut room = MAX_BYTES;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
         let size = io::copy(&mut part.take(room + 1), &mut io::sink()).map_err(damaged)?;

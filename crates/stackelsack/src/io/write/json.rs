@@ -33,7 +33,10 @@ pub(super) fn result(out: &mut Sink, Report { response, solution }: Report) -> i
 }
 
 fn item(out: &mut Sink, row: &Row) {
-    string(out.push("{\"name\": "), &row.name);
+    match &row.item.name {
+        Some(name) => string(out.push("{\"name\": "), name),
+        None => _ = out.push("{\"name\": \"").push(&row.name).push("\""),
+    }
     out.push(", \"owner\": \"").push(row.item.owner.as_str()).push("\"");
     input(out, "weight", &row.item.weight);
     input(out, "profit", &row.item.profit);
@@ -44,7 +47,7 @@ fn item(out: &mut Sink, row: &Row) {
 }
 
 /// A number that the user gave. It has an `_exact` twin only where no decimal is exact.
-#[inline]
+#[inline(always)]
 fn input(out: &mut Sink, key: &str, number: &Number) {
     if !number.push_decimal(&mut out.push(", \"").push(key).push("\": ").text) {
         twin(out, key, number);
@@ -52,12 +55,17 @@ fn input(out: &mut Sink, key: &str, number: &Number) {
 }
 
 /// A number that was worked out. It always has its twin.
-#[inline]
+#[inline(always)]
 fn output(out: &mut Sink, key: &str, number: &Number) {
-    twin(out.push(", \"").push(key).push("\": ").decimal(number), key, number);
+    let start = out.push(", \"").push(key).push("\": ").text.len();
+    if !number.push_decimal(&mut out.text) {
+        return twin(out, key, number);
+    }
+    let digits = start..out.text.len();
+    out.push(", \"").push(key).push("_exact\": \"").text.extend_from_within(digits);
+    out.push("\"");
 }
 
-#[inline]
 fn twin(out: &mut Sink, key: &str, number: &Number) {
     out.push(", \"").push(key).push("_exact\": \"").exact(number).push("\"");
 }

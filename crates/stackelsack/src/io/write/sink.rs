@@ -15,7 +15,7 @@ pub(super) struct Sink<'a> {
 
 impl<'a> Sink<'a> {
     pub fn fill(out: &'a mut dyn Write, write: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
-        let mut sink = Self { text: String::new(), out };
+        let mut sink = Self { text: String::with_capacity(CHUNK + 1024), out };
         write(&mut sink)?;
         sink.out.write_all(sink.text.as_bytes())?;
         sink.out.flush()
@@ -27,11 +27,13 @@ impl<'a> Sink<'a> {
         self
     }
 
+    #[inline]
     pub fn exact(&mut self, number: &Number) -> &mut Self {
         number.push_exact(&mut self.text);
         self
     }
 
+    #[inline]
     pub fn decimal(&mut self, number: &Number) -> &mut Self {
         number.push_decimal(&mut self.text);
         self
@@ -40,8 +42,10 @@ impl<'a> Sink<'a> {
     /// Call this between items.
     pub fn pass_on(&mut self) -> io::Result<()> {
         if self.text.len() >= CHUNK {
-            self.out.write_all(self.text.as_bytes())?;
-            self.text.clear();
+            // Whole lines, or standard output would hold the rest back and write it in a call of its own.
+            let end = self.text.rfind('\n').map_or(self.text.len(), |last| last + 1);
+            self.out.write_all(&self.text.as_bytes()[..end])?;
+            self.text.drain(..end);
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::cell::{Cell, Cells};
 use super::header::{is_adorned, normal};
 use super::spelling::{DecimalMark, Reading, Spelling};
-use crate::{Error, Number};
+use crate::{Column, Error, Number};
 
 /// At most three different readings settle to one number, so four are enough to show a conflict.
 const KEPT: usize = 4;
@@ -51,7 +51,7 @@ impl Capacities {
         spelling: &mut Spelling,
         place: impl Fn() -> String,
     ) -> Result<(), Error> {
-        let reading = spelling.read(cell, &place)?;
+        let reading = spelling.read(cell, Column::Capacity, &place)?;
         if self.0.len() < KEPT && self.0.iter().all(|(known, _)| *known != reading) {
             self.0.push((reading, place()));
         }

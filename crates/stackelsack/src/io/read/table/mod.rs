@@ -8,7 +8,7 @@ mod totals;
 
 use super::{Draft, ReadOptions, source};
 use crate::error::quoted;
-use crate::game::refuse_too_many;
+use crate::game::{refuse_too_many, within_limit};
 use crate::io::escape::without_formula_guard;
 use crate::{Error, Item, Number, Owner};
 use capacity::Capacities;
@@ -211,12 +211,17 @@ impl<'o> Table<'o> {
             }
         };
         let mut read = |column| {
-            get(column).map(|cell| self.spelling.read(cell, || header.place(cells.row, column))).transpose()
+            get(column)
+                .map(|cell| self.spelling.read(cell, column, || header.place(cells.row, column)))
+                .transpose()
         };
         let weight = read(Column::Weight)?
             .ok_or_else(|| refuse(Column::Weight, "it is empty; write the weight, or delete the row"))?;
         let profit = read(Column::Profit)?.unwrap_or_else(|| weight.clone());
-        let item = Item { name: None, owner, weight: weight.number, profit: profit.number };
+        let limited =
+            |number, column| within_limit(number).map_err(|e| e.at(header.place(cells.row, column)));
+        let item = Item::new(owner, limited(weight.number, Column::Weight)?)
+            .with_profit(limited(profit.number, Column::Profit)?);
         if label == Label::Suspect && self.totals.are_matched_by(&item, &self.items) {
             return Err(is_total());
         }

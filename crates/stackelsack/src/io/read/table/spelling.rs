@@ -7,7 +7,7 @@ use super::cell::{Cell, trim};
 use crate::error::quoted;
 use crate::io::read::parse_amount;
 use crate::options::words;
-use crate::{Error, Number};
+use crate::{Column, Error, Number};
 
 const CURRENCY_SIGNS: &str = "$€£¥₹₩₽₺₪₫฿₴₦₱¤￥";
 const CURRENCY_WORDS: [&str; 16] = [
@@ -49,7 +49,8 @@ pub(in crate::io) struct Spelling {
     /// The refusal, should nothing settle the numbers in doubt.
     doubt: Option<Error>,
     doubt_has_comma: bool,
-    currency: Option<String>,
+    /// The first currency of each column.
+    currencies: [Option<String>; 5],
 }
 
 impl Spelling {
@@ -57,15 +58,25 @@ impl Spelling {
         Self { given, point_is_usual, ..Self::default() }
     }
 
-    pub fn read(&mut self, cell: &Cell, place: impl Fn() -> String) -> Result<Reading, Error> {
+    pub fn read(
+        &mut self,
+        cell: &Cell,
+        column: Column,
+        place: impl Fn() -> String,
+    ) -> Result<Reading, Error> {
         let number = match cell {
             Cell::Number(number) => crate::game::refuse_negative(number).map(|()| number.clone()),
-            _ => return self.read_text(&cell.text(), &place).map_err(|error| error.at(place())),
+            _ => return self.read_text(&cell.text(), column, &place).map_err(|error| error.at(place())),
         };
         Ok(Reading { number: number.map_err(|error| error.at(place()))?, with_comma: None })
     }
 
-    fn read_text(&mut self, text: &str, place: impl Fn() -> String) -> Result<Reading, Error> {
+    fn read_text(
+        &mut self,
+        text: &str,
+        column: Column,
+        place: impl Fn() -> String,
+    ) -> Result<Reading, Error> {
         let sure = |number| Reading { number, with_comma: None };
         if text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'/') {
             return parse_amount(text).map(sure);
@@ -98,7 +109,7 @@ impl Spelling {
             }
         };
         if let Some(currency) = currency {
-            let first = self.currency.get_or_insert_with(|| currency.into());
+            let first = self.currencies[column as usize].get_or_insert_with(|| currency.into());
             if first != currency {
                 let text = quoted(text);
                 return Err(Error::Input(format!("{text} follows amounts in {first}; use one currency")));

@@ -1,0 +1,100 @@
+//! Numbers as text.
+
+use std::fmt;
+
+use dashu_base::{Sign, UnsignedAbs};
+
+use super::{Number, power_of_ten};
+
+impl Number {
+    /// Appends what `Display` prints, and tells whether that is a decimal. Results hold a million
+    /// numbers, nearly all of which fit machine words.
+    #[inline]
+    pub(crate) fn push_exact(&self, text: &mut String) -> bool {
+        match (self.0.numerator().as_sign_words(), self.0.denominator().as_words()) {
+            ((_, []), _) => text.push('0'),
+            ((Sign::Positive, &[whole]), [1]) => text.push_str(itoa::Buffer::new().format(whole)),
+            _ => return self.push_uncommon(text),
+        }
+        true
+    }
+
+    fn push_uncommon(&self, text: &mut String) -> bool {
+        let Some((digits, places)) = self.small_decimal() else {
+            let start = text.len();
+            text.push_str(&self.large_text());
+            return !text[start..].contains('/');
+        };
+        if self.is_negative() {
+            text.push('-');
+        }
+        let mut buffer = itoa::Buffer::new();
+        let digits = match u64::try_from(digits) {
+            Ok(word) => buffer.format(word),
+            Err(_) => buffer.format(digits),
+        };
+        let (whole, fraction) = digits.split_at(digits.len().saturating_sub(places));
+        text.push_str(if whole.is_empty() { "0" } else { whole });
+        if places > 0 {
+            text.push('.');
+            (fraction.len()..places).for_each(|_| text.push('0'));
+            text.push_str(fraction);
+        }
+        true
+    }
+
+    /// Appends a decimal: the exact one, or else the nearest of 17 digits. Tells whether it is exact.
+    #[inline]
+    pub(crate) fn push_decimal(&self, text: &mut String) -> bool {
+        let start = text.len();
+        let exact = self.push_exact(text);
+        if !exact {
+            text.truncate(start);
+            self.rounded(17).push_exact(text);
+        }
+        exact
+    }
+
+    /// The digits and the decimal places of the size, if it is a decimal that fits.
+    fn small_decimal(&self) -> Option<(u128, usize)> {
+        let size = u128::from(i64::try_from(self.0.numerator()).ok()?.unsigned_abs());
+        let denominator = u64::try_from(self.0.denominator()).ok()?;
+        let twos = denominator.trailing_zeros();
+        let (mut odd, mut fives) = (denominator >> twos, 0);
+        while odd % 5 == 0 {
+            (odd, fives) = (odd / 5, fives + 1);
+        }
+        let places = twos.max(fives);
+        let factor = 5u64.checked_pow(places - fives)?.checked_mul(1 << (places - twos))?;
+        (odd == 1).then_some((size * u128::from(factor), places as usize))
+    }
+
+    pub(super) fn large_text(&self) -> String {
+        let (numerator, denominator) = (self.0.numerator(), self.0.denominator());
+        match self.decimal_places() {
+            None => format!("{numerator}/{denominator}"),
+            Some(0) => numerator.to_string(),
+            Some(places) => {
+                let digits = numerator.unsigned_abs() * (power_of_ten(places) / denominator);
+                let sign = if self.is_negative() { "-" } else { "" };
+                let mut text = format!("{sign}{digits:0width$}", width = places + 1);
+                text.insert(text.len() - places, '.');
+                text
+            }
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = String::new();
+        self.push_exact(&mut text);
+        f.pad_integral(!self.is_negative(), "", text.trim_start_matches('-'))
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
