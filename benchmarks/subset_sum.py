@@ -7,9 +7,10 @@ import itertools
 import statistics
 from dataclasses import dataclass
 
+from matplotlib.figure import Figure
+
 import cpsat_subset_sum
 import harness
-from matplotlib.figure import Figure
 
 SIZES = [(36, 10**12), (50, 10**3), (200, 10**4), (1000, 10**4)]
 

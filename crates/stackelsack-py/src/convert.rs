@@ -1,0 +1,79 @@
+//! Numbers and errors, in both directions.
+
+use std::fmt::Display;
+
+use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyTimeoutError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::sync::PyOnceLock;
+use pyo3::types::{PyBool, PyFloat, PyInt, PyType};
+use stackelsack::{Error, Number, Status};
+
+static FRACTION: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+static DECIMAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+static REAL: PyOnceLock<Py<PyType>> = PyOnceLock::new();
+
+pub fn raise(error: Error) -> PyErr {
+    let message = error.to_string();
+    match error {
+        Error::File(_, kind) => std::io::Error::new(kind, message).into(),
+        Error::Stopped(Status::MemoryLimit) => PyMemoryError::new_err(message),
+        Error::Stopped(_) => PyTimeoutError::new_err(message),
+        Error::Internal(_) => PyRuntimeError::new_err(message),
+        _ => PyValueError::new_err(message),
+    }
+}
+
+pub fn parsed<T: std::str::FromStr<Err = Error>>(word: &str) -> PyResult<T> {
+    word.parse().map_err(raise)
+}
+
+/// `None` for an object that is no kind of number.
+pub fn try_number(object: &Bound<'_, PyAny>) -> PyResult<Option<Result<Number, Error>>> {
+    let py = object.py();
+    if object.is_instance_of::<PyBool>() {
+        return Ok(None);
+    }
+    if let Ok(float) = object.cast::<PyFloat>() {
+        return Ok(Some(float.value().try_into()));
+    }
+    if let Some(whole) = object.cast::<PyInt>().ok().and_then(|whole| whole.extract::<i64>().ok()) {
+        return Ok(Some(Ok(whole.into())));
+    }
+    // Fractions, decimals, long integers and NumPy's scalars all print as what they stand for.
+    let is_number = object.is_instance(REAL.import(py, "numbers", "Real")?)?
+        || object.is_instance(DECIMAL.import(py, "decimal", "Decimal")?)?;
+    is_number.then(|| Ok(object.str()?.to_cow()?.parse())).transpose()
+}
+
+pub fn number(object: &Bound<'_, PyAny>, place: impl Display) -> PyResult<Number> {
+    match try_number(object)? {
+        Some(number) => number.map_err(|error| PyValueError::new_err(format!("{place}: {error}"))),
+        None => Err(PyTypeError::new_err(format!(
+            "{place}: a {} is not a number; write an int, a float, a Decimal or a Fraction",
+            object.get_type().name()?
+        ))),
+    }
+}
+
+/// Messages count them from 1, as the command's do.
+pub fn numbers(objects: &[Bound<'_, PyAny>], noun: &str) -> PyResult<Vec<Number>> {
+    (1..).zip(objects).map(|(position, object)| number(object, format_args!("{noun} {position}"))).collect()
+}
+
+/// A number on its way to becoming a `Fraction`.
+pub struct Exact(pub Number);
+
+impl<'py> IntoPyObject<'py> for Exact {
+    type Target = PyAny;
+    type Output = Bound<'py, PyAny>;
+    type Error = PyErr;
+
+    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
+        let fraction = FRACTION.import(py, "fractions", "Fraction")?;
+        match self.0.to_ratio() {
+            Some((whole, 1)) => fraction.call1((whole,)),
+            Some(ratio) => fraction.call1(ratio),
+            None => fraction.call1((self.0.to_string(),)),
+        }
+    }
+}

@@ -1,0 +1,44 @@
+"""An exact solver for Stackelberg subset-sum and knapsack pricing games.
+
+A leader prices its items, and a follower then fills a knapsack from those and from fixed items.
+
+>>> import stackelsack as ss
+>>> game = ss.Game(capacity=20, leader=[9, 8, 5, 3], follower=[12, 11, 10, 4])
+>>> result = ss.solve(game)
+>>> result.status, result.value
+('optimal', Fraction(5, 1))
+"""
+
+from . import _native
+from ._game import Game, generate, read
+from ._items import Item
+from ._many import Failure, solve_many
+from ._result import Response, Row, Solution, read_result
+from ._solve import respond, solve
+from ._sweep import Sweep, SweepPoint, sweep
+from ._verify import Verification, verify
+
+__version__: str = _native.VERSION
+__all__ = [
+    "Failure",
+    "Game",
+    "Item",
+    "Response",
+    "Row",
+    "Solution",
+    "Sweep",
+    "SweepPoint",
+    "Verification",
+    "generate",
+    "read",
+    "read_result",
+    "respond",
+    "solve",
+    "solve_many",
+    "sweep",
+    "verify",
+]
+
+# Pickles name a class by its module, and must outlive any change to the private ones.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,49 @@
+"""To and from pandas, which is only imported when a frame is asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pandas
+
+
+def listed(values: Any, what: str) -> list[Any]:
+    """The elements of a list, an array or a series."""
+    if (
+        isinstance(values, str | bytes | Mapping | set | frozenset)
+        or is_frame(values)
+        or not isinstance(values, Iterable)
+    ):
+        raise TypeError(f"{what}: a {type(values).__name__} is not a list; write it as [9, 8, 5]")
+    # A series would widen its float32 0.1 to 0.10000000149; its array keeps each number as it prints.
+    return list(getattr(values, "array", values))
+
+
+def is_frame(table: object) -> bool:
+    return hasattr(table, "iloc") and hasattr(table, "columns")
+
+
+def cells(frame: pandas.DataFrame) -> tuple[list[str], list[Sequence[object]]]:
+    """The header and the rows, with `None` for what is missing. A named index counts as a column."""
+    if not is_frame(frame):
+        raise TypeError(f"a {type(frame).__name__} is not a table; give a pandas DataFrame")
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    columns = [
+        [None if missing else cell for cell, missing in zip(column.array, column.isna(), strict=True)]
+        for _, column in frame.items()
+    ]
+    return [str(heading) for heading in frame.columns], list(zip(*columns, strict=True))
+
+
+def to_frame(columns: Sequence[str], rows: Iterable[Sequence[object]], floats: bool) -> pandas.DataFrame:
+    try:
+        import pandas
+    except ImportError as error:
+        raise ImportError("to_frame needs pandas; install it with `pip install pandas`") from error
+    if floats:
+        rows = ([float(cell) if isinstance(cell, Fraction) else cell for cell in row] for row in rows)
+    return pandas.DataFrame(list(rows), columns=list(columns))

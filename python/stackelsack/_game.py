@@ -1,0 +1,180 @@
+"""Games, and the ways to get one."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import TYPE_CHECKING, Literal
+
+from . import _frames, _native
+from ._items import Entry, Item, Side, entries
+from ._types import File, Number
+
+if TYPE_CHECKING:
+    import pandas
+
+_ITEMS_SHOWN = 8
+
+
+class Game:
+    """A capacity, and the items of both players. A game is valid and never changes.
+
+    An item is its weight, an `Item`, or a dict with the keys `weight`, `profit` and `name`. A player's
+    items are a list, an array or a series of those, or a dict or a frame with those keys as columns.
+    Numbers are exact: a float counts as it prints, so 0.1 is one tenth.
+
+    >>> Game(10, leader=[Item(4, profit=7, name="bond")], follower=[8, 0.1])
+    Game(capacity=10, leader=[Item(4, 7, 'bond')], follower=[8, 0.1])
+    """
+
+    __slots__ = ("_native",)
+
+    def __init__(self, capacity: Number, leader: Side = (), follower: Side = ()) -> None:
+        self._native = _native.Game(capacity, [*entries(leader, "leader"), *entries(follower, "follower")])
+
+    @classmethod
+    def _wrap(cls, native: _native.Game) -> Game:
+        game = cls.__new__(cls)
+        game._native = native
+        return game
+
+    @classmethod
+    def from_frame(
+        cls,
+        frame: pandas.DataFrame,
+        capacity: Number | None = None,
+        *,
+        leader: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        decimal: Literal["point", "comma"] | None = None,
+    ) -> Game:
+        """A game from the columns `owner`, `weight`, and optionally `name`, `profit` and `capacity`.
+
+        The rules and the keywords are those of `read` for a table. A missing value is an empty cell: an
+        error for a weight, and for a profit it stands for the weight.
+        """
+        options = _native.ReadOptions(capacity, leader, None, list((columns or {}).items()), decimal, None)
+        return cls._wrap(_native.Game.from_table(*_frames.cells(frame), options))
+
+    @property
+    def capacity(self) -> Fraction:
+        """The size of the knapsack."""
+        return self._native.capacity()
+
+    @property
+    def leader(self) -> list[Item]:
+        """The items that get a price, in the order of the prices. Their numbers are `Fraction`s."""
+        return self._items(True)
+
+    @property
+    def follower(self) -> list[Item]:
+        """The fixed items."""
+        return self._items(False)
+
+    def _items(self, of_leader: bool) -> list[Item]:
+        return [Item(*entry[1:]) for entry in self._native.entries() if entry[0] == of_leader]
+
+    def with_capacity(self, capacity: Number) -> Game:
+        """The same items with another capacity."""
+        return self._wrap(self._native.with_capacity(capacity))
+
+    def to_json(self) -> str:
+        """The game as a file that `read` and the command take."""
+        return self._native.to_json()
+
+    def __eq__(self, other: object) -> bool:
+        return self._native == other._native if isinstance(other, Game) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.capacity, *self._native.entries()))
+
+    def __getstate__(self) -> tuple[Fraction, list[Entry]]:
+        return self.capacity, list(self._native.entries())
+
+    def __setstate__(self, state: tuple[Fraction, list[Entry]]) -> None:
+        self._native = _native.Game(*state)
+
+    def __repr__(self) -> str:
+        return f"Game(capacity={shown(self.capacity)}, leader={_side(self.leader)}, follower={_side(self.follower)})"
+
+
+def shown(number: Number | None) -> str:
+    """As one would type it: a whole number or a float where that is exact, and a `Fraction` otherwise."""
+    if not isinstance(number, Fraction):
+        return repr(number)
+    if number.denominator == 1:
+        return str(number)
+    return repr(float(number) if abs(number) < 1e300 and Fraction(repr(float(number))) == number else number)
+
+
+def _side(items: list[Item]) -> str:
+    def one(item: Item) -> str:
+        if item.name is None and item.profit == item.weight:
+            return shown(item.weight)
+        name = "" if item.name is None else f", {item.name!r}"
+        return f"Item({shown(item.weight)}, {shown(item.profit)}{name})"
+
+    rest = f", … {len(items) - _ITEMS_SHOWN:,} more" if len(items) > _ITEMS_SHOWN else ""
+    return f"[{', '.join(map(one, items[:_ITEMS_SHOWN]))}{rest}]"
+
+
+def native_game(game: Game) -> _native.Game:
+    if not isinstance(game, Game):
+        raise TypeError(f"a {type(game).__name__} is not a game; make one with Game(…) or read(path)")
+    return game._native
+
+
+def read(
+    path: File,
+    *,
+    capacity: Number | None = None,
+    leader: str | None = None,
+    sheet: str | int | None = None,
+    columns: Mapping[str, str] | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    encoding: str | None = None,
+) -> Game:
+    """Reads JSON, CSV, TSV, XLSX or a public benchmark file, as the command does.
+
+    Args:
+        capacity: Gives the capacity, or overrides the file's.
+        leader: The leader's items in a file that names no owners: `"1-25,30"` or `"50%"`.
+        sheet: The sheet of a workbook, by name or by position from 1.
+        columns: Other headings of a table, such as `{"weight": "Cost"}`.
+        decimal: A table's decimal mark, where a number such as 1,234 leaves it open.
+        encoding: For text that is neither Unicode nor Windows-1252.
+    """
+    sheet = None if sheet is None else str(sheet)
+    options = _native.ReadOptions(capacity, leader, sheet, list((columns or {}).items()), decimal, encoding)
+    return Game._wrap(_native.Game.read(path, options))
+
+
+def generate(
+    family: str,
+    *,
+    items: int = 20,
+    range: int = 1000,
+    seed: int = 0,
+    planted: bool = False,
+    numbers: Iterable[int] | None = None,
+) -> Game:
+    """A seeded game, the same on every machine and in every release.
+
+    Args:
+        family: `uniform`, `coarse`, `lattice`, `ladder`, `narrow`, `market`, `partition-objective` or
+            `partition-constraint`.
+        items: The leader's items; for `market`, all items; for Partition, the numbers.
+        range: The largest weight that is drawn for the leader.
+        planted: For Partition, draw numbers that do split into equal halves.
+        numbers: For Partition, use these numbers.
+    """
+    given = None if numbers is None else [_whole(number, "numbers") for number in numbers]
+    sizes = _whole(items, "items"), _whole(range, "range"), _whole(seed, "seed")
+    return Game._wrap(_native.Game.generate(family, *sizes, planted, given))
+
+
+def _whole(number: int, place: str) -> int:
+    if not 0 <= operator.index(number) < 2**64:
+        raise ValueError(f"{place}: write a whole number from 0 to 10^19, such as 1000")
+    return number

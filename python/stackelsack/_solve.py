@@ -1,0 +1,72 @@
+"""Finding prices, and trying them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from . import _frames, _native
+from ._game import Game, native_game
+from ._result import Response, Solution
+from ._types import Algorithm, Follower, Model, Number
+
+
+def solve(
+    game: Game,
+    *,
+    model: Model = "objective",
+    follower: Follower = "greedy",
+    no_subsidy: bool = False,
+    algorithm: Algorithm = "auto",
+    tolerance: Number | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | str | None = None,
+    threads: int | None = None,
+) -> Solution:
+    """The prices that earn the leader most.
+
+    A search that meets a limit returns its best prices and a valid bound, and `status` says so. Other
+    Python threads run meanwhile. Ctrl-C raises `KeyboardInterrupt`, whose `result` is the best so far.
+
+    Args:
+        model: What a price replaces: the item's profit (`objective`), or its weight.
+        follower: How the follower fills its knapsack.
+        no_subsidy: No price above its item's profit. For the objective model and the optimal follower.
+        algorithm: `paper` runs the dynamic programs of Theorems 2 and 4.
+        tolerance: How far the payoff may lie below the value; 0.000001 by default.
+        time_limit: In seconds; none by default.
+        memory_limit: In bytes, or as `"500MB"`; 4 GiB by default.
+        threads: All cores by default.
+    """
+    options = _native.Options(
+        model, follower, no_subsidy, algorithm, tolerance, time_limit, memory_limit, threads
+    )
+    return search(game, options, None)
+
+
+def search(game: Game, options: _native.Options, flag: _native.StopFlag | None) -> Solution:
+    played, interruption = _native.solve(native_game(game), options, flag)
+    if interruption is not None:
+        vars(interruption)["result"] = Solution(played)
+        raise interruption
+    return Solution(played)
+
+
+def respond(
+    game: Game,
+    prices: Iterable[Number],
+    *,
+    model: Model = "objective",
+    follower: Follower = "greedy",
+    no_subsidy: bool = False,
+    time_limit: float | None = None,
+    memory_limit: int | str | None = None,
+) -> Response:
+    """What the follower does at these prices, one for each of the leader's items.
+
+    The optimal follower has a knapsack to solve, and raises `TimeoutError` or `MemoryError` at a limit.
+
+    >>> respond(Game(20, [9, 8, 5, 3], [12, 11, 10, 4]), [0, 8.1, 0.1, 3.1]).payoff
+    Fraction(47, 10)
+    """
+    options = _native.Options(model, follower, no_subsidy, time_limit=time_limit, memory_limit=memory_limit)
+    return Response(_native.respond(native_game(game), _frames.listed(prices, "prices"), options))

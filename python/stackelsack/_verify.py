@@ -1,0 +1,40 @@
+"""Holding a result against its game."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from . import _native
+from ._game import Game, native_game
+from ._result import Response
+from ._types import File
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What a replay found: the `differences`, what it `proved`, and what stays `unproved`."""
+
+    differences: list[str]
+    proved: list[str]
+    unproved: list[str]
+
+    @property
+    def holds(self) -> bool:
+        """Whether there is no difference. This is also the truth value."""
+        return not self.differences
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+def verify(
+    game: Game,
+    result: Response | File,
+    *,
+    time_limit: float | None = None,
+    memory_limit: int | str | None = None,
+) -> Verification:
+    """Replays a result, or the JSON file of one, against its game, under the result's own rules."""
+    saved = result.to_json().encode() if isinstance(result, Response) else result
+    limits = _native.Options(time_limit=time_limit, memory_limit=memory_limit)
+    return Verification(*_native.verify(native_game(game), saved, limits))

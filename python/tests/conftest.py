@@ -1,0 +1,22 @@
+from pathlib import Path
+
+import pytest
+
+import stackelsack as ss
+
+
+@pytest.fixture
+def root():
+    return Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture
+def paper():
+    return ss.Game(capacity=20, leader=[9, 8, 5, 3], follower=[12, 11, 10, 4])
+
+
+@pytest.fixture
+def endless():
+    """Ninety weights of 30 digits: no search ends on this before a limit does."""
+    weights = [pow(7, 100 + step, 10**30) for step in range(90)]
+    return ss.Game(sum(weights) * 3 // 4, weights, [sum(weights) // 3, sum(weights) // 4])
