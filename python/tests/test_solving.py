@@ -106,7 +106,7 @@ def test_verify_finds_a_changed_result(paper, tmp_path):
     saved.write_text(result.to_json())
     assert ss.read_result(saved) == result
     saved.write_text(result.to_json().replace("4.9999997", "4.9999999"))
-    assert "payoff" in ss.verify(paper, saved).differences[0]
+    assert "earn 4.9999997, not 4.9999999" in ss.verify(paper, saved).differences[0]
 
 
 def test_a_sweep_has_the_value_at_each_capacity(paper):
