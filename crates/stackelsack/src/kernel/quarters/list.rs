@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use crate::kernel::Weight;
+use crate::budget::Stop;
+use crate::kernel::{Meter, Weight};
 
 /// Called with the marks of a subset.
 pub(super) type Visit<'a> = &'a mut dyn FnMut(&mut [bool]) -> ControlFlow<()>;
@@ -22,7 +23,7 @@ impl<W: Weight> SumList<W> {
     }
 
     /// Merges the list with a shifted copy of itself, up to `limit`.
-    pub fn add(&mut self, weight: W, index: usize, limit: W) {
+    pub fn add(&mut self, weight: W, index: usize, limit: W, meter: &mut Meter) -> Result<(), Stop> {
         self.members.push((weight, index));
         let (old, count) = (&self.sums, self.members.len() as u32);
         let shifted = &old[..old.partition_point(|&sum| sum + weight <= limit)];
@@ -35,12 +36,16 @@ impl<W: Weight> SumList<W> {
             needed.push(std::hint::select_unpredictable(plain <= raised, self.needed[kept], count));
             kept += usize::from(plain <= raised);
             moved += usize::from(raised <= plain);
+            if sums.len() % (1 << 20) == 0 {
+                meter.budget.check()?;
+            }
         }
         sums.extend(&old[kept..]);
         needed.extend(&self.needed[kept..]);
         sums.extend(shifted[moved..].iter().map(|&sum| sum + weight));
         needed.resize(sums.len(), count);
         (self.sums, self.needed) = (sums, needed);
+        meter.spend(32 + 2 * self.sums.len())
     }
 
     /// The sums that lie from `low` to `high` once `offset` is added.

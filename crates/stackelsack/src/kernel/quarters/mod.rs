@@ -66,8 +66,7 @@ impl<'a, W: Weight> Quarters<'a, W> {
             }
             let list = half.next_list();
             memory.resize((stored + 2 * list.sums.len()) * (size_of::<W>() + 4))?;
-            list.add(weight, index, window.high());
-            meter.spend(32 + 2 * list.sums.len())?;
+            list.add(weight, index, window.high(), meter)?;
         }
         let count = |half: &Half<W>, other: &Half<W>| {
             half.count_between(window.low().saturating_sub(other.highest()), window.high())

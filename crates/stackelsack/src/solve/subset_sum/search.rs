@@ -143,7 +143,8 @@ impl<'a, W: Weight> Search<'a, W> {
                 return Ok(());
             }
             self.queue.extend(resisting);
-            allowance = allowance.saturating_mul(8);
+            // No allowance this large can have been spent, so what is lacking is memory for a table.
+            allowance = allowance.checked_mul(8).ok_or(Stop::Memory)?;
         }
     }
 
