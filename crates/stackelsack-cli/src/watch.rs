@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Once, OnceLock};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -12,9 +12,10 @@ use stackelsack::Progress;
 
 const QUIET_START: Duration = Duration::from_secs(1);
 
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static ENDS_PROCESS: AtomicBool = AtomicBool::new(false);
+
 pub struct Watch {
-    interrupted: Arc<AtomicBool>,
-    ends_process: Arc<AtomicBool>,
     bar: OnceLock<ProgressBar>,
 }
 
@@ -22,19 +23,19 @@ impl Watch {
     /// During `work`, Ctrl-C asks it to stop instead of ending the process. Read the input before, so
     /// that Ctrl-C still ends a wait for standard input.
     pub fn over<T>(work: impl FnOnce(&Self) -> T) -> T {
-        let watch = Self { interrupted: Arc::default(), ends_process: Arc::default(), bar: OnceLock::new() };
-        // Where the handler cannot be set, Ctrl-C ends the process as it always does.
-        let _ = signal_hook::flag::register_conditional_default(SIGINT, watch.ends_process.clone());
-        let _ = signal_hook::flag::register(SIGINT, watch.interrupted.clone());
-        work(&watch)
-    }
-
-    fn interrupted(&self) -> bool {
-        self.interrupted.load(Relaxed)
+        static HANDLER: Once = Once::new();
+        HANDLER.call_once(|| {
+            // Where the handler cannot be set, Ctrl-C ends the process as it always does.
+            let _ = signal_hook::flag::register_conditional_default(SIGINT, &ENDS_PROCESS);
+            let _ = signal_hook::flag::register(SIGINT, &INTERRUPTED);
+        });
+        INTERRUPTED.store(false, Relaxed);
+        ENDS_PROCESS.store(false, Relaxed);
+        work(&Self { bar: OnceLock::new() })
     }
 
     pub fn go_on(&self) -> ControlFlow<()> {
-        if self.interrupted() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if INTERRUPTED.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     /// The watcher of a single search.
@@ -85,7 +86,7 @@ impl Watch {
 impl Drop for Watch {
     fn drop(&mut self) {
         // After an interrupt the result must get out: `timeout` and some shells send the signal twice.
-        self.ends_process.store(!self.interrupted(), Relaxed);
+        ENDS_PROCESS.store(!INTERRUPTED.load(Relaxed), Relaxed);
         if let Some(bar) = self.bar.get() {
             bar.finish_and_clear();
         }

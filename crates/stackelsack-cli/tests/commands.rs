@@ -38,6 +38,8 @@ fn respond_takes_a_list_or_a_file() {
     let folder = paper();
     let listed = folder.run("respond paper.json --prices 0,8.1,0.1,3.1 --json", 0).out;
     assert!(listed.contains(r#""payoff_exact": "4.7""#) && !listed.contains("status"));
+    folder.write("none.json", r#"{"capacity": 1, "leader": [], "follower": [1]}"#);
+    assert!(folder.run("respond none.json --prices=", 0).out.starts_with("These prices earn 0."));
     folder.write("result.json", &listed);
     folder.write("result.csv", &folder.run("respond paper.json --prices result.json --csv", 0).out);
     assert_eq!(folder.run("respond result.csv --prices result.csv --json", 0).out, listed);

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use clap::ValueHint;
+use clap::builder::{OsStringValueParser, TypedValueParser};
 use stackelsack::{Game, respond_watched};
 
 use crate::arguments::{GAME_HELP, Limits, Reading, Rules, refuse_two_standard_inputs};
@@ -18,7 +20,9 @@ pub struct Respond {
     game: PathBuf,
     /// One price for each of the leader's items: 9.1,0,4 or a file (a list, a result's JSON, or CSV with a
     /// column "price")
-    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true)]
+    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
+    // Not the parser of paths, which refuses the empty list.
+    #[arg(value_parser = OsStringValueParser::new().map(PathBuf::from))]
     prices: PathBuf,
     #[command(flatten)]
     output: Output,

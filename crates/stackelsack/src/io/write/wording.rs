@@ -41,26 +41,26 @@ pub(super) fn setting(response: &Response, show: fn(&Number) -> String) -> Strin
     format!("Capacity {}, {rules}.", show(response.game().capacity()))
 }
 
-pub(super) fn verdict(solution: &Solution, show: fn(&Number) -> String) -> String {
-    let Solution { status, value, bound, .. } = solution;
+/// What the search proved, a sentence a line. Nothing without a search.
+pub(super) fn verdict(solution: Option<&Solution>, show: fn(&Number) -> String) -> Vec<String> {
+    let Some(Solution { status, value, bound, .. }) = solution else { return Vec::new() };
     let cause = match status {
-        Status::Optimal => return format!("Value {}, proved optimal.", show(value)),
+        Status::Optimal => return vec![format!("Value {}, proved optimal.", show(value))],
         Status::TimeLimit => "time limit",
         Status::MemoryLimit => "memory limit",
         Status::Interrupted => "interrupted",
     };
     let gap = if bound > value { 100.0 * ((&bound.0 - &value.0) / &bound.0).to_f64().value() } else { 0.0 };
     let gap = if gap < 0.01 { "below 0.01".into() } else { format!("{gap:.2}") };
-    format!(
-        "Value {}, not proved ({cause}). No prices earn more than {}: gap {gap}%.",
-        show(value),
-        show(bound)
-    )
+    vec![
+        format!("Value {}, not proved ({cause}).", show(value)),
+        format!("No prices earn more than {}: gap {gap}%.", show(bound)),
+    ]
 }
 
 /// The sentences above the table.
 pub(super) fn summary(Report { response, solution }: Report) -> Vec<String> {
-    let mut lines = Vec::from_iter(solution.map(|solution| verdict(solution, in_full)));
+    let mut lines = verdict(solution, in_full);
     let payoff = in_full(response.payoff());
     lines.push(match solution {
         Some(solution) if solution.value != *response.payoff() => {

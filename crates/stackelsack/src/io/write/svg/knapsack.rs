@@ -58,7 +58,7 @@ struct Picture {
 pub(in crate::io::write) fn knapsack(Report { response, solution }: Report) -> String {
     let tie = if response.rests_on_tie() { ", on a tie" } else { "" };
     let title = format!("The leader earns {}{tie}", brief(response.payoff()));
-    let mut subtitles = Vec::from_iter(solution.map(|solution| wording::verdict(solution, brief)));
+    let mut subtitles = wording::verdict(solution, brief);
     subtitles.push(wording::setting(response, brief));
 
     let (lines, spans) = (excerpt(response, MOST_LINES), spans(response));

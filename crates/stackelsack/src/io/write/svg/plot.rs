@@ -55,10 +55,14 @@ pub(in crate::io::write) fn plot(sweep: &Sweep) -> String {
     let rules = crate::options::rules(sweep.options.model, sweep.options.follower, sweep.options.no_subsidy);
     let unproved = points.iter().filter(|point| point.3 != Status::Optimal).count();
     let proof = match unproved {
-        0 => "all proved".into(),
-        some => format!("{} not proved, whose bound is dashed", wording::count(some)),
+        0 => "Every value is proved".into(),
+        some => format!(
+            "{} of {} values are not proved; the dashed line is the bound",
+            wording::count(some),
+            wording::count(points.len())
+        ),
     };
-    let subtitle = format!("The {rules}. Capacities: {}, {proof}.", wording::count(points.len()));
+    let subtitle = format!("The {rules}. {proof}.");
     let mut canvas = Canvas::new("The leader's value at each capacity", &[subtitle]);
 
     let (first, last) = (points.first().map_or(0.0, |p| p.0), points.last().map_or(0.0, |p| p.0));
