@@ -95,7 +95,7 @@ fn a_wrong_number_is_refused_with_its_row_and_column() {
 
 #[test]
 fn a_wrong_row_is_refused() {
-    let cases: [(&str, &[&str]); 10] = [
+    let cases: [(&str, &[&str]); 14] = [
         ("\n\nc,L,", &["row 6, column \"weight\"", "empty"]),
         ("c,bank,1", &["row 4, column \"owner\"", "\"bank\""]),
         ("c,,1", &["row 4, column \"owner\"", "empty"]),
@@ -103,6 +103,10 @@ fn a_wrong_row_is_refused() {
         ("\nRivals\nc,F,1", &["row 5"]),
         ("c,L,1,5", &["row 4", "4 cells", "quotes"]),
         ("\"c,L,1\nd,L,2", &["row 4", "quote"]),
+        ("\"c,L,1\nd,L,2\n\"e\",L,3", &["row 4", "quote"]),
+        ("# c,L,1", &["row 4", "comment or an item"]),
+        (",leader,13", &["row 4", "totals"]),
+        ("Subtotal May,L,7", &["row 4", "totals"]),
         ("Grand total:,F,99", &["row 4", "totals"]),
         ("Total leader,L,13", &["row 4", "totals"]),
         ("capacity,21", &["row 5", "20 differs from 21"]),
@@ -111,6 +115,12 @@ fn a_wrong_row_is_refused() {
         assert_refused(format!("name,owner,weight\na,L,9\nb,L,4\n{rows}\ncapacity,20\n"), parts);
     }
     assert_eq!(weights(&read("name,owner,weight\na,L,9\nb,L,4\nTotal Bond Fund,L,5\ncapacity,20")), "9 4 5");
+}
+
+#[test]
+fn a_split_number_does_not_pass_for_a_weight_and_a_profit() {
+    assert_refused("capacity,20\nowner,weight,profit\nL,1,5,\nL,4,\n", &["row 3", "4 cells"]);
+    assert_eq!(weights(&read("capacity,20\nowner,weight,profit\nL,1,5,\nL,4,,\n")), "1 4");
 }
 
 #[test]

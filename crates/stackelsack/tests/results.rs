@@ -8,8 +8,8 @@ use stackelsack::{
     Response, SavedResult, generate, parse_capacities, respond, solve, sweep, verify,
 };
 
-const AWKWARD_NAMES: [&str; 8] =
-    ["<script>&\"", "=1+1", "'@SUM(A1)", "a,b;=c", "two\nlines", "Total", "capacity", "債券 café"];
+const AWKWARD_NAMES: [&str; 9] =
+    ["<script>&\"", "=1+1", "'@SUM(A1)", "a,b;=c", "two\nlines", "Total", "# 1", "capacity", "債券 café"];
 
 fn named(names: &[&str]) -> Response {
     let items = names.iter().map(|name| Item::new(Owner::Leader, number("1.234")).with_name(*name));

@@ -59,7 +59,8 @@ impl<'a> Delimited<'a> {
         let (mut record, mut row) = (csv::StringRecord::new(), 0);
         loop {
             // The reader passes over empty lines, which a spreadsheet counts as rows.
-            let rest = bytes.get(reader.position().byte() as usize..).unwrap_or_default();
+            let start = bytes.len().min(reader.position().byte() as usize);
+            let rest = &bytes[start..];
             let empty_lines = rest.iter().take_while(|&&byte| byte == b'\n').count();
             row += empty_lines + 1;
             let refuse = |problem: &str| Error::Input(format!("row {row}: {problem}"));
@@ -76,12 +77,25 @@ impl<'a> Delimited<'a> {
                 }
                 _ => {}
             }
+            let written = &self.text[start..bytes.len().min(reader.position().byte() as usize)];
+            if record.iter().any(|field| field.contains('\n') && !is_well_quoted(field, written)) {
+                return Err(refuse(
+                    "a quote opens here and runs into the rows below; close it, or delete it",
+                ));
+            }
             let cells = Cells::new(row, record.iter().map(unquoted).enumerate());
             if visit(&cells, record.len())?.is_break() {
                 return Ok(());
             }
         }
     }
+}
+
+/// The reader lets a stray quote run on to the next one, and would hide the items between them in a cell.
+fn is_well_quoted(field: &str, row: &str) -> bool {
+    [field, field.trim_end_matches(' ')]
+        .iter()
+        .any(|field| row.contains(&format!("\"{}\"", field.replace('"', "\"\""))))
 }
 
 /// A quote after a space, as in `a, "leader"`, is no quote to CSV but is one to its author.
@@ -94,25 +108,55 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft, Error> {
     let rows = Delimited::sniff(text, |cells| table::header_likeness(cells, options))
         .ok_or_else(table::not_a_game)?;
     let mut table = Table::new(options, rows.delimiter == b',');
-    let mut header_length = None;
+    let mut shape: Option<Shape> = None;
     rows.for_each_row(|cells, length| {
-        if let (Some(expected), Some((last, _))) = (header_length, cells.filled.last())
-            && *last >= expected
-            && !table::is_remark(cells)
-        {
-            let delimiter = char::from(rows.delimiter);
-            return Err(cells.refuse(format!(
-                "it has {length} cells, but the header has {expected}; put quotes around a cell that holds {delimiter:?}"
-            )));
+        if let Some(shape) = &mut shape {
+            shape.check(cells, length)?;
         }
         table.push(cells)?;
-        if header_length.is_none() && table.has_header() {
-            header_length = Some(length);
+        if shape.is_none() && table.has_header() {
+            shape = Some(Shape { delimiter: rows.delimiter, length, is_kept: false, doubt: None });
             refuse_too_many_rows(&rows)?;
         }
         Ok(if table.is_open() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) })
     })?;
     table.finish()
+}
+
+/// Holds the rows to the header's length, since an unquoted `1,5` would shift the cells behind it.
+struct Shape {
+    delimiter: u8,
+    length: usize,
+    /// Whether some row has just that length. Some programs end every row but the header with a delimiter.
+    is_kept: bool,
+    /// A row that is too long by empty cells only, but has what may be a split number.
+    doubt: Option<Error>,
+}
+
+impl Shape {
+    fn check(&mut self, cells: &Cells, length: usize) -> Result<(), Error> {
+        let Some((last, _)) = cells.filled.last() else { return Ok(()) };
+        if length > self.length && !table::is_remark(cells) {
+            let too_long = || {
+                cells.refuse(format!(
+                    "it has {length} cells, but the header has {}; put quotes around a cell that holds {:?}",
+                    self.length,
+                    char::from(self.delimiter)
+                ))
+            };
+            if *last >= self.length {
+                return Err(too_long());
+            }
+            let is_split = |pair: &[(usize, Cell)]| {
+                pair[0].0 + 1 == pair[1].0 && pair.iter().all(|(_, cell)| cell.starts_with_digit())
+            };
+            if self.doubt.is_none() && self.delimiter == b',' && cells.filled.windows(2).any(is_split) {
+                self.doubt = Some(too_long());
+            }
+        }
+        self.is_kept = self.is_kept || length == self.length && !table::is_remark(cells);
+        self.doubt.take_if(|_| self.is_kept).map_or(Ok(()), Err)
+    }
 }
 
 /// Counts before reading, so that a refusal needs no memory for a million items.

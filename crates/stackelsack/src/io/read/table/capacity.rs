@@ -17,7 +17,7 @@ pub(super) fn line<'a>(cells: &Cells<'a>) -> Option<Vec<Cell<'a>>> {
     let is_label = |text: &str| text.len() <= 100 && is_adorned(&normal(text), "capacity");
     // Someone has moved the columns.
     if let [(_, value), (_, Cell::Text(label))] = &cells.filled[..]
-        && value.text().starts_with(|c: char| c.is_ascii_digit())
+        && value.starts_with_digit()
         && is_label(label)
     {
         return Some(vec![value.clone()]);
@@ -35,7 +35,7 @@ pub(super) fn line<'a>(cells: &Cells<'a>) -> Option<Vec<Cell<'a>>> {
 impl Capacities {
     pub fn add_line(&mut self, cells: &Cells, values: &[Cell], spelling: &mut Spelling) -> Result<(), Error> {
         // A unit or a remark may follow the number.
-        if values.get(1).is_some_and(|next| next.text().starts_with(|c: char| c.is_ascii_digit())) {
+        if values.get(1).is_some_and(Cell::starts_with_digit) {
             return Err(
                 cells.refuse("two numbers follow \"capacity\"; write one, in quotes if it has a comma")
             );

@@ -23,6 +23,10 @@ impl<'a> From<&'a str> for Cell<'a> {
 }
 
 impl Cell<'_> {
+    pub(in crate::io) fn starts_with_digit(&self) -> bool {
+        self.text().starts_with(|c: char| c.is_ascii_digit())
+    }
+
     /// The text without the spaces around it, visible or not.
     pub(in crate::io) fn text(&self) -> Cow<'_, str> {
         match self {

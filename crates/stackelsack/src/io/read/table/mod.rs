@@ -152,6 +152,13 @@ impl<'o> Table<'o> {
         if stated_owner.is_none() && self.push_capacity_line(cells)? {
             return Ok(());
         }
+        if is_comment(cells) && !header.is_result {
+            let is_item = stated_owner.is_some()
+                || header.position(Column::Owner).is_none()
+                    && get(Column::Weight).is_some_and(Cell::starts_with_digit);
+            let problem = "it could be a comment or an item; delete the row, or the # in front";
+            return if is_item { Err(cells.refuse(problem)) } else { Ok(()) };
+        }
         if let Some(cell) = get(Column::Capacity).filter(|_| self.options.capacity.is_none()) {
             self.capacities.add(cell, &mut self.spelling, || header.place(cells.row, Column::Capacity))?;
         }
@@ -167,7 +174,7 @@ impl<'o> Table<'o> {
                 self.items.push(item);
                 refuse_too_many(self.items.len())
             }
-            Err(_) if stated_owner.is_none() && is_comment(cells) => Ok(()),
+
             Err(error)
                 if is_lone_text
                     && get(Column::Weight).is_none()
@@ -184,7 +191,12 @@ impl<'o> Table<'o> {
         let get = |column| cells.get(header.position(column));
         let refuse = |column, problem: &str| Error::Input(problem.into()).at(header.place(cells.row, column));
         let name = get(Column::Name).map(|cell| without_formula_guard(&cell.text()).to_owned());
-        let label = self.label(header, cells, name.as_deref());
+        let follows_names = self.items.last().is_some_and(|item| item.name.is_some());
+        let label = if header.is_result {
+            Label::Ordinary
+        } else {
+            Label::of_row(cells, name.as_deref(), follows_names)
+        };
         let is_total = || {
             let column = if name.is_some() { Column::Name } else { Column::Weight };
             refuse(
@@ -232,17 +244,6 @@ impl<'o> Table<'o> {
             self.in_doubt.extend(other.map(|other| (self.items.len(), column, other)));
         }
         Ok(Item { name, ..item })
-    }
-
-    fn label(&self, header: &Header, cells: &Cells, name: Option<&str>) -> Label {
-        let follows_names = self.items.last().is_some_and(|item| item.name.is_some());
-        match (name, &cells.filled[0].1) {
-            _ if header.is_result => Label::Ordinary,
-            (Some(name), _) => Label::of(name),
-            (None, _) if follows_names && header.position(Column::Owner).is_none() => Label::Suspect,
-            (None, Cell::Text(first)) => Label::of(first),
-            _ => Label::Ordinary,
-        }
     }
 
     /// A table without anything like a header is [`Error::NotAGame`].

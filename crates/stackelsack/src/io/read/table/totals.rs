@@ -1,14 +1,15 @@
 //! Tells a row of totals from an item.
 
+use super::cell::{Cell, Cells};
 use crate::{Item, Number};
 
 const WORDS: [&str; 12] = [
-    "total", "totals", "subtotal", "sum", "summe", "gesamt", "somme", "suma", "soma", "totale", "totaal",
+    "total", "totals", "overall", "sum", "summe", "gesamt", "somme", "suma", "soma", "totale", "totaal",
     "summa",
 ];
 
 /// How much a label sounds like a total.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Label {
     Ordinary,
     /// `Total leader`, but also `Total Bond Fund`; or no name below named items.
@@ -18,17 +19,36 @@ pub(super) enum Label {
 }
 
 impl Label {
-    pub fn of(text: &str) -> Self {
-        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        let words =
-            words.filter(|word| !["grand", "sub"].iter().any(|prefix| word.eq_ignore_ascii_case(prefix)));
-        let mut matches =
-            words.take(8).map(|word| WORDS.iter().any(|total| word.eq_ignore_ascii_case(total)));
-        match (matches.next(), matches.next()) {
-            (Some(true), None) => Self::Total,
-            (Some(true), _) | (_, Some(true)) => Self::Suspect,
-            _ if matches.any(|is_total| is_total) => Self::Suspect,
+    pub fn of_row(cells: &Cells, name: Option<&str>, follows_names: bool) -> Self {
+        if let Some(name) = name {
+            return Self::of(name);
+        }
+        let mut labels = cells.filled.iter().map(|(_, cell)| match cell {
+            Cell::Text(text) => Self::of(text),
             _ => Self::Ordinary,
+        });
+        match labels.next() {
+            Some(Self::Total) => Self::Total,
+            Some(Self::Suspect) => Self::Suspect,
+            _ if follows_names || labels.any(|label| label != Self::Ordinary) => Self::Suspect,
+            _ => Self::Ordinary,
+        }
+    }
+
+    fn of(text: &str) -> Self {
+        let (mut has_total, mut has_other) = (false, false);
+        for word in text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8) {
+            let is_among = |known: &[&str]| known.iter().any(|known| word.eq_ignore_ascii_case(known));
+            if is_among(&["subtotal"]) {
+                return Self::Total;
+            }
+            has_total |= is_among(&WORDS);
+            has_other |= !is_among(&WORDS) && !is_among(&["grand", "sub"]);
+        }
+        match (has_total, has_other) {
+            (true, false) => Self::Total,
+            (true, true) => Self::Suspect,
+            (false, _) => Self::Ordinary,
         }
     }
 }
