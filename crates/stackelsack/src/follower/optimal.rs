@@ -12,6 +12,8 @@ use super::{Packing, Posted};
 use crate::budget::{Budget, Stop};
 
 const STATES_BETWEEN_CHECKS: usize = 4096;
+/// So few that another pass over them costs little, and pairing them with all items gains little.
+const FEW_STATES: usize = if cfg!(test) { 2 } else { 256 };
 
 /// `i128` where every product fits, and `IBig` elsewhere.
 trait Whole:
@@ -73,25 +75,26 @@ struct Choice<N> {
     worth: N,
 }
 
-/// A set that differs from greedy's only in the items seen so far.
+/// A set that differs from greedy's only in the choices seen so far.
 #[derive(Clone)]
 struct State<N> {
     /// Its weight less the capacity.
     excess: N,
     worth: N,
-    /// The last entry of its changes in [`Core::changes`].
+    /// The last entry in [`Core::changes`] of those that make it from the empty set.
     change: Option<usize>,
 }
 
 struct Core<N> {
-    /// By falling efficiency.
+    /// By falling efficiency. Those before `settled` are the same in all states.
     choices: Vec<Choice<N>>,
-    /// The first choice that greedy cannot pack.
+    settled: usize,
+    /// Greedy's set, up to the choice at `split`, which is the first that does not fit.
+    greedy: State<N>,
     split: usize,
     /// The choices in `left..right` have been seen.
     left: usize,
     right: usize,
-    greedy: State<N>,
     best: State<N>,
     /// An item that was turned around, and the change before it.
     changes: Vec<(usize, Option<usize>)>,
@@ -103,28 +106,47 @@ impl<N: Whole> Core<N> {
     fn new(mut choices: Vec<Choice<N>>, capacity: N, heap_bytes: usize) -> Self {
         choices
             .sort_by(|a, b| (b.worth.clone() * a.weight.clone()).cmp(&(a.worth.clone() * b.weight.clone())));
-        let mut greedy = State { excess: -capacity, worth: N::from(0), change: None };
-        let mut split = 0;
-        while let Some(next) = choices.get(split).map(|choice| greedy.with(choice)).filter(State::fits) {
-            (greedy, split) = (next, split + 1);
+        let empty = State { excess: -capacity, worth: N::from(0), change: None };
+        let (greedy, best, state_bytes) = (empty.clone(), empty, size_of::<State<N>>() + heap_bytes);
+        Self {
+            choices,
+            settled: 0,
+            greedy,
+            split: 0,
+            left: 0,
+            right: 0,
+            best,
+            changes: Vec::new(),
+            state_bytes,
         }
-        let (best, state_bytes) = (greedy.clone(), size_of::<State<N>>() + heap_bytes);
-        Self { choices, split, left: split, right: split, greedy, best, changes: Vec::new(), state_bytes }
     }
 
     fn solve(mut self, packed: &mut [bool], budget: &Budget) -> Result<(), Stop> {
-        let mut states = vec![self.greedy.clone()];
+        let mut states = vec![self.start_from(self.greedy.clone())];
         let mut memory = budget.reserve(0)?;
-        let mut work = 0;
-        while self.split < self.choices.len() && !states.is_empty() {
-            let Some(change) = self.next_change() else { break };
-            if self.may_improve(&self.greedy.with(&change), &self.choices[self.split]) {
-                let changes = 2 * (self.changes.len() + states.len()) * size_of::<(usize, Option<usize>)>();
-                memory.resize(changes + 3 * states.len() * self.state_bytes)?;
-                states = self.branch(&states, &change, &mut work, budget)?;
+        let (mut work, mut pair_at, mut adds) = (0, FEW_STATES, false);
+        loop {
+            if self.left == self.settled && states.len() <= FEW_STATES {
+                states.retain(|state| self.is_promising(state));
+                // With one state and nothing left to remove, the rest is a new and smaller knapsack.
+                if let [only] = &mut states[..] {
+                    *only = self.start_from(only.clone());
+                }
+            }
+            let has_seen_all = self.left == self.settled && self.right == self.choices.len();
+            if has_seen_all || states.is_empty() || self.split == self.choices.len() {
+                break;
+            }
+            adds = !adds;
+            let Some(change) = self.next_change(adds) else { continue };
+            let changes = 2 * (self.changes.len() + states.len()) * size_of::<(usize, Option<usize>)>();
+            memory.resize(changes + 3 * states.len() * self.state_bytes)?;
+            states = self.branch(&states, &change, &mut work, budget)?;
+            if states.len() >= pair_at.max(self.choices.len() / 8) {
+                pair_at = 2 * states.len();
+                self.pair_up(&states);
             }
         }
-        self.choices[..self.split].iter().for_each(|choice| packed[choice.index] = true);
         let mut change = self.best.change;
         while let Some((index, before)) = change.map(|entry| self.changes[entry]) {
             (packed[index], change) = (!packed[index], before);
@@ -132,16 +154,61 @@ impl<N: Whole> Core<N> {
         Ok(())
     }
 
-    /// Adds an item from the right and removes one from the left, by turns.
-    fn next_change(&mut self) -> Option<Choice<N>> {
-        let is_rights_turn = self.left == 0 || self.right - self.split <= self.split - self.left;
-        if is_rights_turn && self.right < self.choices.len() {
-            self.right += 1;
-            return Some(self.choices[self.right - 1].clone());
+    /// Lets greedy go on from this state with the choices not yet seen.
+    fn start_from(&mut self, mut state: State<N>) -> State<N> {
+        (self.settled, self.split) = (self.right, self.right);
+        while let Some(choice) = self.choices.get(self.split).filter(|choice| state.with(choice).fits()) {
+            state = self.record(state.with(choice), choice.index);
+            self.split += 1;
         }
-        self.left = self.left.checked_sub(1)?;
-        let Choice { index, weight, worth } = self.choices[self.left].clone();
-        Some(Choice { index, weight: -weight, worth: -worth })
+        (self.left, self.right, self.greedy) = (self.split, self.split, state.clone());
+        if state.worth > self.best.worth {
+            self.best = state.clone();
+        }
+        state
+    }
+
+    fn record(&mut self, state: State<N>, index: usize) -> State<N> {
+        self.changes.push((index, state.change));
+        State { change: Some(self.changes.len() - 1), ..state }
+    }
+
+    /// The next item to add from the right, or to remove from the left, that can be in a better set.
+    fn next_change(&mut self, adds: bool) -> Option<Choice<N>> {
+        loop {
+            let change = if adds {
+                let choice = self.choices.get(self.right)?.clone();
+                // Far less efficient items, such as those at the price 0, wait until the others are settled.
+                let split = self.choices[self.split].clone();
+                let is_far =
+                    N::from(4) * choice.worth.clone() * split.weight < split.worth * choice.weight.clone();
+                if is_far && self.left > self.settled {
+                    return None;
+                }
+                self.right += 1;
+                choice
+            } else {
+                self.left = (self.settled..self.left).next_back()?;
+                self.choices[self.left].removal()
+            };
+            if self.may_improve(&self.greedy.with(&change), &self.choices[self.split]) {
+                return Some(change);
+            }
+        }
+    }
+
+    /// Tries each unseen change on the state that suits it best. Where efficiencies tie, only a set that
+    /// fills the knapsack ends the search, and this finds one far sooner.
+    fn pair_up(&mut self, states: &[State<N>]) {
+        for at in (self.settled..self.left).chain(self.right..self.choices.len()) {
+            let change = if at < self.left { self.choices[at].removal() } else { self.choices[at].clone() };
+            let fitting = &states[..states.partition_point(|state| state.with(&change).fits())];
+            if let Some(state) = fitting.last().map(|state| state.with(&change))
+                && state.worth > self.best.worth
+            {
+                self.best = self.record(state, change.index);
+            }
+        }
     }
 
     /// Whether the state would beat the best set if its room or excess were traded at this item's rate.
@@ -151,7 +218,7 @@ impl<N: Whole> Core<N> {
     }
 
     fn is_promising(&self, state: &State<N>) -> bool {
-        let unseen = if state.fits() { Some(self.right) } else { self.left.checked_sub(1) };
+        let unseen = if state.fits() { Some(self.right) } else { (self.settled..self.left).next_back() };
         unseen.and_then(|at| self.choices.get(at)).is_some_and(|rate| self.may_improve(state, rate))
     }
 
@@ -186,8 +253,7 @@ impl<N: Whole> Core<N> {
             let (is_best, is_promising) =
                 (state.fits() && state.worth > self.best.worth, self.is_promising(&state));
             if is_changed && (is_best || is_promising) {
-                self.changes.push((change.index, state.change));
-                state.change = Some(self.changes.len() - 1);
+                state = self.record(state, change.index);
             }
             if is_best {
                 self.best = state.clone();
@@ -196,6 +262,12 @@ impl<N: Whole> Core<N> {
                 merged.push(state);
             }
         }
+    }
+}
+
+impl<N: Whole> Choice<N> {
+    fn removal(&self) -> Self {
+        Self { index: self.index, weight: -self.weight.clone(), worth: -self.worth.clone() }
     }
 }
 

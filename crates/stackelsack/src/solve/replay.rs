@@ -6,10 +6,10 @@ use super::{Outcome, Problem, optimal};
 use crate::budget::{Budget, unwatched};
 use crate::{Error, Follower, Game, Number, Options, Response, Solution, Status, follower};
 
-/// What the optimal follower may still spend on each of two replays once a limit has been met.
-const GRACE_TIME: Duration = Duration::from_millis(70);
-/// Beside the time for any knapsack of that size, as a sort cannot be stopped anyway.
-const GRACE_TIME_PER_ITEM: Duration = Duration::from_micros(5);
+/// A budget that has stopped stays so. The optimal follower then gets this much for each of up to three
+/// replays, beside the time to sort the items.
+const GRACE_TIME: Duration = Duration::from_millis(40);
+const SORTING_TIME_PER_ITEM: Duration = Duration::from_micros(2);
 const GRACE_MEMORY: u64 = 16 << 20;
 
 pub(super) fn confirm(
@@ -26,17 +26,14 @@ pub(super) fn confirm(
         None => (Status::Optimal, claimed.clone()),
     };
     let prices = outcome.prices.into_iter().map(in_user_units).collect();
-    let response = match replay(game, prices, options, budget) {
-        Err(Error::Stopped(stopped)) => {
-            let prices = optimal::easy_prices(problem).into_iter().map(in_user_units).collect();
-            let response = replay_in_grace(game, prices, options).map_err(|_| Error::Stopped(stopped))?;
-            if (response.payoff() + &options.tolerance) < claimed {
-                claimed = response.payoff().clone();
-            }
-            status = stopped;
-            response
+    let response = if options.follower == Follower::Optimal {
+        let (response, gave_way) = replay_knapsack(game, options, problem, prices, budget)?;
+        if let Some(stopped) = gave_way {
+            (status, claimed) = (stopped, response.payoff().clone());
         }
-        response => response?,
+        response
+    } else {
+        follower::answer(game, prices, options, budget)?
     };
 
     let payoff = response.payoff();
@@ -51,26 +48,32 @@ pub(super) fn confirm(
     Ok(Solution { status, value, bound, response, seconds: budget.elapsed().as_secs_f64() })
 }
 
-/// Only the optimal follower can be stopped, as it has a knapsack of its own to solve.
-fn replay(game: &Game, prices: Vec<Number>, options: &Options, budget: &Budget) -> Result<Response, Error> {
-    if options.follower != Follower::Optimal {
-        return follower::answer(game, prices, options, budget);
-    }
-    let in_budget = budget.check().map_err(|stop| Error::Stopped(stop.into()));
-    match in_budget.and_then(|()| follower::answer(game, prices.clone(), options, budget)) {
-        Err(Error::Stopped(stopped)) => {
-            replay_in_grace(game, prices, options).map_err(|_| Error::Stopped(stopped))
-        }
-        response => response,
-    }
-}
-
-/// A budget that has stopped stays so, and the replay gets a small one of its own.
-fn replay_in_grace(game: &Game, prices: Vec<Number>, options: &Options) -> Result<Response, Error> {
-    let grace = Options {
-        time_limit: Some(GRACE_TIME + GRACE_TIME_PER_ITEM * game.items().len() as u32),
-        memory_limit: options.memory_limit.max(GRACE_MEMORY),
-        ..options.clone()
+/// The optimal follower has a knapsack to solve, and can be stopped too. If the prices then have to give
+/// way to easier ones, this also says what stopped it.
+fn replay_knapsack(
+    game: &Game,
+    options: &Options,
+    problem: &Problem,
+    prices: Vec<Number>,
+    budget: &Budget,
+) -> Result<(Response, Option<Status>), Error> {
+    let stopped = match budget.check().map(|()| follower::answer(game, prices.clone(), options, budget)) {
+        Err(stop) => stop.into(),
+        Ok(Err(Error::Stopped(stopped))) => stopped,
+        Ok(response) => return Ok((response?, None)),
     };
-    follower::answer(game, prices, options, &Budget::new(&grace, 1.0, &unwatched))
+    let grace = |time| {
+        let memory_limit = options.memory_limit.max(GRACE_MEMORY);
+        Budget::new(&Options { time_limit: Some(time), memory_limit, ..options.clone() }, 1.0, &unwatched)
+    };
+    let time = GRACE_TIME + SORTING_TIME_PER_ITEM * game.items().len() as u32;
+    let attempt = |prices| follower::answer(game, prices, options, &grace(time)).ok();
+    if let Some(response) = attempt(prices.clone()) {
+        return Ok((response, None));
+    }
+    let in_user_units =
+        |prices: Vec<_>| prices.into_iter().map(|whole| Number(problem.in_user_units(whole))).collect();
+    let easier = optimal::easy_prices(problem, &grace(GRACE_TIME / 4)).into_iter().map(in_user_units);
+    let response = easier.filter(|easier| *easier != prices).find_map(attempt);
+    Ok((response.ok_or(Error::Stopped(stopped))?, Some(stopped)))
 }

@@ -26,10 +26,12 @@ struct Row {
 pub(crate) struct Completions<'a> {
     cells: Vec<f64>,
     rows: Vec<Row>,
+    /// With their weights in cells.
+    items: Vec<Pair<f64>>,
     /// A cell spans two to this power of weight.
     grain: u32,
-    /// Covers all rounding of the values.
-    margin: f64,
+    /// The sum of the sizes of the values.
+    size: f64,
     _memory: Reservation<'a>,
 }
 
@@ -72,52 +74,95 @@ impl<'a> Completions<'a> {
             most_room -= coarse(weight) << grain;
         }
 
-        let memory = meter.reserve::<f64>(start)?;
-        let mut cells = vec![f64::NEG_INFINITY; start];
-        cells[rows[items.len()].start..].fill(0.0);
+        let memory =
+            meter.reserve::<f64>(start + 2 * rows.iter().map(|row| row.length).max().unwrap_or(0))?;
+        let items: Vec<_> =
+            items.iter().map(|item| Pair { weight: coarse(item.weight), value: rough(item.value) }).collect();
+        let mut cells = vec![0.0; start];
         for (item, pair) in items.iter().zip(rows.windows(2)).rev() {
             let (row, next) = (&pair[0], &pair[1]);
             let (cells, later) = cells[row.start..].split_at_mut(row.length);
-            let from =
-                |room: i128| &later[(room - next.least_room).min(next.length as i128) as usize..next.length];
-            fill_row(cells, row.least_room, from, coarse(item.weight), rough(item.value));
-            meter.spend(row.length + 16)?;
+            fill_row((row, cells), (next, &later[..next.length]), *item);
+            meter.spend(row.length / 2 + 16)?;
         }
-        let size: f64 = items.iter().map(|item| rough(item.value.abs())).sum();
-        let margin =
-            if size <= EXACT_IN_FLOAT { 0.0 } else { size * f64::EPSILON * (items.len() + 2) as f64 };
-        Ok(Self { cells, rows, grain, margin, _memory: memory })
+        let size: f64 = items.iter().map(|item| item.value.abs()).sum();
+        Ok(Self { cells, rows, items, grain, size, _memory: memory })
     }
 
     /// `room` is the window's upper end less the weight so far. `None` if no set can end in the window.
     #[inline]
     pub fn most(&self, depth: usize, room: i128) -> Option<f64> {
-        let row = &self.rows[depth];
-        let cell = usize::try_from((room >> self.grain) - row.least_room).ok()?;
-        let most = *self.cells[row.start..][..row.length].get(cell)? + self.margin;
-        (most > f64::NEG_INFINITY).then_some(most)
+        let margin = if self.size <= EXACT_IN_FLOAT { 0.0 } else { self.rounding(self.size) };
+        Some(self.look_up(self.cells(depth), depth, room)? + margin)
+    }
+
+    /// Starts from the row at this depth, to work out the earlier ones with other values.
+    pub fn revise(&self, depth: usize) -> Revision<'_> {
+        Revision { table: self, depth, cells: self.cells(depth).to_vec(), spare: Vec::new(), size: self.size }
+    }
+
+    fn cells(&self, depth: usize) -> &[f64] {
+        &self.cells[self.rows[depth].start..][..self.rows[depth].length]
+    }
+
+    #[inline]
+    fn look_up(&self, cells: &[f64], depth: usize, room: i128) -> Option<f64> {
+        let cell = usize::try_from((room >> self.grain) - self.rows[depth].least_room).ok()?;
+        cells.get(cell).copied().filter(|&most| most > f64::NEG_INFINITY)
+    }
+
+    /// The most that rounding can change a cell, if the sizes of the values add up to `size`.
+    fn rounding(&self, size: f64) -> f64 {
+        size * f64::EPSILON * (self.items.len() + 4) as f64
     }
 }
 
-/// `next(room)` is the following row from that room on; it can end before this one does.
-fn fill_row<'a>(
-    cells: &mut [f64],
-    least_room: i128,
-    next: impl Fn(i128) -> &'a [f64],
-    weight: i128,
-    value: f64,
-) {
-    let without = next(least_room);
+/// One row of a table in which some items are worth less than in the [`Completions`] it came from.
+pub(crate) struct Revision<'a> {
+    table: &'a Completions<'a>,
+    depth: usize,
+    cells: Vec<f64>,
+    spare: Vec<f64>,
+    size: f64,
+}
+
+impl Revision<'_> {
+    /// Moves to the row before, whose item is worth `charge` less.
+    pub fn step_back(&mut self, charge: f64, meter: &Meter) -> Result<(), Stop> {
+        self.depth -= 1;
+        let Completions { rows, items, .. } = self.table;
+        let (row, item) = (&rows[self.depth], items[self.depth]);
+        self.spare.resize(row.length, 0.0);
+        let item = Pair { value: item.value - charge, ..item };
+        fill_row((row, &mut self.spare), (&rows[self.depth + 1], &self.cells), item);
+        std::mem::swap(&mut self.cells, &mut self.spare);
+        self.size += charge.abs();
+        meter.spend(row.length / 4 + 16)
+    }
+
+    /// As [`Completions::most`], for this row.
+    pub fn most(&self, room: i128) -> Option<f64> {
+        Some(self.table.look_up(&self.cells, self.depth, room)? + self.table.rounding(self.size))
+    }
+}
+
+/// The next row starts at a room that is no larger, and can end before this one does.
+fn fill_row((row, cells): (&Row, &mut [f64]), (next, later): (&Row, &[f64]), item: Pair<f64>) {
+    let from = |room: i128| &later[(room - next.least_room).min(later.len() as i128) as usize..];
+    let without = from(row.least_room);
     let without = &without[..without.len().min(cells.len())];
-    let too_tight = (weight - least_room).clamp(0, cells.len() as i128) as usize;
-    let copied = too_tight.min(without.len());
-    cells[..copied].copy_from_slice(&without[..copied]);
-    if too_tight < cells.len() {
-        let (cells, with) = (&mut cells[too_tight..], next(least_room + too_tight as i128 - weight));
-        let without = &without[copied..];
-        choose(cells, without, with, value);
-        for (cell, with) in cells.iter_mut().zip(with).skip(without.len()) {
-            *cell = with + value;
-        }
+    let (tight, roomy) =
+        cells.split_at_mut((item.weight - row.least_room).clamp(0, row.length as i128) as usize);
+    let copied = tight.len().min(without.len());
+    tight[..copied].copy_from_slice(&without[..copied]);
+    tight[copied..].fill(f64::NEG_INFINITY);
+    if !roomy.is_empty() {
+        let (without, with) = (&without[copied..], from(row.least_room + tight.len() as i128 - item.weight));
+        choose(roomy, without, with, item.value);
+        // Rooms that the later items cannot fill by themselves.
+        let (rest, with) = (&mut roomy[without.len()..], &with[without.len()..]);
+        rest.iter_mut().zip(with).for_each(|(cell, with)| *cell = with + item.value);
+        let filled = with.len().min(rest.len());
+        rest[filled..].fill(f64::NEG_INFINITY);
     }
 }

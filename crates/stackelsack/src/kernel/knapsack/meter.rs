@@ -1,36 +1,28 @@
-//! Counts work, so that inner loops can obey the budget without reading the clock.
+//! The work meter, for searches whose many parts all hold on to it.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 
 use crate::budget::{Budget, Reservation, Stop};
+use crate::kernel;
 
-/// A step takes a nanosecond or a few. Tests look far more often, to stop searches everywhere.
-const STEPS_BETWEEN_CHECKS: u64 = if cfg!(test) { 200 } else { 200_000 };
-
-/// One thread's view of the budget.
+/// A [`kernel::Meter`] that needs no `&mut`. Each thread has its own.
 pub(crate) struct Meter<'a> {
     budget: &'a Budget<'a>,
-    steps: Cell<u64>,
-    next_check: Cell<u64>,
+    inner: RefCell<kernel::Meter<'a>>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(budget: &'a Budget<'a>) -> Self {
-        Self { budget, steps: Cell::new(0), next_check: Cell::new(0) }
+        Self { budget, inner: RefCell::new(kernel::Meter::new(budget)) }
     }
 
     #[inline]
     pub fn spend(&self, steps: usize) -> Result<(), Stop> {
-        self.steps.set(self.steps.get() + steps as u64);
-        if self.steps.get() < self.next_check.get() {
-            return Ok(());
-        }
-        self.next_check.set(self.steps.get() + STEPS_BETWEEN_CHECKS);
-        self.budget.check()
+        self.inner.borrow_mut().spend(steps)
     }
 
     pub fn steps(&self) -> u64 {
-        self.steps.get()
+        self.inner.borrow().spent()
     }
 
     /// Claims room for `count` values of type `T`.

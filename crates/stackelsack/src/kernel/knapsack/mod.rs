@@ -7,6 +7,7 @@ mod pairs;
 mod relaxation;
 mod staircase;
 mod table;
+mod vectors;
 
 pub(crate) use completions::{Completions, Window};
 pub(crate) use float::{EXACT_IN_FLOAT, above, below, rough, sum_above};
@@ -15,3 +16,4 @@ pub(crate) use pairs::{Layers, Pair};
 pub(crate) use relaxation::{Relaxation, compare_products};
 pub(crate) use staircase::Staircase;
 pub(crate) use table::SizeTable;
+pub(crate) use vectors::vectorised;

@@ -5,6 +5,8 @@ use std::ops::Add;
 use super::Meter;
 use crate::budget::{Reservation, Stop};
 
+const MERGED_BETWEEN_CHECKS: usize = 1 << 12;
+
 /// An item, or the totals of a set. Lighter and more valuable is better; either may be negative.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Pair<V> {
@@ -21,25 +23,35 @@ pub(super) fn with_item<V: Clone + PartialOrd + Add<Output = V>>(
     meter: &Meter,
 ) -> Result<Vec<Pair<V>>, Stop> {
     let mut merged: Vec<Pair<V>> = Vec::with_capacity(2 * list.len());
-    let mut offer = |pair: Pair<V>| {
-        match merged.last_mut() {
-            Some(last) if pair.value <= last.value => {}
-            Some(last) if pair.weight == last.weight => *last = pair,
-            _ => merged.push(pair),
-        }
-        meter.spend(8)
+    let mut offer = |pair: Pair<V>| match merged.last_mut() {
+        Some(last) if pair.value <= last.value => {}
+        Some(last) if pair.weight == last.weight => *last = pair,
+        _ => merged.push(pair),
     };
-    let mut without = list.iter().peekable();
-    for pair in list {
-        let weight = pair.weight + item.weight;
-        while let Some(lighter) = without.next_if(|other| other.weight <= weight) {
-            offer(lighter.clone())?;
-        }
-        if weight.abs() <= limit {
-            offer(Pair { weight, value: pair.value.clone() + item.value.clone() })?;
+    let too_low = list.partition_point(|pair| pair.weight + item.weight < -limit);
+    let mut with = list[too_low..list.partition_point(|pair| pair.weight + item.weight <= limit)].iter();
+    let mut extended = || {
+        with.next().map(|pair| Pair {
+            weight: pair.weight + item.weight,
+            value: pair.value.clone() + item.value.clone(),
+        })
+    };
+    let (mut without, mut next) = (list.iter().peekable(), extended());
+    while next.is_some() || without.peek().is_some() {
+        let batch = MERGED_BETWEEN_CHECKS.min(2 * list.len());
+        meter.spend(4 * batch)?;
+        for _ in 0..batch {
+            if let Some(pair) =
+                without.next_if(|pair| next.as_ref().is_none_or(|next| pair.weight <= next.weight))
+            {
+                offer(pair.clone());
+            } else if let Some(pair) = std::mem::replace(&mut next, extended()) {
+                offer(pair);
+            } else {
+                break;
+            }
         }
     }
-    without.cloned().try_for_each(offer)?;
     merged.shrink_to_fit();
     Ok(merged)
 }
@@ -52,13 +64,9 @@ pub(crate) struct Layers<'a, V> {
 }
 
 impl<'a, V: Clone + Default + PartialOrd + Add<Output = V>> Layers<'a, V> {
-    /// `heap_bytes` is what one value may hold outside itself.
-    pub fn new(
-        items: impl Iterator<Item = Pair<V>>,
-        limit: i128,
-        heap_bytes: usize,
-        meter: &Meter<'a>,
-    ) -> Result<Self, Stop> {
+    pub fn new(items: impl Iterator<Item = Pair<V>>, limit: i128, meter: &Meter<'a>) -> Result<Self, Stop> {
+        // A value that owns memory is a big number, of a few words.
+        let heap_bytes = if std::mem::needs_drop::<V>() { 96 } else { 0 };
         let mut memory = meter.reserve::<u8>(0)?;
         let (mut lists, mut weights, mut held) = (vec![vec![Pair::default()]], Vec::new(), 0);
         for item in items {

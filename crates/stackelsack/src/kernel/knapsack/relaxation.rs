@@ -37,8 +37,9 @@ impl Relaxation {
             (a.weight > 0).cmp(&(b.weight > 0)).then_with(by_efficiency).then(b.weight.cmp(&a.weight))
         });
         let mut totals = vec![Pair::default()];
-        totals.extend(items.iter().scan(Pair::default(), |total, (_, item)| {
-            *total = Pair { weight: total.weight + item.weight, value: total.value + item.value };
+        totals.extend(items.iter().scan(Pair::<i128>::default(), |total, (_, item)| {
+            *total =
+                Pair { weight: total.weight + item.weight, value: total.value.saturating_add(item.value) };
             Some(*total)
         }));
         Self { items, totals }

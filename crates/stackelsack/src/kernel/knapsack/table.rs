@@ -1,15 +1,20 @@
 //! The dynamic program over every total size.
 
-use super::Meter;
+use super::{Meter, vectorised};
 use crate::budget::{Reservation, Stop};
 
 /// The step of every table here: each cell goes without the item, or with it and gains `value`.
 #[inline]
 pub(super) fn choose(cells: &mut [f64], without: &[f64], with: &[f64], value: f64) {
-    for ((cell, &without), &with) in cells.iter_mut().zip(without).zip(with) {
-        // Unlike `f64::max`, this is one vector instruction.
-        *cell = if with + value > without { with + value } else { without };
-    }
+    vectorised(
+        #[inline(always)]
+        || {
+            for ((cell, &without), &with) in cells.iter_mut().zip(without).zip(with) {
+                // Unlike `f64::max`, this is one vector instruction.
+                *cell = if with + value > without { with + value } else { without };
+            }
+        },
+    );
 }
 
 /// Fills `next` from `last` for one more item, which is smaller than the rows are long.

@@ -8,11 +8,13 @@
 
 use dashu_ratio::RBig;
 
-use super::case::{Candidate, Case, Cases, Node, Span};
+use super::case::{Candidate, Case, Cases, Node, Span, sort_by_falling};
 use super::cover::{Cover, Cutoff, Demand, Level, Member};
-use super::market::Market;
+use super::market::{Market, Plan};
 use crate::budget::Stop;
-use crate::kernel::knapsack::{Completions, Meter, Pair, Staircase, Window, above, below, rough, sum_above};
+use crate::kernel::knapsack::{
+    Completions, Meter, Pair, Relaxation, Staircase, Window, above, below, rough, sum_above,
+};
 
 pub(super) struct Capacity<'a> {
     market: &'a Market,
@@ -43,11 +45,20 @@ impl Cases for Capacity<'_> {
         Span { first: 0, last: self.alone.steps().len() as i128 - 1 }
     }
 
+    fn around(&self, plan: &Plan) -> i128 {
+        let kept = self.market.capacity - whole(&plan.value) - self.market.weight_of(plan);
+        self.alone.steps().partition_point(|step| step.weight <= kept) as i128 - 1
+    }
+
     fn bound(&self, span: Span, meter: &Meter) -> Result<f64, Stop> {
-        meter.spend(128)?;
-        let room = self.market.capacity - self.kept(span.first).weight;
-        let weight = self.market.leader.least_weight(self.needed(self.kept(span.last)));
-        Ok(weight.map_or(f64::NEG_INFINITY, |weight| above(room - weight)))
+        let leader = &self.market.leader;
+        meter.spend(32 * leader.items.len())?;
+        let (first, last) = (self.kept(span.first), self.kept(span.last));
+        // No item holds more room than it would alone, and the set must hold more than there is.
+        let singly = holding(leader, |profit| self.rivals.at(last.value + profit) - first.weight);
+        let to_hold = singly.least_weight(self.market.capacity - last.weight + 1);
+        let weight = to_hold.zip(leader.least_weight(self.needed(last))).map(|(a, b)| a.max(b));
+        Ok(weight.map_or(f64::NEG_INFINITY, |weight| above(self.market.capacity - first.weight - weight)))
     }
 
     fn is_one_case(&self, span: Span) -> bool {
@@ -67,15 +78,12 @@ impl Cases for Capacity<'_> {
         let leader = &self.market.leader;
         let mut candidates: Vec<_> = leader.items.iter().map(candidate).collect();
 
-        // The clearest decisions come first, so that the LP is large and strong before the tree branches.
+        // The surest sales come first, so that the LP is large and strong before the tree branches.
+        let singly = holding(leader, |profit| -demand.of(profit));
         let marginal =
-            leader.items.get(leader.totals.partition_point(|total| total.value < needed).max(1) - 1);
+            singly.items.iter().take(singly.totals.partition_point(|total| total.value <= room)).next_back();
         let rate = marginal.map_or(0.0, |(_, item)| rough(item.value) / rough(item.weight.max(1)));
-        let clarity = |item: &Candidate| match item.weight {
-            0 => f64::INFINITY,
-            weight => (rough(item.profit) - rate * rough(weight)).abs(),
-        };
-        candidates.sort_by(|a, b| clarity(b).total_cmp(&clarity(a)));
+        sort_by_falling(&mut candidates, |item| rough(-demand.of(item.profit)) - rate * rough(item.weight));
 
         let table = |value: &dyn Fn(i128) -> i128| {
             let items: Vec<_> = candidates
@@ -89,9 +97,21 @@ impl Cases for Capacity<'_> {
     }
 }
 
-/// The most that a sold set may weigh if it is to beat `best`, which is whole in these models.
+/// The leader's items, each worth the room that it `holds` by its profit.
+fn holding(leader: &Relaxation, holds: impl Fn(i128) -> i128) -> Relaxation {
+    Relaxation::new(
+        leader.items.iter().map(|&(index, item)| (index, Pair { value: holds(item.value), ..item })),
+    )
+}
+
+/// The most that a sold set may weigh if it is to beat `best`.
 fn heaviest_better(room: i128, best: &Level) -> i128 {
-    room - 1 - i128::try_from(best.exact.numerator()).expect("no value is above the capacity")
+    room - 1 - whole(&best.exact)
+}
+
+/// Every value in these models is whole.
+fn whole(value: &RBig) -> i128 {
+    value.numerator().try_into().expect("no value is above the capacity")
 }
 
 struct Kept<'a> {
@@ -128,6 +148,14 @@ impl<'a> Case<'a> for Kept<'a> {
 
     fn replaces(&self, a: &Candidate, b: &Candidate) -> bool {
         a.weight <= b.weight && a.profit >= b.profit
+    }
+
+    fn singly(&self) -> &Completions<'a> {
+        &self.holds
+    }
+
+    fn so_far<'b>(&'b self, node: Node, best: &'b Level) -> (i128, Cutoff<'b>) {
+        (heaviest_better(self.room, best) - node.weight, Cutoff { reach: 0.0, target: &self.to_hold })
     }
 
     fn cutoff<'b>(&'b self, node: Node, best: &'b Level) -> Option<Cutoff<'b>> {

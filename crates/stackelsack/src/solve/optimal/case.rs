@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use super::cover::{Cover, Cutoff, Demand, Level, Member};
 use super::market::Plan;
 use crate::budget::Stop;
-use crate::kernel::knapsack::Meter;
+use crate::kernel::knapsack::{Completions, Meter};
 
 /// A range of cases, both ends included. What the numbers mean is up to the model.
 #[derive(Clone, Copy)]
@@ -16,6 +16,9 @@ pub(super) struct Span {
 
 pub(super) trait Cases: Sync {
     fn all(&self) -> Span;
+
+    /// The case that holds this plan.
+    fn around(&self, plan: &Plan) -> i128;
 
     /// No plan in these cases earns more. It takes no more than a sort.
     fn bound(&self, span: Span, meter: &Meter) -> Result<f64, Stop>;
@@ -54,6 +57,12 @@ pub(super) trait Case<'a> {
     /// Whether `a` can take the place of `b` in any plan, at no loss.
     fn replaces(&self, a: &Candidate, b: &Candidate) -> bool;
 
+    /// What the candidates can add if each pays only its own demand.
+    fn singly(&self) -> &Completions<'a>;
+
+    /// The node's room in that table, and its cutoff if the undecided items added nothing.
+    fn so_far<'b>(&'b self, node: Node, best: &'b Level) -> (i128, Cutoff<'b>);
+
     /// What the LP of the node's sold items must stay under; `None` if the node is hopeless anyway.
     fn cutoff<'b>(&'b self, node: Node, best: &'b Level) -> Option<Cutoff<'b>>;
 
@@ -74,4 +83,13 @@ impl Plan {
         let sold = candidates.iter().zip(path).filter(|(_, is_sold)| **is_sold).map(|(item, _)| item.index);
         Self { value, sold: sold.zip(limits).collect() }
     }
+}
+
+/// A stable sort that works out each score once.
+pub(super) fn sort_by_falling<T>(items: &mut [T], score: impl Fn(&T) -> f64) {
+    items.sort_by_cached_key(|item| {
+        // The bits of a float rise with its size, whatever its sign.
+        let bits = score(item).to_bits() as i64;
+        if bits < 0 { bits & i64::MAX } else { -bits }
+    });
 }

@@ -1,5 +1,7 @@
 //! The items that matter, and a plan for selling some of them.
 
+use std::collections::HashSet;
+
 use dashu_ratio::RBig;
 
 use crate::Model;
@@ -36,6 +38,11 @@ impl Market {
                 problem.follower.iter().map(pair).enumerate().filter(|(_, item)| matters(item)),
             ),
         }
+    }
+
+    pub fn weight_of(&self, plan: &Plan) -> i128 {
+        let sold: HashSet<usize> = plan.sold.iter().map(|(index, _)| *index).collect();
+        self.leader.items.iter().filter(|(index, _)| sold.contains(index)).map(|(_, item)| item.weight).sum()
     }
 
     /// What the follower makes of its own items in each room from `least_room` on.

@@ -13,6 +13,7 @@ mod market;
 mod objective;
 mod opening;
 mod prices;
+mod queue;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -24,7 +25,9 @@ use super::{Outcome, Problem};
 use crate::budget::{Budget, Stop};
 use crate::kernel::knapsack::Meter;
 use crate::{Error, Model};
+use capacity::Capacity;
 use market::{Market, Plan};
+use objective::Objective;
 
 pub(super) fn solve(problem: &Problem, budget: &Budget) -> Result<Outcome, Error> {
     let market = Market::new(problem);
@@ -35,17 +38,29 @@ pub(super) fn solve(problem: &Problem, budget: &Budget) -> Result<Outcome, Error
     Ok(Outcome { value: plan.value, prices, unfinished: stop.map(|stop| (stop, bound)) })
 }
 
-/// Prices whose replay is as easy as we can make it, for when that of better ones takes too long.
-pub(super) fn easy_prices(problem: &Problem) -> Vec<RBig> {
-    prices::post(problem, &opening::plan(&Market::new(problem)), true)
+/// Prices that are as easy to replay as we can make them, best first, for when better ones take too long.
+pub(super) fn easy_prices(problem: &Problem, budget: &Budget) -> Vec<Vec<RBig>> {
+    let market = Market::new(problem);
+    let mut plan = opening::plan(&market);
+    if plan.sold.is_empty()
+        && market.model == Model::Objective
+        && let Ok(alone) = market.alone(market.capacity, &Meter::new(budget))
+    {
+        plan = opening::fill_leftover(&market, &alone);
+    }
+    let plans = [plan].into_iter().chain(opening::plan_at_any_cost(&market));
+    plans.map(|plan| prices::post(problem, &plan, true)).collect()
 }
 
 fn prove(market: &Market, plan: &mut Plan, bound: &mut RBig, budget: &Budget) -> Result<(), Stop> {
     let meter = Meter::new(budget);
-    match market.model {
-        Model::Objective => search::run(&objective::Objective::new(market, &meter)?, plan, bound, budget),
-        Model::Constraint | Model::Revenue => {
-            search::run(&capacity::Capacity::new(market, &meter)?, plan, bound, budget)
-        }
+    if market.model != Model::Objective {
+        return search::run(&Capacity::new(market, &meter)?, plan, bound, budget);
     }
+    let cases = Objective::new(market, &meter)?;
+    let leftover = opening::fill_leftover(market, &cases.alone);
+    if leftover.value > plan.value {
+        *plan = leftover;
+    }
+    search::run(&cases, plan, bound, budget)
 }

@@ -5,18 +5,21 @@
 
 use dashu_ratio::RBig;
 
-use super::case::{Candidate, Case, Cases, Node, Span};
+use super::case::{Candidate, Case, Cases, Node, Span, sort_by_falling};
 use super::cover::{Cover, Cutoff, Demand, Level, Member, leftover};
-use super::market::Market;
+use super::market::{Market, Plan};
 use crate::budget::Stop;
 use crate::kernel::knapsack::{Completions, Meter, Pair, Staircase, Window, above, below, rough, sum_above};
 
 /// A range of weights is one case if it spans less than this share of an average item.
 const CASES_PER_ITEM: i128 = 256;
 
+/// How much weight counts in the order of the candidates, as a share of the follower's efficiency.
+const HEAD_START: f64 = 0.1;
+
 pub(super) struct Objective<'a> {
     market: &'a Market,
-    alone: Staircase<'a>,
+    pub alone: Staircase<'a>,
     heaviest: i128,
 }
 
@@ -70,6 +73,10 @@ impl Cases for Objective<'_> {
         Span { first: 0, last: self.heaviest }
     }
 
+    fn around(&self, plan: &Plan) -> i128 {
+        self.market.weight_of(plan)
+    }
+
     fn bound(&self, span: Span, meter: &Meter) -> Result<f64, Stop> {
         meter.spend(32 * self.market.leader.items.len())?;
         let candidates = self.candidates(span);
@@ -92,15 +99,19 @@ impl Cases for Objective<'_> {
 
     fn is_one_case(&self, span: Span) -> bool {
         let Market { leader, .. } = self.market;
-        span.last - span.first <= leader.total().weight / (CASES_PER_ITEM * leader.items.len().max(1) as i128)
+        let width = leader.total().weight / (CASES_PER_ITEM * leader.items.len().max(1) as i128);
+        // Only a single weight has bounds that are exact, which is worth a few more cases.
+        span.first == span.last || (width >= 16 && span.last - span.first <= width)
     }
 
     fn open<'a>(&'a self, span: Span, _: &Level, meter: &'a Meter<'a>) -> Result<impl Case<'a>, Stop> {
         let mut candidates = self.candidates(span);
         let rate = marginal_rate(&candidates, span);
-        // The clearest decisions come first, so that the LP is large and strong before the tree branches.
-        let clarity = |(item, gain): &(Candidate, i128)| (rough(*gain) - rate * rough(item.weight)).abs();
-        candidates.sort_by(|a, b| clarity(b).total_cmp(&clarity(a)));
+        // The surest sales come first, so that the LP is large and strong before the tree branches. Heavy
+        // items go a little further ahead, as their own demand falls furthest short of what they will pay.
+        let demand = self.demand(span);
+        let rate = rate - HEAD_START * rough(demand.of(span.last)) / rough(span.last.max(1));
+        sort_by_falling(&mut candidates, |(item, gain)| rough(*gain) - rate * rough(item.weight));
         let table = |value: fn(&(Candidate, i128)) -> i128| {
             let items: Vec<_> =
                 candidates.iter().map(|item| Pair { weight: item.0.weight, value: value(item) }).collect();
@@ -108,7 +119,7 @@ impl Cases for Objective<'_> {
         };
         let (gains, profits) = (table(|item| item.1)?, table(|item| item.0.profit)?);
         let candidates = candidates.into_iter().map(|(item, _)| item).collect();
-        Ok(Weight { model: self, span, demand: self.demand(span), candidates, gains, profits })
+        Ok(Weight { model: self, span, demand, candidates, gains, profits })
     }
 }
 
@@ -145,6 +156,14 @@ impl<'a> Case<'a> for Weight<'a> {
 
     fn replaces(&self, a: &Candidate, b: &Candidate) -> bool {
         a.weight == b.weight && a.profit >= b.profit
+    }
+
+    fn singly(&self) -> &Completions<'a> {
+        &self.gains
+    }
+
+    fn so_far<'b>(&'b self, node: Node, best: &'b Level) -> (i128, Cutoff<'b>) {
+        (self.span.last - node.weight, Cutoff { reach: above(node.profit), target: best })
     }
 
     fn cutoff<'b>(&'b self, node: Node, best: &'b Level) -> Option<Cutoff<'b>> {

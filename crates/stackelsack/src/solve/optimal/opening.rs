@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 
 use super::market::{Market, Plan};
 use crate::Model;
-use crate::kernel::knapsack::{Pair, Relaxation, compare_products, rough};
+use crate::kernel::knapsack::{Pair, Relaxation, Staircase, compare_products, rough};
 
 /// Past the follower's last item, room is worth nothing to it.
 const NOTHING: Pair<i128> = Pair { weight: 1, value: 0 };
@@ -16,12 +16,35 @@ const NOTHING: Pair<i128> = Pair { weight: 1, value: 0 };
 const TRIES: usize = 4;
 
 pub(super) fn plan(market: &Market) -> Plan {
+    best_prefix(market, false).filter(|plan| plan.value > RBig::ZERO).unwrap_or_default()
+}
+
+/// A plan that may lose, for games in which the follower's own knapsack is too hard to replay.
+pub(super) fn plan_at_any_cost(market: &Market) -> Option<Plan> {
+    best_prefix(market, true)
+}
+
+/// In the objective model, the room that the follower leaves by itself can be filled at the price 0.
+pub(super) fn fill_leftover(market: &Market, alone: &Staircase) -> Plan {
+    let kept = alone.steps()[alone.steps().len() - 1];
+    let sold: Vec<_> = market.leader.greedy(market.capacity - kept.weight, |item| item.value > 0).collect();
+    let value = sold.iter().map(|(_, item)| item.value).sum::<i128>().into();
+    Plan { value, sold: sold.iter().map(|(index, _)| (*index, RBig::ZERO)).collect() }
+}
+
+fn best_prefix(market: &Market, may_lose: bool) -> Option<Plan> {
     let rivals = market.follower.items.iter().map(|(_, item)| *item).chain([NOTHING]);
     let rooms = market.follower.totals.iter().map(|kept| market.capacity - kept.weight);
     let choices = rooms.zip(rivals).take_while(|(room, _)| *room >= 0);
-    let plan =
-        if market.model == Model::Objective { outbid(market, choices) } else { squeeze_in(market, choices) };
-    plan.filter(|plan| plan.value > RBig::ZERO).unwrap_or_default()
+    match market.model {
+        // The fewer own items the follower keeps, the less it has to choose.
+        Model::Objective if may_lose => {
+            let mut fillable = choices.filter(|(room, _)| *room <= market.leader.total().weight);
+            outbid(market, fillable.next().into_iter(), true)
+        }
+        Model::Objective => outbid(market, choices, false),
+        Model::Constraint | Model::Revenue => squeeze_in(market, choices),
+    }
 }
 
 /// The follower ends with at least what greedy makes of its own items.
@@ -39,7 +62,11 @@ pub(super) fn bound(market: &Market) -> i128 {
 
 /// The objective model. Dropping sold items frees their weight and the slack, and the follower cannot
 /// fill that at a better rate than the rival's. So each is priced at that rate for its weight and the slack.
-fn outbid(market: &Market, choices: impl Iterator<Item = (i128, Pair<i128>)>) -> Option<Plan> {
+fn outbid(
+    market: &Market,
+    choices: impl Iterator<Item = (i128, Pair<i128>)>,
+    may_lose: bool,
+) -> Option<Plan> {
     let rate = |rival: Pair<i128>| rough(rival.value) / rough(rival.weight);
     let estimate =
         |(room, rival)| (rough(market.leader.most_value(room)) - rate(rival) * rough(room), room, rival);
@@ -50,7 +77,7 @@ fn outbid(market: &Market, choices: impl Iterator<Item = (i128, Pair<i128>)>) ->
         let pays = move |item: &Pair<i128>, slack| {
             compare_products([item.value, rival.weight], [rival.value, item.weight + slack]).is_gt()
         };
-        let sold: Vec<_> = market.leader.greedy(room, move |item| pays(item, 0)).collect();
+        let sold: Vec<_> = market.leader.greedy(room, move |item| may_lose || pays(item, 0)).collect();
         let slack = room - sold.iter().map(|(_, item)| item.weight).sum::<i128>();
         let covered = move |item: &Pair<i128>| if item.weight == 0 { 0 } else { item.weight + slack };
         let payoff: f64 =

@@ -9,15 +9,10 @@ use crate::{Model, Number};
 
 /// `avoids_ties` spends some tolerance on making the sold items strictly better for the follower.
 pub(super) fn post(problem: &Problem, plan: &Plan, avoids_ties: bool) -> Vec<RBig> {
-    let capacity = RBig::from(problem.capacity);
     let (unsold, sold) = if problem.model == Model::Objective {
         (RBig::ZERO, from_limits_up(problem, plan, avoids_ties))
     } else {
-        let too_heavy = problem.shortest_between(
-            &capacity,
-            &(&capacity + steps(problem).next().unwrap_or_default() * RBig::from(2u8)),
-        );
-        (too_heavy, below_limits(problem, plan))
+        (problem.power_of_ten_above(&problem.capacity.into()), below_limits(problem, plan))
     };
     let mut prices = vec![unsold; problem.leader.len()];
     plan.sold.iter().zip(sold).for_each(|((index, _), price)| prices[*index] = price);

@@ -3,15 +3,16 @@
 use std::collections::VecDeque;
 
 use super::case::{Case, Node};
-use super::cover::{Cover, Level};
+use super::cover::{Cover, Level, Refunds};
 use super::market::Plan;
-use super::search::{Best, Search, Task};
+use super::queue::Task;
+use super::search::{Best, Search};
 use crate::budget::Stop;
-use crate::kernel::knapsack::Meter;
+use crate::kernel::knapsack::{Meter, below};
 
 /// After this many branchings, the largest open subtree goes back to the queue. That feeds other threads,
 /// and keeps the search from staying in a poor case for long.
-const BRANCHINGS_PER_GIFT: u32 = if cfg!(test) { 3 } else { 64 };
+const BRANCHINGS_PER_GIFT: u32 = if cfg!(test) { 3 } else { 32 };
 
 /// One way to decide on the next candidate.
 #[derive(Clone, Copy)]
@@ -66,6 +67,7 @@ pub(super) fn explore<'a>(
             return Ok(());
         }
         if !tree.descend(&best.level)? {
+            tree.prune_postponed(&best.level, meter)?;
             while meter.steps() >= pause_at && !tree.postponed.is_empty() {
                 tree.give_away_oldest(&best.level)?;
             }
@@ -98,7 +100,9 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
             // The LP waits until there is a choice, as several members at once take fewer pivots.
             (Some(_), Some(_)) if !self.cover.is_solved() => return Ok(!self.cover.prunes(cutoff)?),
             (Some(sell), Some(skip)) => {
-                let (first, second) = if sell.slack >= skip.slack { (sell, skip) } else { (skip, sell) };
+                // A rounded table can promise more than is possible, and is then no guide.
+                let sells_first = sell.slack >= skip.slack || self.bound(sell, best) > self.task.bound;
+                let (first, second) = if sells_first { (sell, skip) } else { (skip, sell) };
                 self.postpone(second, best)?;
                 self.decide(first.sells)?;
             }
@@ -138,6 +142,10 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         })
     }
 
+    fn bound(&self, branch: Branch, best: &Level) -> f64 {
+        self.case.bound(self.after(branch.from, branch.sells), branch.paid, best)
+    }
+
     /// Whether the decision would sell an item while one that replaces it stays unsold. Of two equal items,
     /// the earlier replaces the later.
     fn is_dominated(&self, sells: bool) -> bool {
@@ -160,15 +168,44 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         if self.branchings.is_multiple_of(BRANCHINGS_PER_GIFT) { self.give_away_oldest(best) } else { Ok(()) }
     }
 
+    /// The LP at a dead end is the deepest and strongest on its path. The branches that were put off
+    /// along that path sell nearly the same items, so its refunds settle most of them without an LP.
+    fn prune_postponed(&mut self, best: &Level, meter: &Meter) -> Result<(), Stop> {
+        let Some(oldest) = self.postponed.front().map(|branch| branch.from.depth) else { return Ok(()) };
+        let (case, demand) = (self.case, self.case.demand());
+        let staying = self.path[..oldest].iter().filter(|&&sold| sold).count();
+        let Some(Refunds { mut paid, mut refunds }) = self.cover.refunds(demand, staying) else {
+            return Ok(());
+        };
+        let mut revised = case.singly().revise(self.node.depth);
+        let mut unseen = self.postponed.len();
+        for depth in (oldest..self.node.depth).rev() {
+            let own = below(demand.of(case.candidates()[depth].member.size));
+            let refund = if self.path[depth] { refunds.pop() } else { None };
+            paid -= refund.unwrap_or(0.0);
+            let branch = self.postponed[unseen - 1];
+            if branch.from.depth == depth {
+                unseen -= 1;
+                let (room, cutoff) = case.so_far(self.after(branch.from, branch.sells), best);
+                let paid = if branch.sells { (paid + own).next_down() } else { paid };
+                if revised.most(room).is_none_or(|more| cutoff.is_met_by((paid - more).next_down())) {
+                    self.postponed.remove(unseen);
+                    self.cover.forget(unseen);
+                }
+            }
+            revised.step_back(refund.map_or(0.0, |refund| refund - own), meter)?;
+        }
+        Ok(())
+    }
+
     fn give_away_oldest(&mut self, best: &Level) -> Result<(), Stop> {
         let Some(branch) = self.postponed.pop_front() else { return Ok(()) };
-        self.cover.forget_oldest();
+        self.cover.forget(0);
         self.give_away(branch, best)
     }
 
     fn give_away(&self, branch: Branch, best: &Level) -> Result<(), Stop> {
-        let bound =
-            self.case.bound(self.after(branch.from, branch.sells), branch.paid, best).min(self.task.bound);
+        let bound = self.bound(branch, best).min(self.task.bound);
         let path = [&self.path[..branch.from.depth], &[branch.sells]].concat();
         self.search.add(Task { bound, span: self.task.span, path })
     }

@@ -2,7 +2,7 @@
 //! is used exactly once, and the total demand is greatest. Nothing here is trusted; see `certificate`.
 
 use crate::budget::Stop;
-use crate::kernel::knapsack::Meter;
+use crate::kernel::knapsack::{Meter, vectorised};
 
 /// Columns are padded to a multiple of this, so that their loops are whole vector instructions.
 const LANES: usize = 8;
@@ -130,6 +130,15 @@ impl Basis {
 
     /// Brings the column into the basis. False if no column can leave for it.
     pub fn pivot(&mut self, column: Column, set: &[u32], meter: &Meter) -> Result<bool, Stop> {
+        meter.spend(self.inverse.len() / 4 + 64)?;
+        Ok(vectorised(
+            #[inline(always)]
+            || self.exchange(column, set),
+        ))
+    }
+
+    #[inline(always)]
+    fn exchange(&mut self, column: Column, set: &[u32]) -> bool {
         let sign = if column.is_cap { -1.0 } else { 1.0 };
         let mut shortfall = column.cost;
         let direction = &mut self.direction;
@@ -146,13 +155,14 @@ impl Basis {
                 (step, leaving) = (amount / rate, Some(at));
             }
         }
-        let Some(leaving) = leaving else { return Ok(false) };
+        let Some(leaving) = leaving else { return false };
 
         let pivot = direction[leaving];
+        let reciprocal = 1.0 / pivot;
         self.amounts.iter_mut().zip(direction.iter()).for_each(|(amount, rate)| *amount -= step * rate);
         self.amounts[leaving] = step;
         for (entries, price) in self.inverse.chunks_exact_mut(self.stride).zip(&mut self.prices) {
-            let factor = entries[leaving] / pivot;
+            let factor = entries[leaving] * reciprocal;
             if factor.abs() > 1e-14 {
                 add_multiple(entries, -factor, direction);
                 *price += shortfall * factor;
@@ -162,12 +172,11 @@ impl Basis {
         self.columns[leaving] = column;
         self.value += step * shortfall;
         self.determinant *= pivot;
-        meter.spend(self.inverse.len() / 2 + 64)?;
-        Ok(self.value.is_finite())
+        self.value.is_finite()
     }
 }
 
-#[inline]
+#[inline(always)]
 fn add_multiple(sum: &mut [f64], factor: f64, term: &[f64]) {
     for (sum, term) in sum.as_chunks_mut::<LANES>().0.iter_mut().zip(term.as_chunks::<LANES>().0) {
         *sum = std::array::from_fn(|lane| sum[lane] + factor * term[lane]);

@@ -11,7 +11,8 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::{Basis, Cover, size_of_set};
+use super::{Basis, Cover, Demand, size_of_set};
+use crate::kernel::knapsack::rough;
 
 /// The bound in floats, less the most that rounding can have added.
 pub(super) fn safe_value(basis: &Basis, sets: &[u32]) -> f64 {
@@ -53,4 +54,61 @@ pub(super) fn exact_value(cover: &Cover) -> RBig {
         value += IBig::from(spare) * if spare > 0 { demand.of(member.size) } else { member.cap };
     }
     RBig::from_parts(value, UBig::from(denominator as u64))
+}
+
+/// Enumerating what may be left of a part takes two to this power of steps.
+const MOST_LEAVING: usize = 7;
+
+/// A bound that holds for other sets too: a set pays at least `paid`, less the refund of each member
+/// that it lacks, plus the own demand of each item that it adds.
+pub(in super::super) struct Refunds {
+    pub paid: f64,
+    pub refunds: Vec<f64>,
+}
+
+/// Uses the same amounts on what is left of each part. The first `staying` members must be in the set.
+pub(super) fn refunds(cover: &Cover, demand: Demand, staying: usize) -> Refunds {
+    let (basis, members) = (&cover.state.basis, &cover.members);
+    let (mut loads, mut refunds) = (vec![0.0; members.len()], vec![0.0; members.len()]);
+    let (mut paid, mut magnitude) = (0.0, 0.0);
+    // For each choice of members that have left the part: its size, and what is still claimed for it.
+    let mut remainders = Vec::new();
+    for (column, &amount) in basis.columns.iter().zip(&basis.amounts) {
+        if amount < 1e-6 || column.is_cap {
+            continue;
+        }
+        let set = column.set(&cover.sets);
+        let size = size_of_set(members, set);
+        let whole = demand.of(size);
+        paid += amount * rough(whole);
+        magnitude += amount * rough(whole.abs());
+        remainders.clear();
+        remainders.push((size, whole));
+        // A set lists its latest members first. Those are the likeliest to leave, and get the least refund.
+        for (count, member) in set.iter().map(|&member| member as usize).enumerate() {
+            loads[member] += amount;
+            if member < staying {
+                continue;
+            }
+            let mut refund = whole.max(0);
+            if count < MOST_LEAVING {
+                let less = members[member].size;
+                let overclaims = remainders.iter().map(|(size, claim)| claim - demand.of(size - less));
+                refund = overclaims.max().unwrap_or(0);
+                let known = remainders.len();
+                remainders.extend_from_within(..);
+                remainders[known..].iter_mut().for_each(|rest| *rest = (rest.0 - less, rest.1 - refund));
+            }
+            refunds[member] += amount * rough(refund);
+            magnitude += amount * rough(refund.abs());
+        }
+    }
+    for ((load, refund), member) in loads.iter().zip(&mut refunds).zip(members) {
+        let (floor, cap) = (rough(demand.of(member.size)), rough(member.cap));
+        let correction = (1.0 - load) * if *load < 1.0 { floor } else { cap };
+        (paid, *refund) = (paid + correction, *refund + correction);
+        magnitude += 2.0 * (1.0 + load) * (floor.abs() + cap.abs());
+    }
+    // The margin is wide enough for the caller to subtract the refunds in floats too.
+    Refunds { paid: paid - magnitude * f64::EPSILON * (4 * members.len() + 8) as f64, refunds }
 }

@@ -11,6 +11,7 @@
 mod basis;
 mod certificate;
 mod exact;
+mod parts;
 mod separation;
 
 use dashu_base::Approximation;
@@ -19,7 +20,9 @@ use dashu_ratio::RBig;
 use crate::budget::{Reservation, Stop};
 use crate::kernel::knapsack::{Meter, Staircase, above, below, rough};
 use basis::{Basis, Column};
-use separation::{Parts, Separator};
+pub(super) use certificate::Refunds;
+use parts::Parts;
+use separation::Separator;
 
 /// A shortfall below this share of the LP's value is rounding noise.
 const NOISE: f64 = 1e-10;
@@ -108,6 +111,7 @@ pub(super) struct Cover<'a> {
     /// The first `saved` are in use; the others keep their memory.
     snapshots: Vec<State<'a>>,
     saved: usize,
+    has_moved: bool,
     separator: Separator<'a>,
     short: Parts,
     memory: Reservation<'a>,
@@ -133,6 +137,7 @@ impl<'a> Cover<'a> {
             state: State { demand, basis: Basis::default(), paid: 0.0, is_solved: true, sets_in_use: 0 },
             snapshots: Vec::new(),
             saved: 0,
+            has_moved: false,
             separator: Separator::new(demand, largest, meter)?,
             short: Parts::default(),
             memory: meter.reserve::<u8>(0)?,
@@ -198,10 +203,15 @@ impl<'a> Cover<'a> {
         self.sets.truncate(self.state.sets_in_use);
     }
 
-    /// Drops the oldest snapshot.
-    pub fn forget_oldest(&mut self) {
-        self.snapshots[..self.saved].rotate_left(1);
+    /// Drops a snapshot; 0 is the oldest.
+    pub fn forget(&mut self, snapshot: usize) {
+        self.snapshots[snapshot..self.saved].rotate_left(1);
         self.saved -= 1;
+    }
+
+    /// What this LP shows about other sets; `None` if it has not moved since the last call.
+    pub fn refunds(&mut self, demand: Demand, staying: usize) -> Option<Refunds> {
+        std::mem::take(&mut self.has_moved).then(|| certificate::refunds(self, demand, staying))
     }
 
     /// Replaces the demand by one that is nowhere lower. The basis stays feasible.
@@ -221,6 +231,7 @@ impl<'a> Cover<'a> {
 
     /// The exact optimum, one `z` for each member; `None` if there is none, or if it meets the cutoff.
     pub fn solve(&mut self, cutoff: Cutoff) -> Result<Option<Vec<RBig>>, Stop> {
+        self.separator.forget_demand();
         if self.improve(cutoff, true)? { Ok(None) } else { exact::solve(self, &cutoff.exact()) }
     }
 
@@ -235,6 +246,7 @@ impl<'a> Cover<'a> {
             if !column.is_cap && self.exceeds_caps(set, column.cost) {
                 return Ok(true);
             }
+            self.has_moved = true;
             if !self.state.basis.pivot(column, set, self.meter)? {
                 break;
             }

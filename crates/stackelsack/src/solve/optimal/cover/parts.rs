@@ -1,0 +1,109 @@
+//! The parts that one knapsack found to be short of their demand, kept for several pivots.
+
+use std::ops::Add;
+
+use super::{Column, Demand, Member, size_of_set};
+use crate::budget::Stop;
+use crate::kernel::knapsack::{Layers, Meter, Pair, SizeTable, rough};
+
+/// A table or a list yields its shortest part in each of this many ranges of sizes.
+const RANGES: usize = 6;
+
+/// By rising size.
+#[derive(Default)]
+pub(super) struct Parts {
+    pub sets: Vec<u32>,
+    parts: Vec<Column>,
+}
+
+impl Parts {
+    pub fn clear(&mut self) {
+        self.sets.clear();
+        self.parts.clear();
+    }
+
+    pub fn first(&self) -> Option<&[u32]> {
+        Some(self.parts.first()?.set(&self.sets))
+    }
+
+    /// The part with the greatest shortfall per member, which takes fewer pivots than the greatest in all.
+    pub fn most_short(&self, prices: &[f64], noise: f64) -> Option<Column> {
+        let (mut most, mut found) = (0.0, None);
+        for part in &self.parts {
+            let set = part.set(&self.sets);
+            let shortfall = part.cost - set.iter().map(|&member| prices[member as usize]).sum::<f64>();
+            if shortfall > noise && shortfall > most * set.len() as f64 {
+                (most, found) = (shortfall / set.len() as f64, Some(*part));
+            }
+        }
+        found
+    }
+
+    /// Takes the parts that are short by more than `noise` from a table of minus their prices.
+    pub fn read_table(&mut self, table: &SizeTable, demands: &[f64], noise: f64, of: (&[Member], Demand)) {
+        self.clear();
+        let range = table.values().len().div_ceil(RANGES);
+        for (at, (values, demands)) in table.values().chunks(range).zip(demands.chunks(range)).enumerate() {
+            let most = greatest_sum(values, demands);
+            if most > noise {
+                let cell = values.iter().zip(demands).take_while(|(a, b)| **a + **b != most).count();
+                self.add(of, |sets| table.trace(at * range + cell, sets));
+            }
+        }
+    }
+
+    /// The same with lists, for sizes up to `limit`. `cost` puts a demand on the scale of the prices.
+    pub fn read_lists<V: Clone + Default + PartialOrd + Add<Output = V>>(
+        &mut self,
+        minus_prices: impl Iterator<Item = V>,
+        cost: impl Fn(i128) -> V,
+        noise: V,
+        limit: i128,
+        (members, demand): (&[Member], Demand),
+        meter: &Meter,
+    ) -> Result<(), Stop> {
+        self.clear();
+        // Lists keep the lighter of two equal sets. Where demand rises with size, that must be the larger.
+        let sign = if demand.is_negative { 1 } else { -1 };
+        let items = members
+            .iter()
+            .zip(minus_prices)
+            .map(|(member, value)| Pair { weight: sign * member.size, value });
+        let layers = Layers::new(items, limit, meter)?;
+        let range = layers.pairs().len().div_ceil(RANGES);
+        for (at, pairs) in layers.pairs().chunks(range).enumerate() {
+            let (mut most, mut found) = (noise.clone(), None);
+            for (index, pair) in (at * range..).zip(pairs) {
+                let shortfall = cost(demand.of(pair.weight.abs())) + pair.value.clone();
+                if shortfall > most {
+                    (most, found) = (shortfall, Some(index));
+                }
+                meter.spend(32)?;
+            }
+            if let Some(index) = found {
+                self.add((members, demand), |sets| layers.trace(index, sets));
+            }
+        }
+        if !demand.is_negative {
+            self.parts.reverse();
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, (members, demand): (&[Member], Demand), trace: impl FnOnce(&mut Vec<u32>)) {
+        let start = self.sets.len();
+        trace(&mut self.sets);
+        let cost = rough(demand.of(size_of_set(members, &self.sets[start..])));
+        self.parts.push(Column { start, end: self.sets.len(), cost, is_cap: false });
+    }
+}
+
+fn greatest_sum(a: &[f64], b: &[f64]) -> f64 {
+    let greater = |most: f64, sum: f64| if sum > most { sum } else { most };
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
+    let mut most = [f64::NEG_INFINITY; 4];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        most = std::array::from_fn(|lane| greater(most[lane], a[lane] + b[lane]));
+    }
+    a_rest.iter().zip(b_rest).map(|(a, b)| a + b).chain(most).fold(f64::NEG_INFINITY, greater)
+}
