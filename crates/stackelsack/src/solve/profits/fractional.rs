@@ -1,10 +1,9 @@
 //! The fractional follower. Whichever rival it cuts off first, the leader does best to put all that it
 //! sells just ahead of that one, and to fill the room there with its most efficient products.
 
-use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use super::grid::{Grid, whole_price_above};
+use super::grid::Grid;
 use super::market::{self, Product, running_totals};
 use super::real::{Exact, Ratio, Real, Rough};
 use crate::Model;
@@ -122,7 +121,7 @@ impl Seller {
         // What is not for sale comes behind the rival, and makes no loss if the follower gets that far.
         let most = |of: fn(&Product) -> i128| RBig::from(self.products.iter().map(of).max().unwrap_or(0));
         let too_dear = (most(Product::profit) * &per_profit).max(most(Product::weight));
-        let mut prices = vec![whole_price_above(problem, &too_dear); self.products.len()];
+        let mut prices = vec![problem.power_of_ten_above(&too_dear); self.products.len()];
         if sale.has_cut {
             let cut = &self.products[sale.whole];
             let share = relative_leeway(problem).min(RBig::from_parts(1.into(), 2u8.into()));
@@ -153,13 +152,10 @@ fn relative_leeway(problem: &Problem) -> RBig {
 fn price_that_takes_all(problem: &Problem, room: i128) -> RBig {
     // A product without profit ties with such items of the follower's, and the heavier goes first.
     let tied = problem.follower.iter().filter(|item| item.profit == 0).map(|item| item.weight);
-    let mut least = RBig::from(tied.fold(room.unsigned_abs(), u128::max));
+    let least = RBig::from(tied.fold(room.unsigned_abs(), u128::max));
     if problem.model == Model::Revenue {
         return least;
     }
     let cost = RBig::from(problem.leader.iter().map(|item| item.weight).max().unwrap_or(0));
-    least = least.max(RBig::from(room) * &cost / &problem.tolerance).max(cost);
-    let unit = problem.in_user_units(RBig::ONE);
-    let digits = (least * &unit).ceil().to_string().len();
-    RBig::from(UBig::from(10u8).pow(digits)) / unit
+    problem.power_of_ten_above(&least.max(RBig::from(room) * &cost / &problem.tolerance).max(cost))
 }

@@ -51,9 +51,3 @@ impl Grid {
         RBig::from_parts(steps * self.step.numerator(), self.step.denominator().clone())
     }
 }
-
-/// The least price above `limit` that the user sees as a whole number.
-pub(super) fn whole_price_above(problem: &Problem, limit: &RBig) -> RBig {
-    let unit = problem.in_user_units(RBig::ONE);
-    RBig::from((limit * &unit).floor() + 1u8) / unit
-}

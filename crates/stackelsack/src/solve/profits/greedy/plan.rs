@@ -6,7 +6,7 @@ use super::arrange::Late;
 use super::piece::{Level, Piece};
 use super::stock::{Good, Stock};
 use crate::solve::Problem;
-use crate::solve::profits::grid::{Grid, whole_price_above};
+use crate::solve::profits::grid::Grid;
 use crate::solve::profits::market;
 use crate::solve::profits::real::{Exact, Mark, Ratio, Real, Rough};
 
@@ -102,7 +102,7 @@ impl Plan {
     }
 
     fn weights_to_post(&self, problem: &Problem, slots: &[Vec<&Good>]) -> Vec<RBig> {
-        let mut prices = vec![whole_price_above(problem, &problem.capacity.into()); problem.leader.len()];
+        let mut prices = vec![problem.power_of_ten_above(&problem.capacity.into()); problem.leader.len()];
         let grid = shared_grid(problem, &self.weight_to_spare(problem, slots), slots);
         let mut room = RBig::from(self.piece.room);
         for (level, goods) in self.piece.levels.iter().zip(slots) {

@@ -70,7 +70,7 @@ impl<'a> Table<'a> {
     pub fn new(stock: &Stock, goal: &Goal, bytes: usize, effort: &mut Effort<'a>) -> Result<Self, Spent> {
         let (by_steps, by_memory) = (effort.left() / 8, bytes / (2 * size_of::<State>()));
         let wanted = by_steps.min(by_memory);
-        let memory = effort.budget.reserve(wanted * 2 * size_of::<State>()).ok();
+        let memory = effort.meter.budget.reserve(wanted * 2 * size_of::<State>()).ok();
         let mut states_left = if memory.is_some() { wanted } else { 0 };
 
         let split = goal.relaxation.split;
