@@ -27,14 +27,16 @@ fn efficiency(item: &WholeItem) -> Ratio {
     Ratio::new(item.profit as i128, item.weight as i128)
 }
 
-/// The leader's items up to a weight, the most efficient first, and the lighter of two equals first.
+/// The leader's items up to a weight, the most efficient first. Those without profit go by rising weight.
 pub(super) fn products(problem: &Problem, heaviest: u128) -> Vec<Product> {
     let light_enough = problem.leader.iter().enumerate().filter(|(_, item)| item.weight <= heaviest);
     let mut products: Vec<_> =
         light_enough.map(|(index, item)| Product { efficiency: efficiency(item), index }).collect();
-    products.sort_unstable_by(|a, b| {
-        b.efficiency.compare(&a.efficiency).then_with(|| (a.weight(), a.index).cmp(&(b.weight(), b.index)))
-    });
+    // Other equals are shuffled: a run of them can then make many totals, even if the file was sorted.
+    let tie = |product: &Product| {
+        (if product.profit() == 0 { product.weight() } else { 0 }, product.index.reverse_bits())
+    };
+    products.sort_unstable_by(|a, b| b.efficiency.compare(&a.efficiency).then_with(|| tie(a).cmp(&tie(b))));
     products
 }
 

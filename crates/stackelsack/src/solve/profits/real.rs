@@ -65,6 +65,9 @@ impl Ratio {
 }
 
 pub(super) trait Real: Clone + Add<Output = Self> + Sub<Output = Self> {
+    /// Whether a long sum can take noticeable time.
+    const GROWS: bool;
+
     fn whole(whole: i128) -> Self;
     fn of(mark: &Mark) -> Self;
     /// The ratio must be finite.
@@ -113,6 +116,8 @@ impl Sub for Rough {
 }
 
 impl Real for Rough {
+    const GROWS: bool = false;
+
     fn whole(whole: i128) -> Self {
         Self::rounded(float(whole), 0.0)
     }
@@ -164,6 +169,8 @@ pub(super) fn product_at_least(a: f64, b: f64) -> f64 {
 }
 
 impl Real for Exact {
+    const GROWS: bool = true;
+
     fn whole(whole: i128) -> Self {
         whole.into()
     }

@@ -8,6 +8,9 @@ use super::piece::{Layout, Piece};
 use crate::solve::profits::market::running_totals;
 use crate::solve::profits::real::{Exact, Mark, Rough};
 
+/// Nearly every search ends within these steps.
+const FIRST_STEPS: usize = if cfg!(test) { 16 } else { 1 << 14 };
+
 /// A good that is not in the first slot, or takes the rest of the room.
 #[derive(Clone, Copy)]
 pub(super) struct Late {
@@ -38,7 +41,7 @@ impl Pool<'_> {
     }
 }
 
-/// The best arrangement that was found to beat the mark, and whether the search for it came to its end.
+/// The best arrangement that was found to beat the mark, and a bound on all if the steps ran out first.
 pub(super) fn arrange(
     piece: &Piece,
     ideal: &Layout,
@@ -46,17 +49,35 @@ pub(super) fn arrange(
     pool: &Pool,
     mark: &Mark,
     effort: &mut Effort,
-) -> (Option<Arrangement>, Result<(), Spent>) {
+) -> (Option<Arrangement>, Option<f64>) {
     let mut search = Search::new(piece, ideal, gain, pool, mark);
-    let end = effort.spend(search.classes.len() / 2).and_then(|()| search.try_each_ending(effort));
-    if end.is_err() {
-        search.settle_for_the_picks();
+    let _ = effort.spend(search.classes.len() / 2);
+    let first_steps = (effort.left() / 16).max(effort.left().min(FIRST_STEPS));
+    if effort.within(first_steps, |effort| search.run(effort)).is_ok() {
+        return (search.best, None);
     }
-    (search.best, end)
+    // A search that starts far below the best creeps up in tiny steps. One that aims high has far fewer
+    // options in every slot, and lowers the bound if it fails.
+    let (reached, top) = (search.mark.clone(), piece.value_at_most(gain, ideal));
+    let mut bound = top;
+    for share in [1.0 / 256.0, 1.0 / 64.0, 1.0 / 16.0, 0.25, 0.5, 1.0] {
+        let aim = Exact::try_from(top - share * (top - reached.low)).map(Mark::new).ok();
+        let aim =
+            aim.filter(|aim| share < 1.0 && aim.exact > reached.exact).unwrap_or_else(|| reached.clone());
+        search.mark = aim.clone();
+        if search.run(effort).is_err() {
+            return (search.best, Some(bound));
+        }
+        if search.mark.exact > aim.exact || aim.exact == reached.exact {
+            break;
+        }
+        bound = aim.low;
+    }
+    (search.best, None)
 }
 
 struct Search<'a> {
-    piece: &'a Piece,
+    piece: &'a Piece<'a>,
     ideal: &'a Layout,
     gain: i128,
     mark: Mark,
@@ -105,6 +126,17 @@ impl<'a> Search<'a> {
             picked_size: 0,
             least,
         }
+    }
+
+    /// Looks for the best arrangement that beats the mark, and raises the mark to it.
+    fn run(&mut self, effort: &mut Effort) -> Result<(), Spent> {
+        self.layout.clone_from(self.ideal);
+        self.try_each_ending(effort).inspect_err(|_| {
+            self.settle_for_the_picks();
+            while !self.picks.is_empty() {
+                self.unpick();
+            }
+        })
     }
 
     fn try_each_ending(&mut self, effort: &mut Effort) -> Result<(), Spent> {

@@ -15,6 +15,9 @@ use super::stock::Stock;
 use super::table::{Goal, State, Table};
 use crate::solve::profits::real::{Exact, Mark, floor};
 
+/// Before a walk through more rows than this, it pays to see whether any set of the size can be arranged.
+const LONG_WALK: usize = if cfg!(test) { 3 } else { 100 };
+
 #[derive(Default)]
 pub(super) struct Findings {
     /// The best strategy that was found to beat the mark.
@@ -32,7 +35,8 @@ pub(super) fn attempt(
     bytes: usize,
     mut effort: Effort,
 ) -> Findings {
-    let Some(ceiling) = Ceiling::new(stock, piece.levels.last(), piece.room, piece.cost()) else {
+    let ceiling = piece.cost().and_then(|cost| Ceiling::new(stock, piece.levels.last(), piece.room, cost));
+    let Some(ceiling) = ceiling else {
         return Findings::default();
     };
     let goal = Goal::new(stock, ceiling, piece.gain_to_beat(mark), mark);
@@ -46,6 +50,9 @@ pub(super) fn attempt(
         bound > walk.mark.low
             && floor(table.left_out.gain) >= piece.gain_to_beat(&walk.mark) - goal.least_gain
     });
+    if piece.budget.check().is_err() {
+        walk.leave_open(f64::INFINITY);
+    }
     let lacked_memory = table.lacked_memory && left_out.is_some() && walk.open.is_none();
     Findings { plan: walk.plan, open: left_out.into_iter().chain(walk.open).reduce(f64::max), lacked_memory }
 }
@@ -65,7 +72,7 @@ struct Branch {
 
 struct Walk<'a> {
     stock: &'a Stock,
-    piece: &'a Piece,
+    piece: &'a Piece<'a>,
     table: &'a Table<'a>,
     goal: &'a Goal,
     mark: Mark,
@@ -77,6 +84,8 @@ struct Walk<'a> {
     trail: Vec<bool>,
     /// For each class, the goods that the trail adds less those that it removes. It never does both.
     net_flips: Vec<i32>,
+    /// Once an arrangement that was only to bound a branch has run out of steps, no other is tried.
+    is_hard_to_arrange: bool,
 }
 
 impl<'a> Walk<'a> {
@@ -87,7 +96,19 @@ impl<'a> Walk<'a> {
         let net_flips = vec![0; counts.len()];
         let pool = Pool { class_sizes: &stock.class_sizes, counts };
         let mark = mark.clone();
-        Self { stock, piece, table, goal, mark, plan: None, open: None, pool, trail: Vec::new(), net_flips }
+        Self {
+            stock,
+            piece,
+            table,
+            goal,
+            mark,
+            plan: None,
+            open: None,
+            pool,
+            trail: Vec::new(),
+            net_flips,
+            is_hard_to_arrange: false,
+        }
     }
 
     fn try_each_size(&mut self, effort: &mut Effort) {
@@ -128,7 +149,9 @@ impl<'a> Walk<'a> {
             }
             self.follow(&branch);
             let mut parts = [true, false].map(|is_flipped| self.part(&branch, is_flipped, &ideal));
-            let must_arrange = branch.row == 0 || parts.iter().all(Option::is_some);
+            let is_long_walk = branch.best_case.is_none() && branch.row > LONG_WALK;
+            let may_pay = !self.is_hard_to_arrange && (is_long_walk || parts.iter().all(Option::is_some));
+            let must_arrange = branch.row == 0 || may_pay;
             if must_arrange && !self.rearrange(&mut branch, &ideal, effort) {
                 continue;
             }
@@ -197,14 +220,16 @@ impl<'a> Walk<'a> {
                 return true;
             }
         }
-        let (found, end) = effort
-            .holding_back(|effort| arrange(self.piece, ideal, branch.gain, &self.pool, &self.mark, effort));
-        if end.is_err() {
+        // Some steps are held back, so that one hard set does not keep all others from being tried.
+        let steps = effort.left() / 4 * if branch.row == 0 { 3 } else { 1 };
+        let (found, open) = effort
+            .within(steps, |effort| arrange(self.piece, ideal, branch.gain, &self.pool, &self.mark, effort));
+        if let Some(bound) = open {
             if branch.row > 0 {
+                self.is_hard_to_arrange = true;
                 return true;
             }
-            let layout = branch.best_case.as_ref().map_or(ideal, |best_case| &best_case.layout);
-            self.leave_open(self.piece.value_at_most(branch.gain, layout));
+            self.leave_open(bound);
         }
         branch.best_case = found.map(Rc::new);
         branch.best_case.is_some()
@@ -220,7 +245,8 @@ impl<'a> Walk<'a> {
         self.mark = Mark::new(value);
         self.plan = Some(Plan {
             value: self.mark.clone(),
-            piece: self.piece.clone(),
+            levels: self.piece.levels.clone(),
+            room: self.piece.room,
             split: self.goal.relaxation.split,
             flipped: made.map(|(flip, _)| flip.good).collect(),
             late: arrangement.late.clone(),

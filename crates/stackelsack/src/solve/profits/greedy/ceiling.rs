@@ -45,10 +45,6 @@ impl Reach {
     pub fn max(self, other: Self) -> Self {
         Self { gain: self.gain.max(other.gain), net: self.net.max(other.net) }
     }
-
-    pub fn min(self, other: Self) -> Self {
-        Self { gain: self.gain.min(other.gain), net: self.net.min(other.net) }
-    }
 }
 
 impl Ceiling {

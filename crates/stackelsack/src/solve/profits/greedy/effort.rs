@@ -30,9 +30,9 @@ impl<'a> Effort<'a> {
         if self.left == 0 || self.is_stopped { Err(Spent) } else { Ok(()) }
     }
 
-    /// Runs `work` with a quarter of the steps held back for what follows it.
-    pub fn holding_back<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let held = self.left / 4;
+    /// Runs `work` with no more than `steps` of the steps.
+    pub fn within<T>(&mut self, steps: usize, work: impl FnOnce(&mut Self) -> T) -> T {
+        let held = self.left.saturating_sub(steps);
         self.left -= held;
         let result = work(self);
         self.left += held;

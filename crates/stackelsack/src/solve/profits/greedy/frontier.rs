@@ -41,9 +41,9 @@ impl PartialEq for ByBound {
 impl Eq for ByBound {}
 
 /// An attempt to make.
-pub(super) struct Task {
+pub(super) struct Task<'a> {
     node: Node,
-    pub piece: Piece,
+    pub piece: Piece<'a>,
     pub mark: Mark,
     pub steps: usize,
 }
@@ -59,6 +59,8 @@ pub(super) struct Frontier<'a> {
     running: Vec<f64>,
     /// The best bound of the nodes that were given up for lack of memory.
     given_up: f64,
+    /// Whether a thread's share of the memory has proved too small.
+    pub needs_all_memory: bool,
     memory: Option<Reservation<'a>>,
     shortest_attempt: usize,
     /// The steps for the best node in this round, and how many nodes have had a turn.
@@ -83,6 +85,7 @@ impl<'a> Frontier<'a> {
             resting: Vec::new(),
             running: Vec::new(),
             given_up: f64::NEG_INFINITY,
+            needs_all_memory: false,
             memory: budget.reserve(0).ok(),
             shortest_attempt,
             round_steps: 0,
@@ -107,12 +110,15 @@ impl<'a> Frontier<'a> {
     }
 
     /// `None` at the end of the round.
-    pub fn next_task(&mut self) -> Result<Option<Task>, Stop> {
+    pub fn next_task(&mut self) -> Result<Option<Task<'a>>, Stop> {
         let mut dive = None;
         loop {
             let steps = self.round_steps / (self.turns + 1);
+            if let Err(stop) = self.check_now_and_then() {
+                self.waiting.extend(dive);
+                return Err(stop);
+            }
             if dive.is_none() {
-                self.check_now_and_then()?;
                 let is_worth_a_turn = |node: &ByBound| node.0.bound > self.best.value.low;
                 if steps < self.shortest_attempt || !self.waiting.peek().is_some_and(is_worth_a_turn) {
                     return Ok(None);
@@ -155,19 +161,18 @@ impl<'a> Frontier<'a> {
             return Ok(());
         }
         self.splits = 0;
-        self.report();
         // Twice what they hold, as lists double when they grow.
         let bytes = 2 * (self.tree.bytes() + (self.waiting.len() + self.resting.len()) * size_of::<Node>());
         self.memory.as_mut().ok_or(Stop::Memory)?.resize(bytes)?;
         self.budget.check()
     }
 
-    fn task(&mut self, node: Node, steps: usize) -> Task {
+    fn task(&mut self, node: Node, steps: usize) -> Task<'a> {
         self.running.push(node.bound);
-        Task { piece: self.tree.piece(&node), node, mark: self.best.value.clone(), steps }
+        Task { piece: self.tree.piece(&node, self.budget), node, mark: self.best.value.clone(), steps }
     }
 
-    pub fn take_in(&mut self, task: Task, findings: Findings) {
+    pub fn take_in(&mut self, task: Task, findings: Findings, had_all_memory: bool) {
         let Task { mut node, steps, .. } = task;
         if let Some(at) = self.running.iter().position(|&bound| bound == node.bound) {
             self.running.swap_remove(at);
@@ -181,7 +186,8 @@ impl<'a> Frontier<'a> {
         }
         (node.bound, node.tried) = (node.bound.min(open), steps);
         if node.bound > self.best.value.low {
-            match (node.is_piece(), findings.lacked_memory) {
+            self.needs_all_memory |= findings.lacked_memory;
+            match (node.is_piece(), findings.lacked_memory && had_all_memory) {
                 (false, _) => self.waiting.push(ByBound(node)),
                 (true, false) => self.resting.push(ByBound(node)),
                 (true, true) => self.given_up = self.given_up.max(node.bound),

@@ -62,16 +62,17 @@ fn search(stock: &Stock, frontier: &Mutex<Frontier>, mut steps: usize, budget: &
             return Ok(());
         }
         lock(frontier).report();
-        let threads = if nodes > 1 && steps >= SHORTEST_PARALLEL_ROUND { budget.threads() } else { 1 };
-        // Half of the memory is left for the frontier to grow into.
-        let bytes = budget.memory_left() / 2 / threads;
+        let is_shared = nodes > 1 && steps >= SHORTEST_PARALLEL_ROUND && !lock(frontier).needs_all_memory;
+        let threads = if is_shared { budget.threads() } else { 1 };
+        // A quarter of the memory is left for the frontier to grow into.
+        let bytes = budget.memory_left() / 4 * 3 / threads;
         let work = || -> Result<(), Stop> {
             loop {
                 budget.check()?;
                 let Some(task) = lock(frontier).next_task()? else { return Ok(()) };
                 let findings =
                     attempt(stock, &task.piece, &task.mark, bytes, Effort::new(task.steps, budget));
-                lock(frontier).take_in(task, findings);
+                lock(frontier).take_in(task, findings, threads == 1);
             }
         };
         if threads > 1 { budget.in_parallel(work).into_iter().collect() } else { work() }?;

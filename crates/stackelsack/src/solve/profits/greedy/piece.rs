@@ -1,6 +1,7 @@
 //! One answer of the follower, and what the leader must do to get it.
 
 use super::stock::Stock;
+use crate::budget::Budget;
 use crate::solve::profits::real::{Exact, Mark, Ratio, Real, Rough};
 
 /// The slot ahead of a rival that the follower must skip.
@@ -13,8 +14,11 @@ pub(super) struct Level {
 }
 
 /// The leader's total weights to which the follower gives one and the same answer.
-#[derive(Clone)]
-pub(super) struct Piece {
+///
+/// Exact sums over thousands of levels are slow, so they break off once the budget has stopped. From then
+/// on a layout may be refused for no reason; one that is accepted is still right.
+pub(super) struct Piece<'a> {
+    pub budget: &'a Budget<'a>,
     pub prices_weights: bool,
     /// Rates fall and thresholds rise. The last slot comes after them.
     pub levels: Vec<Level>,
@@ -33,14 +37,21 @@ pub(super) struct Layout {
     pub takes_rest: bool,
 }
 
-impl Piece {
+impl Piece<'_> {
+    fn may_go_on<R: Real>(&self, level: usize) -> Option<()> {
+        const LEVELS_BETWEEN_CHECKS: usize = if cfg!(test) { 2 } else { 256 };
+        let is_due = R::GROWS && (level + 1).is_multiple_of(LEVELS_BETWEEN_CHECKS);
+        if is_due { self.budget.check().ok() } else { Some(()) }
+    }
+
     /// What passing every threshold costs if goods can be cut: in payoff in the objective model, and in
     /// size in the others.
-    pub fn cost<R: Real>(&self) -> R {
+    pub fn cost<R: Real>(&self) -> Option<R> {
         let mut passed = 0;
-        self.levels.iter().fold(R::whole(0), |cost, level| {
+        self.levels.iter().enumerate().try_fold(R::whole(0), |cost, (at, level)| {
+            self.may_go_on::<R>(at)?;
             let weight = weight_to_pass(level.threshold, self.prices_weights);
-            cost + R::whole(weight - std::mem::replace(&mut passed, weight)).times(&level.rate)
+            Some(cost + R::whole(weight - std::mem::replace(&mut passed, weight)).times(&level.rate))
         })
     }
 
@@ -51,8 +62,11 @@ impl Piece {
 
     fn gain_to_beat_in<R: Real>(&self, mark: &Mark) -> Option<i128> {
         const BEYOND_ALL_TOTALS: i128 = 1 << 122;
-        let tie =
-            if self.prices_weights { R::of(mark) - R::whole(self.room) } else { R::of(mark) + self.cost() };
+        let tie = if self.prices_weights {
+            R::of(mark) - R::whole(self.room)
+        } else {
+            R::of(mark) + self.cost()?
+        };
         Some(tie.floor_within(-BEYOND_ALL_TOTALS, BEYOND_ALL_TOTALS)? + 1)
     }
 
@@ -76,7 +90,8 @@ impl Piece {
     fn most_behind<R: Real>(&self, size: i128, stock: &Stock) -> Option<Option<Vec<i128>>> {
         let mut behind = Vec::with_capacity(self.levels.len());
         let (mut left, mut posted) = (size, R::whole(0));
-        for level in &self.levels {
+        for (at, level) in self.levels.iter().enumerate() {
+            self.may_go_on::<R>(at)?;
             let most = if self.prices_weights {
                 let missing = (R::whole(level.threshold) - posted.clone()).times(&level.rate);
                 left - missing.floor_within(-1, left)? - 1
@@ -100,7 +115,8 @@ impl Piece {
     /// kept out. The outer `None` means that `R` cannot tell.
     pub fn value<R: Real>(&self, gain: i128, layout: &Layout) -> Option<Option<R>> {
         let (mut left, mut posted) = (layout.size, R::whole(0));
-        for (level, &behind) in self.levels.iter().zip(&layout.behind) {
+        for (at, (level, &behind)) in self.levels.iter().zip(&layout.behind).enumerate() {
+            self.may_go_on::<R>(at)?;
             if behind < left {
                 let rate = if self.prices_weights { level.rate.inverse() } else { level.rate };
                 posted = posted + R::whole(left - behind).times(&rate);

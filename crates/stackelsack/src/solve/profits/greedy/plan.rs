@@ -1,9 +1,10 @@
 //! A strategy against the greedy follower, and the prices that carry it out.
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::arrange::Late;
-use super::piece::{Level, Piece};
+use super::piece::Level;
 use super::stock::{Good, Stock};
 use crate::solve::Problem;
 use crate::solve::profits::grid::Grid;
@@ -12,7 +13,9 @@ use crate::solve::profits::real::{Exact, Mark, Ratio, Real, Rough};
 
 pub(super) struct Plan {
     pub value: Mark,
-    pub piece: Piece,
+    /// As in its piece.
+    pub levels: Vec<Level>,
+    pub room: i128,
     /// The goods before this one are sold and the others are not, but for those that are flipped.
     pub split: usize,
     pub flipped: Vec<usize>,
@@ -34,7 +37,8 @@ impl Plan {
         let takes_rest = stock.prices_weights && levels.is_empty() && split > 0;
         Self {
             value: Mark::new(Self::one_slot_value::<Exact>(stock, rate, room, split)),
-            piece: Piece { prices_weights: stock.prices_weights, levels, room },
+            levels,
+            room,
             split,
             flipped: Vec::new(),
             late: Vec::from_iter(takes_rest.then(|| Late { class: stock.goods[0].class, slot: 0 })),
@@ -81,7 +85,7 @@ impl Plan {
         self.flipped.iter().for_each(|&good| is_sold[good] ^= true);
         let mut late_slots = vec![Vec::new(); stock.class_sizes.len()];
         self.late.iter().for_each(|late| late_slots[late.class].push(late.slot));
-        let mut slots = vec![Vec::new(); self.piece.levels.len() + 1];
+        let mut slots = vec![Vec::new(); self.levels.len() + 1];
         for (good, _) in stock.goods.iter().zip(is_sold).filter(|(_, is_sold)| *is_sold) {
             slots[late_slots[good.class].pop().unwrap_or(0)].push(good);
         }
@@ -92,7 +96,7 @@ impl Plan {
     fn profits_to_post(&self, problem: &Problem, slots: &[Vec<&Good>]) -> Vec<RBig> {
         let mut prices = vec![RBig::ZERO; problem.leader.len()];
         let grid = shared_grid(problem, &problem.tolerance, slots);
-        let rates = self.piece.levels.iter().map(|level| level.rate.exact()).chain([RBig::ZERO]);
+        let rates = self.levels.iter().map(|level| level.rate.exact()).chain([RBig::ZERO]);
         for (rate, goods) in rates.zip(slots) {
             for good in goods.iter().filter(|good| good.size > 0) {
                 prices[good.index] = grid.above(good.size, &rate);
@@ -104,8 +108,8 @@ impl Plan {
     fn weights_to_post(&self, problem: &Problem, slots: &[Vec<&Good>]) -> Vec<RBig> {
         let mut prices = vec![problem.power_of_ten_above(&problem.capacity.into()); problem.leader.len()];
         let grid = shared_grid(problem, &self.weight_to_spare(problem, slots), slots);
-        let mut room = RBig::from(self.piece.room);
-        for (level, goods) in self.piece.levels.iter().zip(slots) {
+        let mut room = RBig::from(self.room);
+        for (level, goods) in self.levels.iter().zip(slots) {
             let per_profit = level.rate.inverse().exact();
             for good in goods {
                 let price = grid.below(good.size, &per_profit);
@@ -122,20 +126,27 @@ impl Plan {
 
     /// By how much all posted weights together may stay below their limits.
     fn weight_to_spare(&self, problem: &Problem, slots: &[Vec<&Good>]) -> RBig {
-        let mut spare = Exact::whole(self.piece.room + 1);
-        let mut posted = Exact::ZERO;
-        for (level, goods) in self.piece.levels.iter().zip(slots) {
-            if !goods.is_empty() {
-                posted += Exact::whole(goods.iter().map(|good| good.size).sum()).times(&level.rate.inverse());
+        // Exact sums over thousands of levels are slow, so they are rounded down to ever more binary places.
+        let mut places = 32;
+        loop {
+            let scaled = |whole: i128| IBig::from(whole) << places;
+            let (mut posted, mut margin) = (IBig::ZERO, scaled(self.room + 1));
+            for (level, goods) in self.levels.iter().zip(slots) {
+                posted +=
+                    scaled(goods.iter().map(|good| good.size).sum()) * level.rate.below / level.rate.above;
+                margin = margin.min(&posted - scaled(level.threshold));
             }
-            spare = spare.min((&posted - Exact::whole(level.threshold)) / Exact::whole(2));
+            if margin > IBig::ZERO {
+                let unscaled = |number: IBig| RBig::from(number) / RBig::from(scaled(1));
+                let spare = unscaled(margin) / RBig::from(2);
+                if slots.last().is_some_and(|last| !last.is_empty()) {
+                    return spare;
+                }
+                return spare
+                    .min(unscaled((posted - scaled(self.room)).max(IBig::ZERO)) + &problem.tolerance);
+            }
+            places *= 4;
         }
-        let spare = spare.canonicalize();
-        if slots.last().is_some_and(|last| !last.is_empty()) {
-            return spare;
-        }
-        let overflow = (posted - Exact::whole(self.piece.room)).max(Exact::ZERO);
-        spare.min(overflow.canonicalize() + &problem.tolerance)
     }
 }
 

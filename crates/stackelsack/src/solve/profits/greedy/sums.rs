@@ -3,49 +3,62 @@
 use crate::kernel::gcd;
 
 /// Few goods fit a small room, so it is the small totals that have gaps worth knowing.
-const MOST_SUMS: usize = if cfg!(test) { 12 } else { 1024 };
+const MOST_RUNS: usize = if cfg!(test) { 6 } else { 512 };
+const MOST_SIZES: usize = 4 * MOST_RUNS;
 
 pub(super) struct Sums {
-    /// Every subset sum up to the horizon, rising.
-    smallest: Vec<i128>,
+    /// The first and last of each run of sums that are `factor` apart, rising. Exact up to the horizon.
+    runs: Vec<(i128, i128)>,
     horizon: i128,
     factor: i128,
 }
 
 impl Sums {
     /// `sizes` must rise. Sums above `horizon` are of no interest.
-    pub fn new(sizes: &[i128], mut horizon: i128) -> Self {
+    pub fn new(sizes: &[i128], horizon: i128) -> Self {
         let factor = sizes.iter().fold(0, |factor, size| gcd(factor, size.unsigned_abs())).max(1) as i128;
-        let mut smallest = vec![0];
+        let mut sums = Self { runs: vec![(0, 0)], horizon, factor };
         for (count, &size) in sizes.iter().filter(|&&size| size > 0).enumerate() {
-            if count == MOST_SUMS {
-                horizon = horizon.min(size - 1);
+            if count == MOST_SIZES {
+                sums.horizon = sums.horizon.min(size - 1);
             }
-            if size > horizon || smallest.len() as i128 > horizon / factor {
+            // The sizes to come make no sum below themselves.
+            let has_all_above =
+                sums.runs.last().is_some_and(|run| run.0 <= size && run.1 + factor > sums.horizon);
+            if size > sums.horizon || has_all_above {
                 break;
             }
-            let shifted = smallest.partition_point(|&sum| sum + size <= horizon);
-            smallest.extend_from_within(..shifted);
-            smallest.iter_mut().rev().take(shifted).for_each(|sum| *sum += size);
-            // The stable sort merges the two runs in one pass.
-            smallest.sort();
-            smallest.dedup();
-            if let Some(&first_left_out) = smallest.get(MOST_SUMS) {
-                horizon = first_left_out - 1;
-                smallest.truncate(MOST_SUMS);
-            }
+            sums.add(size);
         }
-        Self { smallest, horizon, factor }
+        sums
+    }
+
+    fn add(&mut self, size: i128) {
+        let Self { runs, horizon, factor } = self;
+        let shifted = runs.partition_point(|run| run.0 + size <= *horizon);
+        runs.extend_from_within(..shifted);
+        runs.iter_mut().rev().take(shifted).for_each(|run| *run = (run.0 + size, run.1 + size));
+        // The stable sort merges the two lists in one pass.
+        runs.sort_by_key(|run| run.0);
+        runs.dedup_by(|later, run| {
+            let touches = later.0 <= run.1 + *factor;
+            if touches {
+                run.1 = run.1.max(later.1);
+            }
+            touches
+        });
+        if let Some(left_out) = runs.get(MOST_RUNS) {
+            *horizon = left_out.0 - 1;
+            runs.truncate(MOST_RUNS);
+        }
     }
 
     /// No subset sum lies above this and within `room`, which is 0 or more.
     pub fn round_down(&self, room: i128) -> i128 {
-        if room <= self.horizon {
-            self.smallest[self.smallest.partition_point(|&sum| sum <= room) - 1]
-        } else if self.factor > 1 {
-            room - room % self.factor
-        } else {
-            room
+        let multiple = if self.factor > 1 { room - room % self.factor } else { room };
+        if room > self.horizon {
+            return multiple;
         }
+        multiple.min(self.runs[self.runs.partition_point(|run| run.0 <= room) - 1].1)
     }
 }

@@ -9,7 +9,10 @@ use super::ceiling::{Ceiling, Reach, Relaxation};
 use super::effort::{Effort, Spent};
 use super::stock::{Good, Stock};
 use crate::budget::Reservation;
-use crate::solve::profits::real::{Mark, float};
+use crate::solve::profits::real::{Mark, float, sum_at_most};
+
+/// With room for the row that is being made, and for the list of sizes that is made from the last.
+const BYTES_A_STATE: usize = size_of::<State>() * 3 / 2;
 
 #[derive(Clone, Copy)]
 pub(super) struct State {
@@ -68,26 +71,29 @@ pub(super) struct Table<'a> {
 impl<'a> Table<'a> {
     /// Uses half of the steps at most, and about `bytes` of memory.
     pub fn new(stock: &Stock, goal: &Goal, bytes: usize, effort: &mut Effort<'a>) -> Result<Self, Spent> {
-        let (by_steps, by_memory) = (effort.left() / 8, bytes / (2 * size_of::<State>()));
+        let (by_steps, by_memory) = (effort.left() / 8, bytes / BYTES_A_STATE);
         let wanted = by_steps.min(by_memory);
-        let memory = effort.meter.budget.reserve(wanted * 2 * size_of::<State>()).ok();
+        let memory = effort.meter.budget.reserve(wanted * BYTES_A_STATE).ok();
         let mut states_left = if memory.is_some() { wanted } else { 0 };
 
         let split = goal.relaxation.split;
         let start = State { size: stock.sizes[split], gain: stock.gains[split] };
-        let (flips, mut left_out) = choose_flips(stock, goal, start, states_left.isqrt());
+        let (flips, mut left_out) = choose_flips(stock, goal, start, by_steps.isqrt().min(states_left));
+        let mut is_cramped = flips.len() == states_left;
         let mut rows = vec![vec![start]];
         for (flip, outlook) in flips.iter().zip(outlooks(stock, goal, &flips)) {
             let mut row = next_row(&rows[rows.len() - 1], flip.change, &outlook, effort)?;
-            let width = (states_left / (flips.len() + 1 - rows.len())).max(1);
+            // Rows shrink towards the end, so the middle ones may take more than an even share.
+            let width = (2 * states_left / (flips.len() + 5 - rows.len())).max(1);
             if row.len() > width {
+                is_cramped = true;
                 left_out = left_out.max(thin_out(&mut row, width, &outlook));
             }
             row.shrink_to_fit();
             states_left = states_left.saturating_sub(row.len());
             rows.push(row);
         }
-        let lacked_memory = by_memory < by_steps || memory.is_none();
+        let lacked_memory = is_cramped && (by_memory < by_steps || memory.is_none());
         Ok(Self { flips, rows, left_out, lacked_memory, _memory: memory })
     }
 
@@ -134,13 +140,22 @@ struct Outlook<'a> {
     /// The best gain for a unit of size added, and the least loss for one taken away.
     adding: f64,
     removing: f64,
+    /// At those two slopes.
+    shortfalls: [f64; 2],
 }
 
 impl Outlook<'_> {
+    /// The lower of [`Ceiling::reach`] at the two slopes. This is the table's inner loop.
+    #[inline(always)]
     fn reach(&self, state: &State) -> Reach {
-        self.goal.reach(state, self.adding).min(self.goal.reach(state, self.removing))
+        let (gain, missing) =
+            (float(state.gain - self.goal.least_gain), float(self.goal.ceiling.target - state.size));
+        let [a, b] = [self.adding, self.removing].map(|slope| sum_at_most(gain, slope * missing));
+        let lower = |a: f64, b: f64| if a < b { a } else { b };
+        Reach { gain: lower(a, b), net: lower(a - self.shortfalls[0], b - self.shortfalls[1]) }
     }
 
+    #[inline(always)]
     fn admits(&self, state: &State) -> bool {
         (self.smallest..=self.largest).contains(&state.size) && self.goal.is_within(self.reach(state))
     }
@@ -152,9 +167,10 @@ fn outlooks<'a>(stock: &Stock, goal: &'a Goal, flips: &[Flip]) -> Vec<Outlook<'a
     let steepest = goal.relaxation.slope.abs().max(goal.ceiling.steepness);
     let (adding, removing) = if stock.prices_weights { (-steepest, 0.0) } else { (0.0, steepest) };
     let (smallest, largest) = goal.ceiling.window.clone().into_inner();
-    let mut outlook = Outlook { goal, smallest, largest, adding, removing };
+    let mut outlook = Outlook { goal, smallest, largest, adding, removing, shortfalls: [0.0; 2] };
     let mut outlooks = Vec::with_capacity(flips.len());
     for flip in flips.iter().rev() {
+        outlook.shortfalls = [outlook.adding, outlook.removing].map(|slope| goal.ceiling.shortfall(slope));
         outlooks.push(outlook);
         let slope = stock.goods[flip.good].slope();
         if flip.adds {

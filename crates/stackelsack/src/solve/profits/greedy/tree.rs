@@ -6,6 +6,7 @@
 use super::ceiling::Ceiling;
 use super::piece::{Level, Piece, weight_to_pass};
 use super::stock::Stock;
+use crate::budget::Budget;
 use crate::solve::profits::real::{Ratio, Real, Rough};
 
 /// A range of total weights for which the rivals before `next` are decided.
@@ -42,19 +43,20 @@ struct Skip {
 pub(super) struct Tree<'a> {
     stock: &'a Stock,
     rivals: &'a [Ratio],
-    /// For each rival, the first lighter one after it, or the number of rivals.
-    next_lighter: Vec<u32>,
+    /// A binary tree over the rivals in an array, with the least weight below each node.
+    lightest: Vec<i128>,
     skips: Vec<Skip>,
 }
 
 impl<'a> Tree<'a> {
     pub fn new(stock: &'a Stock, rivals: &'a [Ratio]) -> Self {
-        let mut tree = Self { stock, rivals, next_lighter: vec![0; rivals.len()], skips: Vec::new() };
-        for rival in (0..rivals.len()).rev() {
-            let lighter = tree.first_within(rival as u32 + 1, rivals[rival].below - 1);
-            tree.next_lighter[rival] = lighter.unwrap_or(rivals.len() as u32);
+        let leaves = (rivals.len() + 1).next_power_of_two();
+        let mut lightest = vec![i128::MAX; 2 * leaves];
+        lightest[leaves..].iter_mut().zip(rivals).for_each(|(leaf, rival)| *leaf = rival.below);
+        for at in (1..leaves).rev() {
+            lightest[at] = lightest[2 * at].min(lightest[2 * at + 1]);
         }
-        tree
+        Self { stock, rivals, lightest, skips: Vec::new() }
     }
 
     pub fn bytes(&self) -> usize {
@@ -89,14 +91,14 @@ impl<'a> Tree<'a> {
     }
 
     /// For a node that is no piece yet, this leaves the undecided rivals out, which can only help the leader.
-    pub fn piece(&self, node: &Node) -> Piece {
+    pub fn piece(&self, node: &Node, budget: &'a Budget<'a>) -> Piece<'a> {
         let skip = |link: Option<u32>| link.map(|link| &self.skips[link as usize]);
         let skips = std::iter::successors(skip(node.last_skip), |later| skip(later.earlier));
         let mut levels: Vec<_> = skips.map(|skip| self.level(skip)).collect();
         // Rivals of one efficiency share a slot, and the highest threshold covers the others.
         levels.dedup_by(|earlier, later| earlier.rate.compare(&later.rate).is_eq());
         levels.reverse();
-        Piece { prices_weights: self.stock.prices_weights, levels, room: node.room }
+        Piece { budget, prices_weights: self.stock.prices_weights, levels, room: node.room }
     }
 
     fn level(&self, skip: &Skip) -> Level {
@@ -115,10 +117,20 @@ impl<'a> Tree<'a> {
         })
     }
 
-    fn first_within(&self, mut rival: u32, weight: i128) -> Option<u32> {
-        while self.rivals.get(rival as usize)?.below > weight {
-            rival = self.next_lighter[rival as usize];
+    /// The first rival from `rival` on that weighs no more than `weight`.
+    fn first_within(&self, rival: u32, weight: i128) -> Option<u32> {
+        let leaves = self.lightest.len() / 2;
+        let mut at = leaves + rival as usize;
+        while self.lightest[at] > weight {
+            at += 1;
+            if at.is_power_of_two() {
+                return None;
+            }
+            at >>= at.trailing_zeros();
         }
-        Some(rival)
+        while at < leaves {
+            at = 2 * at + usize::from(self.lightest[2 * at] > weight);
+        }
+        Some((at - leaves) as u32)
     }
 }
