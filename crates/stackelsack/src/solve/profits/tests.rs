@@ -119,6 +119,16 @@ proptest! {
         assert_matches_brute_force(&tiny.game(), &Options::new(model, Follower::Greedy));
     }
 
+    #[test]
+    fn one_thread_repeats_its_prices_and_two_find_its_value(tiny in markets(25, 25), model in models()) {
+        let on = |threads| {
+            solve_here(&tiny.game(), &Options { threads: Some(threads), ..Options::new(model, Follower::Greedy) })
+        };
+        let (first, again, shared) = (on(1), on(1), on(2));
+        prop_assert_eq!(first.response.prices(), again.response.prices());
+        prop_assert_eq!((shared.status, shared.value), (Status::Optimal, first.value));
+    }
+
     /// With the solver's replayed prices on the other side, this pins the brute force to the followers.
     #[test]
     fn no_real_prices_beat_the_brute_force(tiny in small_games(3, 2, 3), model in models(), follower in followers()) {
