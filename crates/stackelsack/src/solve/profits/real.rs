@@ -9,21 +9,14 @@ use std::ops::{Add, Sub};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::{RBig, Relaxed};
 
+use crate::kernel::knapsack::compare_products;
+pub(super) use crate::kernel::knapsack::rough as float;
+
 /// More than the relative error of any one operation here, the rounding of its operands included.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// Fractions are not reduced along the way: the formulas are short, and a gcd costs more than they do.
 pub(super) type Exact = Relaxed;
-
-/// The nearest float. Converting from 128 bits is a library call, which small numbers are spared.
-pub(super) fn float(whole: i128) -> f64 {
-    #[cold]
-    #[inline(never)]
-    fn wide(whole: i128) -> f64 {
-        whole as f64
-    }
-    i64::try_from(whole).map_or_else(|_| wide(whole), |narrow| narrow as f64)
-}
 
 /// A quotient of two whole numbers of 0 or more, such as an efficiency.
 #[derive(Clone, Copy, Debug)]
@@ -52,11 +45,7 @@ impl Ratio {
         if self.below == 0 || other.below == 0 {
             return (self.below == 0).cmp(&(other.below == 0));
         }
-        let product = |a: i128, b: i128| {
-            let (low, high) = a.unsigned_abs().carrying_mul(b.unsigned_abs(), 0);
-            (high, low)
-        };
-        product(self.above, other.below).cmp(&product(other.above, self.below))
+        compare_products([self.above, other.below], [other.above, self.below])
     }
 
     pub fn exact(&self) -> RBig {

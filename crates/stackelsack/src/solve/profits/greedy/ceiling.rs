@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 
 use super::piece::Level;
 use super::stock::{Good, Stock};
+use crate::kernel::knapsack::above;
 use crate::solve::profits::real::{Mark, Real, Rough, float, floor, product_at_least, sum_at_most};
 
 pub(super) struct Ceiling {
@@ -150,8 +151,7 @@ impl Ceiling {
             return of_net.min(self.payoff(gain).high());
         }
         // Kept whole where a float can hold it, so that a tie with the best value ends the search.
-        let rounded = float(gain + self.room);
-        of_net.min(if floor(rounded) < gain + self.room { rounded.next_up() } else { rounded })
+        of_net.min(above(gain + self.room))
     }
 
     /// A set whose net reach, counted from the gain `base`, is below this cannot beat the mark.
