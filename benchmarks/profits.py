@@ -1,11 +1,14 @@
-"""General profits on the family `market`: against CP-SAT, at larger sizes, and on one thread against two."""
+"""General profits, mostly on `market`: against CP-SAT, at larger sizes, and on one thread against two."""
 
 from __future__ import annotations
 
 import argparse
 import itertools
+import json
+import random
 import statistics
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 import cpsat_profits
 import harness
@@ -80,18 +83,32 @@ def fractional(options: argparse.Namespace) -> None:
     harness.publish("profits-fractional", header, rows())
 
 
+def inverse_correlated(items: int, seed: int) -> Path:
+    """Each weight is its profit plus 100. The heavier is then the more efficient, which makes many pieces."""
+    draw = random.Random(seed)
+    profits = [draw.randint(1, 1000) for _ in range(items)]
+    entries = [{"weight": profit + 100, "profit": profit} for profit in profits]
+    capacity = sum(entry["weight"] for entry in entries) // 2
+    path = harness.OUTPUT / "games" / f"inverse-{items}-1000-{seed}.json"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    game = {"capacity": capacity, "leader": entries[: items // 2], "follower": entries[items // 2 :]}
+    path.write_text(json.dumps(game))
+    return path
+
+
 def threads(options: argparse.Namespace) -> None:
-    """Only a search that outlasts its first few rounds starts threads, so the games are large."""
+    """Threads share out pieces. A hard market has one or two that are hard, and the other game has many."""
 
     def rows() -> Iterator[list[object]]:
-        for items, model, seed in itertools.product([1000, 10_000], MODELS[:2], options.seeds):
-            game = harness.generate("market", items, 10**7, seed)
+        games = [harness.generate("market", 1000, 10**7, seed) for seed in options.seeds]
+        games += [inverse_correlated(80, seed) for seed in options.seeds]
+        for game, model in itertools.product(games, MODELS[:2]):
             flags = ("--model", model, "--time-limit", "5", "--threads")
-            one, two = (harness.solve(game, *flags, count) for count in "12")
+            one, two = (harness.solve(game, *flags, count, repeats=2) for count in "12")
             ratio = f"{one.seconds / two.seconds:.2f}×" if one.proved and two.proved else ""
-            yield [f"{items:,}", model, seed, one, two, ratio]
+            yield [game.stem, model, one, two, ratio]
 
-    harness.publish("profits-threads", ["items", "model", "seed", "one thread", "two", "speed-up"], rows())
+    harness.publish("profits-threads", ["game", "model", "one thread", "two", "speed-up"], rows())
 
 
 PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
