@@ -3,8 +3,9 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::case::Span;
+use super::case::{Cases, Span};
 use crate::budget::{Reservation, Stop};
+use crate::kernel::knapsack::Meter;
 
 /// A range of cases; or in one case, the sold sets that begin as `path` does.
 pub(super) struct Task {
@@ -14,6 +15,11 @@ pub(super) struct Task {
 }
 
 impl Task {
+    /// All of these cases, which are known to earn no more than `most`.
+    pub fn of(cases: &impl Cases, span: Span, most: f64, meter: &Meter) -> Result<Self, Stop> {
+        Ok(Self { bound: cases.bound(span, meter)?.min(most), span, path: Vec::new() })
+    }
+
     fn bytes(&self) -> usize {
         2 * size_of::<Self>() + self.path.len() + 16
     }
@@ -66,16 +72,27 @@ impl<'a> Queue<'a> {
     }
 
     pub fn push(&mut self, task: Task) -> Result<(), Stop> {
+        self.push_to(usize::from(!task.path.is_empty()), task)
+    }
+
+    /// This case is searched before any other.
+    pub fn push_first(&mut self, task: Task) -> Result<(), Stop> {
+        self.push_to(1, task)
+    }
+
+    fn push_to(&mut self, lane: usize, task: Task) -> Result<(), Stop> {
         self.memory.resize(self.bytes + task.bytes())?;
         self.bytes += task.bytes();
-        self.lanes[usize::from(!task.path.is_empty())].push(task);
+        self.lanes[lane].push(task);
         Ok(())
     }
 
-    /// The next task whose bound is above `best`.
-    pub fn take(&mut self, best: f64) -> Option<(Task, Ticket)> {
-        let has_work = |lane: &usize| self.lanes[*lane].peek().is_some_and(|task| task.bound > best);
-        let lane = (0..2).filter(has_work).min_by_key(|&lane| self.steps[lane])?;
+    /// The next task whose bound is above `best`. Splitting a range lowers the bound at little cost, so that
+    /// goes before searching a case.
+    pub fn take(&mut self, best: f64, is_one_case: impl Fn(Span) -> bool) -> Option<(Task, Ticket)> {
+        let head = |lane: usize| Some((lane, self.lanes[lane].peek().filter(|task| task.bound > best)?));
+        let heads = [1, 0].into_iter().filter_map(head);
+        let (lane, _) = heads.min_by_key(|(lane, task)| (is_one_case(task.span), self.steps[*lane]))?;
         let task = self.lanes[lane].pop()?;
         self.bytes -= task.bytes();
         self.running.push(task.bound);

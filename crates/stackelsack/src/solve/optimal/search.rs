@@ -25,12 +25,14 @@ pub(super) fn run(
     budget: &Budget,
 ) -> Result<(), Stop> {
     let mut queue = Queue::new(budget.reserve(0)?);
-    // The case of the first plan goes first, as it tends to hold a good one.
-    let (all, start) = (cases.all(), cases.around(plan));
-    let highest = -Level::new(-bound.clone()).low;
-    for (first, last) in [(start, start), (all.first, start - 1), (start + 1, all.last)] {
+    let (all, start, highest) = (cases.all(), cases.around(plan), -Level::new(-bound.clone()).low);
+    let meter = Meter::new(budget);
+    let root = |first, last| Task::of(cases, Span { first, last }, highest, &meter);
+    // The case of the first plan tends to hold a good one.
+    queue.push_first(root(start, start)?)?;
+    for (first, last) in [(all.first, start - 1), (start + 1, all.last)] {
         if first <= last {
-            queue.push(Task { bound: highest, span: Span { first, last }, path: Vec::new() })?;
+            queue.push(root(first, last)?)?;
         }
     }
     let best = Level::new(plan.value.clone());
@@ -89,7 +91,7 @@ impl<'a> Search<'a> {
         let meter = Meter::new(self.budget);
         let mut best = Best { level: self.lock().best.clone(), improvements: 0 };
         while meter.steps() < most_steps {
-            let Some((task, ticket)) = self.take() else { return true };
+            let Some((task, ticket)) = self.take(cases) else { return true };
             self.refresh(&mut best);
             let (steps_before, to_beat) = (meter.steps(), best.level.clone());
             let outcome = if cases.is_one_case(task.span) {
@@ -111,18 +113,18 @@ impl<'a> Search<'a> {
         let Span { first, last } = task.span;
         let middle = first.midpoint(last);
         for span in [Span { first, last: middle }, Span { first: middle + 1, last }] {
-            self.add(Task { bound: cases.bound(span, meter)?.min(task.bound), span, path: Vec::new() })?;
+            self.add(Task::of(cases, span, task.bound, meter)?)?;
         }
         Ok(())
     }
 
     /// Waits for a task. `None` once the search is over.
-    fn take(&self) -> Option<(Task, Ticket)> {
+    fn take(&self, cases: &impl Cases) -> Option<(Task, Ticket)> {
         let mut state = self.lock();
         while state.stop.is_none() {
             let best = state.best.low;
             self.budget.report(best, state.bound());
-            let taken = state.queue.take(best);
+            let taken = state.queue.take(best, |span| cases.is_one_case(span));
             if taken.is_some() || !state.queue.is_running() {
                 return taken;
             }
