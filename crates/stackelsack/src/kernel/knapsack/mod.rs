@@ -15,5 +15,5 @@ pub(crate) use meter::Meter;
 pub(crate) use pairs::{Layers, Pair};
 pub(crate) use relaxation::{Relaxation, compare_products};
 pub(crate) use staircase::Staircase;
-pub(crate) use table::SizeTable;
+pub(crate) use table::{SizeTable, greater};
 pub(crate) use vectors::vectorised;

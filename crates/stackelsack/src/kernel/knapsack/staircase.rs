@@ -1,7 +1,7 @@
 //! The best profit in every capacity, as a step function.
 
 use super::pairs::with_item;
-use super::table::add_item;
+use super::table::choose;
 use super::{EXACT_IN_FLOAT, Meter, Pair, rough};
 use crate::budget::{Reservation, Stop};
 
@@ -85,7 +85,9 @@ fn by_table(items: &[Pair<i128>], width: usize, meter: &Meter) -> Result<Vec<Pai
     let _memory = meter.reserve::<(f64, f64, Pair<i128>)>(width)?;
     let (mut last, mut next) = (vec![0.0; width], vec![0.0; width]);
     for item in items {
-        add_item(&mut next, &last, item.weight as usize, rough(item.value));
+        let weight = item.weight as usize;
+        next[..weight].copy_from_slice(&last[..weight]);
+        choose(&mut next[weight..], &last[weight..], &last, rough(item.value));
         std::mem::swap(&mut last, &mut next);
         meter.spend(width)?;
     }

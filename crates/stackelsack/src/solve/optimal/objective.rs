@@ -11,9 +11,6 @@ use super::market::{Market, Plan};
 use crate::budget::Stop;
 use crate::kernel::knapsack::{Completions, Meter, Pair, Staircase, Window, above, below, rough, sum_above};
 
-/// A range of weights is one case if it spans less than this share of an average item.
-const CASES_PER_ITEM: i128 = 256;
-
 /// How much weight counts in the order of the candidates, as a share of the follower's efficiency.
 const HEAD_START: f64 = 0.1;
 
@@ -98,8 +95,9 @@ impl Cases for Objective<'_> {
     }
 
     fn is_one_case(&self, span: Span) -> bool {
-        let Market { leader, .. } = self.market;
-        let width = leader.total().weight / (CASES_PER_ITEM * leader.items.len().max(1) as i128);
+        // Each part's demand is understated by the span's width, and more items make more parts.
+        let items = self.market.leader.items.len().max(1) as i128;
+        let width = self.market.leader.total().weight / items / (4 * items).max(64);
         // Only a single weight has bounds that are exact, which is worth a few more cases.
         span.first == span.last || (width >= 16 && span.last - span.first <= width)
     }

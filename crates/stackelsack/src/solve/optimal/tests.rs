@@ -170,3 +170,16 @@ fn a_huge_game_with_no_time_still_gets_prices_that_earn() {
         assert!(solution.response.payoff().to_f64() > 0.5 * solution.bound.to_f64(), "{model}");
     }
 }
+
+#[test]
+fn a_stopped_search_shows_prices_even_if_the_followers_own_knapsack_is_too_hard() {
+    let weights =
+        std::iter::successors(Some(1i128), |weight| Some(weight * 6_364_136_223_846_793 % ((1 << 61) - 1)));
+    let items: Vec<Plain> = weights.skip(1).take(200).map(|weight| (weight, weight)).collect();
+    let example = example(20 << 60, items[..100].to_vec(), items[100..].to_vec(), Model::Constraint);
+    let options = Options { time_limit: Some(Duration::ZERO), ..example.options() };
+    let solution = solve(&example.game(), &options).unwrap();
+    assert_eq!((solution.status, &solution.value), (Status::TimeLimit, solution.response.payoff()));
+    // Pricing everything out of the knapsack earns 0.
+    assert!(solution.bound >= Number::ZERO);
+}

@@ -12,7 +12,7 @@ use crate::kernel::knapsack::{Meter, below};
 
 /// After this many branchings, the largest open subtree goes back to the queue. That feeds other threads,
 /// and keeps the search from staying in a poor case for long.
-const BRANCHINGS_PER_GIFT: u32 = if cfg!(test) { 3 } else { 32 };
+const BRANCHINGS_BEFORE_GIVING: u32 = if cfg!(test) { 3 } else { 32 };
 
 /// One way to decide on the next candidate.
 #[derive(Clone, Copy)]
@@ -165,7 +165,11 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         }
         self.postponed.push_back(branch);
         self.branchings += 1;
-        if self.branchings.is_multiple_of(BRANCHINGS_PER_GIFT) { self.give_away_oldest(best) } else { Ok(()) }
+        if self.branchings.is_multiple_of(BRANCHINGS_BEFORE_GIVING) {
+            self.give_away_oldest(best)
+        } else {
+            Ok(())
+        }
     }
 
     /// The LP at a dead end is the deepest and strongest on its path. The branches that were put off

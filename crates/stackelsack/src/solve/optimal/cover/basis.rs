@@ -178,7 +178,5 @@ impl Basis {
 
 #[inline(always)]
 fn add_multiple(sum: &mut [f64], factor: f64, term: &[f64]) {
-    for (sum, term) in sum.as_chunks_mut::<LANES>().0.iter_mut().zip(term.as_chunks::<LANES>().0) {
-        *sum = std::array::from_fn(|lane| sum[lane] + factor * term[lane]);
-    }
+    sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += factor * term);
 }

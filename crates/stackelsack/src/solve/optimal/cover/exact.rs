@@ -1,10 +1,10 @@
 //! The same simplex method in whole numbers, which proves a basis optimal or goes on from it.
 //!
-//! The inverse is kept multiplied by the determinant, so that every division comes out even.
+//! The inverse is kept as whole numbers over one common denominator.
 
 use std::cmp::Ordering;
 
-use dashu_base::{BitTest, UnsignedAbs};
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -144,14 +144,71 @@ impl Basis {
             return Ok(false);
         };
         let (pivot, pivot_row) = (&direction[leaving], self.inverse[leaving].clone());
-        for (at, row) in self.inverse.iter_mut().enumerate().filter(|(at, _)| *at != leaving) {
+        for (at, row) in self.inverse.iter_mut().enumerate() {
             for (entry, pivot_entry) in row.iter_mut().zip(&pivot_row) {
-                *entry = (pivot * &*entry - &direction[at] * pivot_entry) / &self.denominator;
+                *entry = if at == leaving {
+                    pivot_entry * &self.denominator
+                } else {
+                    pivot * &*entry - &direction[at] * pivot_entry
+                };
             }
-            meter.spend(4 * PRODUCT * row.len())?;
+            meter.spend(2 * PRODUCT * row.len())?;
         }
-        self.denominator = pivot.clone();
+        self.denominator *= pivot;
         self.costs[leaving] = entering.cost;
+        self.cancel(meter)?;
         Ok(true)
+    }
+
+    /// Dividing by the last denominator would do only if that were the determinant, which floats cannot promise.
+    fn cancel(&mut self, meter: &Meter) -> Result<(), Stop> {
+        let mut common = self.denominator.clone();
+        for entry in self.inverse.iter().flatten() {
+            if !(entry % &common).is_zero() {
+                common = entry.gcd(&common).into();
+            }
+            meter.spend(PRODUCT)?;
+        }
+        self.denominator /= &common;
+        for row in &mut self.inverse {
+            row.iter_mut().for_each(|entry| *entry /= &common);
+            meter.spend(PRODUCT * row.len())?;
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Options;
+    use crate::budget::{Budget, unwatched};
+
+    #[test]
+    fn pivots_exactly_from_a_denominator_that_is_not_the_determinant() {
+        let budget = Budget::new(&Options::default(), 1.0, &unwatched);
+        let meter = Meter::new(&budget);
+        let part = |set: &[u32]| Column { set: set.to_vec(), is_cap: false, cost: 0 };
+        // Three triangles have the determinant 8, but their inverse has only halves.
+        let side = |at: u32| part(&[at, at / 3 * 3 + (at + 1) % 3]);
+        let sides: Vec<_> = (0..9).map(side).collect();
+        let twice_inverse =
+            |at: usize, member: usize| match (at / 3 == member / 3, (at + 2) % 3 == member % 3) {
+                (false, _) => 0,
+                (true, is_opposite) => {
+                    if is_opposite {
+                        -1
+                    } else {
+                        1
+                    }
+                }
+            };
+        let mut basis = Basis::verified(sides.clone(), 2, twice_inverse, &meter).unwrap().unwrap();
+        let entering = part(&[0, 3, 6]);
+        assert_eq!(basis.pivot(&entering, &meter), Ok(true));
+        for (row, own) in basis.inverse.iter().zip(&sides) {
+            let own = if entering.times(row).is_zero() { own } else { &entering };
+            assert_eq!(own.times(row), basis.denominator);
+        }
     }
 }

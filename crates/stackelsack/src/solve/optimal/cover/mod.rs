@@ -111,6 +111,7 @@ pub(super) struct Cover<'a> {
     /// The first `saved` are in use; the others keep their memory.
     snapshots: Vec<State<'a>>,
     saved: usize,
+    /// Whether there was a pivot since refunds were last worked out.
     has_moved: bool,
     separator: Separator<'a>,
     short: Parts,

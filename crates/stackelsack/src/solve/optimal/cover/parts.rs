@@ -2,12 +2,15 @@
 
 use std::ops::Add;
 
+use num_traits::Float;
+
 use super::{Column, Demand, Member, size_of_set};
 use crate::budget::Stop;
-use crate::kernel::knapsack::{Layers, Meter, Pair, SizeTable, rough};
+use crate::kernel::knapsack::{Layers, Meter, Pair, SizeTable, greater, rough};
 
 /// A table or a list yields its shortest part in each of this many ranges of sizes.
 const RANGES: usize = 6;
+const LANES: usize = 8;
 
 /// By rising size.
 #[derive(Default)]
@@ -40,9 +43,15 @@ impl Parts {
     }
 
     /// Takes the parts that are short by more than `noise` from a table of minus their prices.
-    pub fn read_table(&mut self, table: &SizeTable, demands: &[f64], noise: f64, of: (&[Member], Demand)) {
+    pub fn read_table<T: Float>(
+        &mut self,
+        table: &SizeTable<T>,
+        demands: &[T],
+        noise: T,
+        of: (&[Member], Demand),
+    ) {
         self.clear();
-        let range = table.values().len().div_ceil(RANGES);
+        let range = table.values().len().div_ceil(RANGES).next_multiple_of(LANES);
         for (at, (values, demands)) in table.values().chunks(range).zip(demands.chunks(range)).enumerate() {
             let most = greatest_sum(values, demands);
             if most > noise {
@@ -98,12 +107,13 @@ impl Parts {
     }
 }
 
-fn greatest_sum(a: &[f64], b: &[f64]) -> f64 {
-    let greater = |most: f64, sum: f64| if sum > most { sum } else { most };
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
-    let mut most = [f64::NEG_INFINITY; 4];
+fn greatest_sum<T: Float>(a: &[T], b: &[T]) -> T {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) =
+        (a.as_chunks::<LANES>(), b[..a.len()].as_chunks::<LANES>());
+    let mut most = [T::neg_infinity(); LANES];
     for (a, b) in a_blocks.iter().zip(b_blocks) {
         most = std::array::from_fn(|lane| greater(most[lane], a[lane] + b[lane]));
     }
-    a_rest.iter().zip(b_rest).map(|(a, b)| a + b).chain(most).fold(f64::NEG_INFINITY, greater)
+    let rest = a_rest.iter().zip(b_rest).map(|(&a, &b)| a + b).fold(T::neg_infinity(), greater);
+    most.into_iter().fold(rest, greater)
 }

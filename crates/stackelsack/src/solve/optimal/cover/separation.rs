@@ -13,9 +13,11 @@ const WIDEST_TABLE: i128 = 1 << 15;
 
 pub(super) struct Separator<'a> {
     meter: &'a Meter<'a>,
-    table: SizeTable<'a>,
+    table: SizeTable<'a, f64>,
+    /// Single precision is twice as fast, and each part that it suggests is checked.
+    quick_table: SizeTable<'a, f32>,
     /// The demand at each cell of the quick table.
-    demands: Vec<f64>,
+    demands: Vec<f32>,
     /// The demand at each size, as far as thorough looks have needed it.
     exact_demands: Vec<f64>,
     /// A cell of the quick table spans two to this power of size.
@@ -29,6 +31,7 @@ impl<'a> Separator<'a> {
         let mut separator = Self {
             meter,
             table: SizeTable::new(meter)?,
+            quick_table: SizeTable::new(meter)?,
             demands: Vec::new(),
             exact_demands: Vec::new(),
             grain: 0,
@@ -42,7 +45,8 @@ impl<'a> Separator<'a> {
     fn focus_on(&mut self, focus: i128, demand: Demand) {
         self.focus = focus;
         self.grain = (focus / QUICK_WIDTH).checked_ilog2().map_or(0, |bits| bits + 1);
-        self.demands = (0..=focus >> self.grain).map(|cell| rough(demand.of(cell << self.grain))).collect();
+        self.demands =
+            (0..=focus >> self.grain).map(|cell| rough(demand.of(cell << self.grain)) as f32).collect();
     }
 
     /// Looks among the small parts only, and may miss some.
@@ -57,9 +61,9 @@ impl<'a> Separator<'a> {
         // Sizes are rounded the way that lowers the demand, so that a part which looks short is short.
         let round = if demand.is_negative { (1 << self.grain) - 1 } else { 0 };
         let cell = |size: i128| ((size + round) >> self.grain).min(QUICK_WIDTH) as usize;
-        let items = members.iter().zip(prices).map(|(member, price)| (cell(member.size), -price));
-        self.table.fill(items, self.demands.len(), self.meter)?;
-        short.read_table(&self.table, &self.demands, noise, (members, demand));
+        let items = members.iter().zip(prices).map(|(member, price)| (cell(member.size), -price as f32));
+        self.quick_table.fill(items, self.demands.len(), self.meter)?;
+        short.read_table(&self.quick_table, &self.demands, noise as f32, (members, demand));
         Ok(())
     }
 
