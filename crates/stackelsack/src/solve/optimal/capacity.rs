@@ -13,13 +13,13 @@ use super::cover::{Cover, Cutoff, Demand, Level, Member};
 use super::market::{Market, Plan};
 use crate::budget::Stop;
 use crate::kernel::knapsack::{
-    Completions, Meter, Pair, Relaxation, Staircase, Window, above, below, rough, sum_above,
+    Completions, Meter, Pair, Relaxation, Staircase, Window, above, below, compare_products, rough, sum_above,
 };
 
 pub(super) struct Capacity<'a> {
     market: &'a Market,
     /// Its steps are the cases.
-    alone: Staircase<'a>,
+    pub alone: Staircase<'a>,
     /// For each profit, the least weight at which the follower has more.
     rivals: Staircase<'a>,
 }
@@ -126,6 +126,27 @@ struct Kept<'a> {
 }
 
 impl Kept<'_> {
+    /// A price per profit that holds for parts of every profit up to `total`, if it more than fills the room.
+    /// Where the follower's sums are dense, the LP takes very long to find such prices.
+    fn flat_rate(&self, total: i128, meter: &Meter) -> Result<Option<RBig>, Stop> {
+        let Demand { stairs, start, .. } = self.demand;
+        let later = &stairs.steps()[stairs.steps().partition_point(|step| step.weight <= start)..];
+        // The rate is lowest just before a step.
+        let corners = later.iter().map(|step| step.weight - start - 1).take_while(|&profit| profit < total);
+        let mut lowest: Option<Pair<i128>> = None;
+        for profit in corners.chain([total]).filter(|&profit| profit > 0) {
+            let holds = -self.demand.of(profit);
+            if compare_products([holds, total], [self.room, profit]).is_le() {
+                return Ok(None);
+            }
+            if lowest.is_none_or(|low| compare_products([holds, low.value], [low.weight, profit]).is_lt()) {
+                lowest = Some(Pair { weight: holds, value: profit });
+            }
+            meter.spend(32)?;
+        }
+        Ok(lowest.map(|low| RBig::from_parts_signed(low.weight.into(), low.value.into())))
+    }
+
     /// The cutoff if the undecided items may weigh `allowance`.
     fn cutoff_within(&self, node: Node, allowance: i128) -> Option<Cutoff<'_>> {
         let profits = self.profits.most(node.depth, allowance)?;
@@ -182,7 +203,11 @@ impl<'a> Case<'a> for Kept<'a> {
         cover: &mut Cover<'a>,
         _: &Level,
     ) -> Result<Option<(RBig, Vec<RBig>)>, Stop> {
-        let prices = cover.solve(Cutoff { reach: 0.0, target: &self.to_hold })?;
-        Ok(prices.map(|prices| ((self.room - leaf.weight).into(), prices.into_iter().map(|z| -z).collect())))
+        let value = RBig::from(self.room - leaf.weight);
+        if let Some(rate) = self.flat_rate(leaf.profit, cover.meter)? {
+            return Ok(Some((value, cover.sizes().map(|profit| &rate * RBig::from(profit)).collect())));
+        }
+        let prices = cover.satisfy(Cutoff { reach: 0.0, target: &self.to_hold })?;
+        Ok(prices.map(|prices| (value, prices.into_iter().map(|z| -z).collect())))
     }
 }

@@ -43,10 +43,9 @@ pub(super) fn easy_prices(problem: &Problem, budget: &Budget) -> Vec<Vec<RBig>> 
     let market = Market::new(problem);
     let mut plan = opening::plan(&market);
     if plan.sold.is_empty()
-        && market.model == Model::Objective
         && let Ok(alone) = market.alone(market.capacity, &Meter::new(budget))
     {
-        plan = opening::fill_leftover(&market, &alone);
+        plan = opening::or_leftover(plan, &market, &alone);
     }
     let plans = [plan].into_iter().chain(opening::plan_at_any_cost(&market));
     plans.map(|plan| prices::post(problem, &plan, true)).collect()
@@ -54,13 +53,13 @@ pub(super) fn easy_prices(problem: &Problem, budget: &Budget) -> Vec<Vec<RBig>> 
 
 fn prove(market: &Market, plan: &mut Plan, bound: &mut RBig, budget: &Budget) -> Result<(), Stop> {
     let meter = Meter::new(budget);
-    if market.model != Model::Objective {
-        return search::run(&Capacity::new(market, &meter)?, plan, bound, budget);
+    if market.model == Model::Objective {
+        let cases = Objective::new(market, &meter)?;
+        *plan = opening::or_leftover(std::mem::take(plan), market, &cases.alone);
+        search::run(&cases, plan, bound, budget)
+    } else {
+        let cases = Capacity::new(market, &meter)?;
+        *plan = opening::or_leftover(std::mem::take(plan), market, &cases.alone);
+        search::run(&cases, plan, bound, budget)
     }
-    let cases = Objective::new(market, &meter)?;
-    let leftover = opening::fill_leftover(market, &cases.alone);
-    if leftover.value > plan.value {
-        *plan = leftover;
-    }
-    search::run(&cases, plan, bound, budget)
 }

@@ -24,12 +24,17 @@ pub(super) fn plan_at_any_cost(market: &Market) -> Option<Plan> {
     best_prefix(market, true)
 }
 
-/// In the objective model, the room that the follower leaves by itself can be filled at the price 0.
-pub(super) fn fill_leftover(market: &Market, alone: &Staircase) -> Plan {
-    let kept = alone.steps()[alone.steps().len() - 1];
-    let sold: Vec<_> = market.leader.greedy(market.capacity - kept.weight, |item| item.value > 0).collect();
-    let value = sold.iter().map(|(_, item)| item.value).sum::<i128>().into();
-    Plan { value, sold: sold.iter().map(|(index, _)| (*index, RBig::ZERO)).collect() }
+/// The better of `plan` and selling the room that the follower's best own set leaves, for which it has no use.
+pub(super) fn or_leftover(plan: Plan, market: &Market, alone: &Staircase) -> Plan {
+    let room = market.capacity - alone.steps()[alone.steps().len() - 1].weight;
+    let leftover = if market.model == Model::Objective {
+        let sold: Vec<_> = market.leader.greedy(room, |item| item.value > 0).collect();
+        let value = sold.iter().map(|(_, item)| item.value).sum::<i128>().into();
+        Some(Plan { value, sold: sold.iter().map(|(index, _)| (*index, RBig::ZERO)).collect() })
+    } else {
+        squeeze_in(market, [(room, NOTHING)].into_iter())
+    };
+    leftover.filter(|leftover| leftover.value > plan.value).unwrap_or(plan)
 }
 
 fn best_prefix(market: &Market, may_lose: bool) -> Option<Plan> {

@@ -47,7 +47,12 @@ pub(super) struct Basis {
 
 impl Basis {
     pub fn bytes(members: usize) -> usize {
-        (members + 16).saturating_mul(members + LANES).saturating_mul(size_of::<f64>())
+        (members + 16).saturating_mul(Self::stride_after(members)).saturating_mul(size_of::<f64>())
+    }
+
+    /// A large basis grows in larger steps, as each step copies it.
+    fn stride_after(stride: usize) -> usize {
+        stride + (stride / 16).max(1).next_multiple_of(LANES)
     }
 
     /// As `clone_from`, which a derived `Clone` would do by allocating anew.
@@ -86,10 +91,11 @@ impl Basis {
     pub fn add_member(&mut self, column: Column, cap: f64, meter: &Meter) -> Result<(), Stop> {
         let member = self.len();
         if member == self.stride {
-            let stride = self.stride + LANES;
+            let stride = Self::stride_after(self.stride);
             let mut inverse = Vec::with_capacity(stride * stride);
             for entries in self.inverse.chunks_exact(self.stride.max(1)) {
-                inverse.extend(entries.iter().chain(&[0.0; LANES]));
+                inverse.extend_from_slice(entries);
+                inverse.resize(inverse.len() + stride - self.stride, 0.0);
                 meter.spend(stride)?;
             }
             (self.inverse, self.stride) = (inverse, stride);

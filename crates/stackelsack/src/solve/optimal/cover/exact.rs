@@ -85,6 +85,25 @@ pub(super) fn solve(cover: &mut Cover, enough: &RBig) -> Result<Option<Vec<RBig>
     }
 }
 
+/// For a negative demand: the floats' prices moved a little towards 0, if they then meet every demand and
+/// their sum is below `enough`. That spares the simplex method, which is slow on a large determinant.
+pub(super) fn rounded(cover: &mut Cover, enough: &RBig) -> Result<Option<Vec<RBig>>, Stop> {
+    const DENOMINATOR: u32 = 1 << 20;
+    let numerator =
+        |price: &f64| IBig::try_from((price.min(0.0) * (1.0 - 1e-7) * f64::from(DENOMINATOR)).ceil());
+    let Ok(numerators) = cover.state.basis.prices().iter().map(numerator).collect::<Result<Vec<_>, _>>()
+    else {
+        return Ok(None);
+    };
+    let price = |numerator| RBig::from_parts(numerator, DENOMINATOR.into());
+    let holds = price(numerators.iter().sum()) < *enough
+        && cover
+            .separator
+            .exact(&cover.members, &numerators, &DENOMINATOR.into(), cover.state.demand)?
+            .is_none();
+    Ok(holds.then(|| numerators.into_iter().map(price).collect()))
+}
+
 impl Basis {
     /// The basis of these columns, if `entry` over `denominator` really is its inverse and it is feasible.
     fn verified(

@@ -103,7 +103,7 @@ pub(super) fn leftover(reach: f64, paid: f64) -> f64 {
 
 /// The LP of the items sold so far.
 pub(super) struct Cover<'a> {
-    meter: &'a Meter<'a>,
+    pub meter: &'a Meter<'a>,
     members: Vec<Member>,
     /// The members of every column that a basis names, end to end.
     sets: Vec<u32>,
@@ -143,6 +143,10 @@ impl<'a> Cover<'a> {
             short: Parts::default(),
             memory: meter.reserve::<u8>(0)?,
         })
+    }
+
+    pub fn sizes(&self) -> impl Iterator<Item = i128> {
+        self.members.iter().map(|member| member.size)
     }
 
     /// A lower bound on the LP's value.
@@ -234,6 +238,19 @@ impl<'a> Cover<'a> {
     pub fn solve(&mut self, cutoff: Cutoff) -> Result<Option<Vec<RBig>>, Stop> {
         self.separator.forget_demand();
         if self.improve(cutoff, true)? { Ok(None) } else { exact::solve(self, &cutoff.exact()) }
+    }
+
+    /// As [`Cover::solve`] for a negative demand, but content with any solution that stays under the cutoff.
+    pub fn satisfy(&mut self, cutoff: Cutoff) -> Result<Option<Vec<RBig>>, Stop> {
+        self.separator.forget_demand();
+        if self.improve(cutoff, true)? {
+            return Ok(None);
+        }
+        let enough = cutoff.exact();
+        match exact::rounded(self, &enough)? {
+            None => exact::solve(self, &enough),
+            prices => Ok(prices),
+        }
     }
 
     fn improve(&mut self, cutoff: Cutoff, is_thorough: bool) -> Result<bool, Stop> {
