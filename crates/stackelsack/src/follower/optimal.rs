@@ -12,11 +12,13 @@ use knapsack::{Choice, Core};
 pub(super) fn pack_the_best(posted: &Posted, budget: &Budget) -> Result<Packing, Stop> {
     let order = posted.by_efficiency();
     let packed = pack(posted, &order, 1, budget)?;
-    let against_the_leader = pack(posted, &order, -1, budget)?;
     let gain = |packed: &[bool]| -> IBig {
         posted.offers.iter().zip(packed).filter(|(_, packed)| **packed).map(|(offer, _)| &offer.gain).sum()
     };
-    let rests_on_tie = gain(&against_the_leader) < gain(&packed);
+    // No set earns less than all losing items together, which can spare the second knapsack.
+    let losses: IBig = posted.offers.iter().map(|offer| &offer.gain).filter(|gain| **gain < IBig::ZERO).sum();
+    let earned = gain(&packed);
+    let rests_on_tie = losses < earned && gain(&pack(posted, &order, -1, budget)?) < earned;
     Ok(Packing { order, packed, cut: None, rests_on_tie })
 }
 

@@ -14,8 +14,8 @@ use super::tree;
 use crate::budget::{Budget, Stop};
 use crate::kernel::knapsack::Meter;
 
-/// A search that has taken this many steps, a few milliseconds, is worth starting threads for.
-const STEPS_ALONE: u64 = if cfg!(test) { 20_000 } else { 2_000_000 };
+/// A search that has taken this many steps, about ten milliseconds, is worth starting threads for.
+const STEPS_ALONE: u64 = if cfg!(test) { 20_000 } else { 6_000_000 };
 
 /// Improves the plan until it is proved best. On a stop, `bound` is lowered to what is still open.
 pub(super) fn run(
