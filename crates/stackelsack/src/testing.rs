@@ -98,8 +98,8 @@ pub fn assert_valid(solution: &Solution, options: &Options, optimum: &Number) {
 }
 
 /// Runs a kernel with nothing to stop it.
-pub fn with_meter<T>(work: impl FnOnce(&mut Meter) -> Result<T, Stop>) -> T {
-    work(&mut Meter::new(&Budget::new(&Options::default(), 1.0, &unwatched))).unwrap()
+pub fn with_meter<T>(work: impl FnOnce(&Meter) -> Result<T, Stop>) -> T {
+    work(&Meter::new(&Budget::new(&Options::default(), 1.0, &unwatched))).unwrap()
 }
 
 /// Dense, sparse or in bands, and some with a common factor.

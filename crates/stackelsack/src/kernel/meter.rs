@@ -1,32 +1,40 @@
 //! Counts work, so that methods can be rationed without a clock and runs repeat exactly.
 
-use crate::budget::{Budget, Stop};
+use std::cell::Cell;
+
+use crate::budget::{Budget, Reservation, Stop};
 
 /// Tests look at the budget at every step, to stop searches at as many points as they can.
 const STEPS_BETWEEN_CHECKS: u64 = if cfg!(test) { 0 } else { 1 << 16 };
 
-/// A step is about a nanosecond.
+/// A step is about a nanosecond. Each thread has a meter of its own.
 pub(crate) struct Meter<'a> {
     pub budget: &'a Budget<'a>,
-    spent: u64,
-    checked: u64,
+    spent: Cell<u64>,
+    next_check: Cell<u64>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(budget: &'a Budget<'a>) -> Self {
-        Self { budget, spent: 0, checked: 0 }
+        Self { budget, spent: 0.into(), next_check: STEPS_BETWEEN_CHECKS.into() }
     }
 
     pub fn spent(&self) -> u64 {
-        self.spent
+        self.spent.get()
     }
 
-    pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
-        self.spent += steps as u64;
-        if self.spent < self.checked + STEPS_BETWEEN_CHECKS {
+    #[inline]
+    pub fn spend(&self, steps: usize) -> Result<(), Stop> {
+        self.spent.set(self.spent() + steps as u64);
+        if self.spent() < self.next_check.get() {
             return Ok(());
         }
-        self.checked = self.spent;
+        self.next_check.set(self.spent() + STEPS_BETWEEN_CHECKS);
         self.budget.check()
+    }
+
+    /// Claims room for `count` values of type `T`.
+    pub fn reserve<T>(&self, count: usize) -> Result<Reservation<'a>, Stop> {
+        self.budget.reserve(count.saturating_mul(size_of::<T>()))
     }
 }

@@ -3,6 +3,7 @@
 mod optimal;
 mod problem;
 mod profits;
+mod ranking;
 mod replay;
 mod subset_sum;
 

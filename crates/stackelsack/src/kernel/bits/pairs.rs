@@ -38,7 +38,7 @@ pub(crate) struct PairTable {
 
 impl PairTable {
     /// Neither `shape.first` nor `shape.second` may pass `shape.together`.
-    pub fn of(weights: &[usize], shape: Shape<usize>, meter: &mut Meter) -> Result<Self, Stop> {
+    pub fn of(weights: &[usize], shape: Shape<usize>, meter: &Meter) -> Result<Self, Stop> {
         let mut starts = vec![0];
         for row in 0..=shape.first {
             starts.push(starts[row] + words_for(shape.second.min(shape.together - row)));
@@ -87,11 +87,7 @@ impl PairTable {
 
     /// For each weight, which of two sets with these reachable sums it belongs to, if any. It halves the
     /// weights as [`SumSet::subset`](super::SumSet::subset) does.
-    pub fn subsets(
-        weights: &[usize],
-        sums: [usize; 2],
-        meter: &mut Meter,
-    ) -> Result<Vec<Option<usize>>, Stop> {
+    pub fn subsets(weights: &[usize], sums: [usize; 2], meter: &Meter) -> Result<Vec<Option<usize>>, Stop> {
         let mut sets = vec![None; weights.len()];
         let mut parts = vec![(0..weights.len(), sums)];
         while let Some((part, [first, second])) = parts.pop() {

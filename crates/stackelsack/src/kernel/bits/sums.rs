@@ -24,7 +24,7 @@ impl SumSet {
     }
 
     /// The sums up to `limit`.
-    pub fn of(weights: &[usize], limit: usize, meter: &mut Meter) -> Result<Self, Stop> {
+    pub fn of(weights: &[usize], limit: usize, meter: &Meter) -> Result<Self, Stop> {
         let mut row = vec![0; words_for(limit)];
         row[0] = 1;
         let mut sums = Self { vectors: Vectors::for_row(row.len()), row, limit, reach: 0 };
@@ -32,7 +32,7 @@ impl SumSet {
         Ok(sums)
     }
 
-    pub fn extend(&mut self, weights: &[usize], meter: &mut Meter) -> Result<(), Stop> {
+    pub fn extend(&mut self, weights: &[usize], meter: &Meter) -> Result<(), Stop> {
         for &weight in weights.iter().filter(|&&weight| weight <= self.limit) {
             self.reach = (self.reach + weight).min(self.limit);
             let mut end = words_for(self.reach);
@@ -56,7 +56,7 @@ impl SumSet {
 
     /// Weights that add up to `sum`, which must be reachable. Halving the weights and meeting in the
     /// middle takes about two more passes, and no row for each item.
-    pub fn subset(weights: &[usize], sum: usize, meter: &mut Meter) -> Result<Vec<bool>, Stop> {
+    pub fn subset(weights: &[usize], sum: usize, meter: &Meter) -> Result<Vec<bool>, Stop> {
         let mut chosen = vec![false; weights.len()];
         let mut parts = vec![(0..weights.len(), sum)];
         while let Some((part, sum)) = parts.pop() {

@@ -23,7 +23,7 @@ pub(super) fn search<W: Weight>(
     fill: &mut Fill<W>,
     allowance: u64,
     dice: &mut Dice,
-    meter: &mut Meter,
+    meter: &Meter,
 ) -> Result<(), Stop> {
     let end = meter.spent().saturating_add(allowance);
     // Meeting in the middle costs the root of the number of subsets.
@@ -59,7 +59,7 @@ impl Core {
         totals: &Totals<W>,
         goal: Goal<W>,
         dice: &mut Dice,
-        meter: &mut Meter,
+        meter: &Meter,
     ) -> Result<Subset<W>, Stop> {
         meter.spend(64 + 32 * weights.len())?;
         let mut subset = come_close(weights, totals, goal, dice);

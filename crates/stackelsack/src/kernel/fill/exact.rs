@@ -11,7 +11,7 @@ pub(super) fn search<W: Weight>(
     weights: &[W],
     fill: &mut Fill<W>,
     allowance: u64,
-    meter: &mut Meter,
+    meter: &Meter,
 ) -> Result<(), Stop> {
     let total: W = weights.iter().copied().sum();
     let goal = Goal { limit: fill.open.limit.min(total), ..fill.open };
@@ -44,7 +44,7 @@ fn by_bits<W: Weight>(
     weights: &[W],
     total: W,
     goal: Goal<W>,
-    meter: &mut Meter,
+    meter: &Meter,
 ) -> Result<Option<Subset<W>>, Stop> {
     // The weights left out may be the lighter part, and need the shorter row.
     let inverted = total - goal.least < goal.limit;

@@ -77,7 +77,7 @@ pub(crate) fn fill<W: Weight>(
     weights: &[W],
     goal: Goal<W>,
     allowance: u64,
-    meter: &mut Meter,
+    meter: &Meter,
 ) -> Result<Fill<W>, Stop> {
     let usable = &weights[..weights.partition_point(|&weight| weight <= goal.limit)];
     let mut fill = Fill { best: None, open: goal };
@@ -90,12 +90,7 @@ pub(crate) fn fill<W: Weight>(
     Ok(fill)
 }
 
-fn search<W: Weight>(
-    weights: &[W],
-    fill: &mut Fill<W>,
-    allowance: u64,
-    meter: &mut Meter,
-) -> Result<(), Stop> {
+fn search<W: Weight>(weights: &[W], fill: &mut Fill<W>, allowance: u64, meter: &Meter) -> Result<(), Stop> {
     meter.spend(64 + 8 * weights.len())?;
     let factor = weights.iter().fold(W::zero(), |factor, &weight| gcd(factor, weight)).max(W::one());
     let limit = fill.open.limit - fill.open.limit % factor;

@@ -2,7 +2,6 @@
 
 mod completions;
 mod float;
-mod meter;
 mod pairs;
 mod relaxation;
 mod staircase;
@@ -11,7 +10,6 @@ mod vectors;
 
 pub(crate) use completions::{Completions, Window};
 pub(crate) use float::{EXACT_IN_FLOAT, above, below, rough, sum_above};
-pub(crate) use meter::Meter;
 pub(crate) use pairs::{Layers, Pair};
 pub(crate) use relaxation::{Relaxation, compare_products};
 pub(crate) use staircase::Staircase;

@@ -2,8 +2,8 @@
 
 use std::ops::Add;
 
-use super::Meter;
 use crate::budget::{Reservation, Stop};
+use crate::kernel::Meter;
 
 const MERGED_BETWEEN_CHECKS: usize = 1 << 12;
 

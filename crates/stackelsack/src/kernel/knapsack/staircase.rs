@@ -2,8 +2,9 @@
 
 use super::pairs::with_item;
 use super::table::choose;
-use super::{EXACT_IN_FLOAT, Meter, Pair, rough};
+use super::{EXACT_IN_FLOAT, Pair, rough};
 use crate::budget::{Reservation, Stop};
+use crate::kernel::Meter;
 
 const WIDEST_TABLE: i128 = 1 << 24;
 /// Up to here, an index finds a step faster than bisection, and is cheap to build.

@@ -2,8 +2,9 @@
 
 use num_traits::Float;
 
-use super::{Meter, vectorised};
+use super::vectorised;
 use crate::budget::{Reservation, Stop};
+use crate::kernel::Meter;
 
 /// Unlike `f64::max`, this is one vector instruction.
 #[inline(always)]

@@ -23,7 +23,7 @@ impl<W: Weight> SumList<W> {
     }
 
     /// Merges the list with a shifted copy of itself, up to `limit`.
-    pub fn add(&mut self, weight: W, index: usize, limit: W, meter: &mut Meter) -> Result<(), Stop> {
+    pub fn add(&mut self, weight: W, index: usize, limit: W, meter: &Meter) -> Result<(), Stop> {
         self.members.push((weight, index));
         let (old, count) = (&self.sums, self.members.len() as u32);
         let shifted = &old[..old.partition_point(|&sum| sum + weight <= limit)];

@@ -27,7 +27,7 @@ const MOST_STRETCHES: u64 = 4096;
 const MOST_MEMBERS: usize = 512;
 
 /// Is given a subset. It answers with the least sum that is still of use, or `None` to give up.
-pub(crate) type OnSubset<'a, W> = &'a mut dyn FnMut(W, &[bool], &mut Meter) -> Result<Option<W>, Stop>;
+pub(crate) type OnSubset<'a, W> = &'a mut dyn FnMut(W, &[bool], &Meter) -> Result<Option<W>, Stop>;
 
 pub(crate) struct Quarters<'a, W> {
     weights: &'a [W],
@@ -46,7 +46,7 @@ impl<'a, W: Weight> Quarters<'a, W> {
         weights: &'a [W],
         goal: Goal<W>,
         allowance: u64,
-        meter: &mut Meter<'b>,
+        meter: &Meter<'b>,
     ) -> Result<Option<Self>, Stop> {
         let total: W = weights.iter().copied().sum();
         let above = total - goal.least < goal.limit;
@@ -101,7 +101,7 @@ impl<'a, W: Weight> Quarters<'a, W> {
     }
 
     /// The heaviest subset within the goal, or the first that is `enough`.
-    pub fn best(&self, enough: W, meter: &mut Meter) -> Result<Option<Subset<W>>, Stop> {
+    pub fn best(&self, enough: W, meter: &Meter) -> Result<Option<Subset<W>>, Stop> {
         struct Shared<W> {
             stretches: std::vec::IntoIter<(W, W)>,
             /// `None` once nothing better is wanted.
@@ -112,7 +112,7 @@ impl<'a, W: Weight> Quarters<'a, W> {
             Shared { stretches: self.stretches().into_iter(), slack: Some(self.window.slack), best: None };
         let shared = Mutex::new(shared);
         let lock = || shared.lock().unwrap_or_else(PoisonError::into_inner);
-        let work = |meter: &mut Meter| {
+        let work = |meter: &Meter| {
             let mut scanner = Scanner::new(&self.halves, meter)?;
             let next = || Some(lock()).and_then(|mut shared| shared.slack.zip(shared.stretches.next()));
             while let Some((slack, stretch)) = next() {
@@ -131,7 +131,7 @@ impl<'a, W: Weight> Quarters<'a, W> {
             work(meter)?;
         } else {
             let budget = meter.budget;
-            let ends: Vec<Result<(), Stop>> = budget.in_parallel(|| work(&mut Meter::new(budget)));
+            let ends: Vec<Result<(), Stop>> = budget.in_parallel(|| work(&Meter::new(budget)));
             // A thread that found no memory has taken no stretch, so the others have done its share.
             if ends.iter().all(Result::is_err)
                 || ends.iter().any(|end| end.is_err_and(|stop| stop != Stop::Memory))
@@ -150,14 +150,14 @@ impl<'a, W: Weight> Quarters<'a, W> {
     }
 
     /// Visits every subset within the goal that is still of use, in no order. False if it gave up.
-    pub fn each(&self, meter: &mut Meter, on_subset: OnSubset<W>) -> Result<bool, Stop> {
+    pub fn each(&self, meter: &Meter, on_subset: OnSubset<W>) -> Result<bool, Stop> {
         let lightest = self.weights.get(..MOST_MEMBERS).map(|weights| weights.iter().copied().sum::<W>());
         if lightest.is_some_and(|weight| weight <= self.window.high()) {
             return Ok(false);
         }
         let mut marks = vec![self.window.above; self.weights.len()];
         let mut least = Ok(Some(W::zero()));
-        let mut on_match = |left, right, meter: &mut Meter| {
+        let mut on_match = |left, right, meter: &Meter| {
             let sum = self.limit - self.window.miss(left + right);
             marks.fill(self.window.above);
             let _ = self.halves[0].each_subset(left, &mut marks, &mut |marks| {

@@ -28,7 +28,7 @@ impl<W: Weight> Window<W> {
 }
 
 /// Is given a left and a right sum that meet. It answers with the slack from now on, or `None` to end.
-pub(super) type OnMatch<'a, W> = &'a mut dyn FnMut(W, W, &mut Meter) -> Result<Option<W>, Stop>;
+pub(super) type OnMatch<'a, W> = &'a mut dyn FnMut(W, W, &Meter) -> Result<Option<W>, Stop>;
 
 pub(super) struct Scanner<'a, W> {
     halves: &'a [Half<W>; 2],
@@ -66,7 +66,7 @@ impl<'a, W: Weight> Scanner<'a, W> {
         &mut self,
         (mut low, high): (W, W),
         mut window: Window<W>,
-        meter: &mut Meter,
+        meter: &Meter,
         on_match: OnMatch<W>,
     ) -> Result<Option<Window<W>>, Stop> {
         let mut width = high - low;
@@ -108,7 +108,7 @@ impl<'a, W: Weight> Scanner<'a, W> {
         &mut self,
         (low, top): (W, W),
         mut window: Window<W>,
-        meter: &mut Meter,
+        meter: &Meter,
         on_match: OnMatch<W>,
     ) -> Result<Option<Window<W>>, Stop> {
         // A match has `high - right` between `left` and `left + slack`, however the window shrinks later.
@@ -134,7 +134,7 @@ impl<'a, W: Weight> Scanner<'a, W> {
     fn match_rights(
         &mut self,
         mut window: Window<W>,
-        meter: &mut Meter,
+        meter: &Meter,
         on_match: OnMatch<W>,
     ) -> Result<Option<Window<W>>, Stop> {
         if self.rights.is_empty() {

@@ -12,8 +12,9 @@ use super::case::{Candidate, Case, Cases, Node, Span, sort_by_falling};
 use super::cover::{Cover, Cutoff, Demand, Level, Member};
 use super::market::{Market, Plan};
 use crate::budget::Stop;
+use crate::kernel::Meter;
 use crate::kernel::knapsack::{
-    Completions, Meter, Pair, Relaxation, Staircase, Window, above, below, compare_products, rough, sum_above,
+    Completions, Pair, Relaxation, Staircase, Window, above, below, compare_products, rough, sum_above,
 };
 
 pub(super) struct Capacity<'a> {

@@ -5,7 +5,8 @@ use dashu_ratio::RBig;
 use super::cover::{Cover, Cutoff, Demand, Level, Member};
 use super::market::Plan;
 use crate::budget::Stop;
-use crate::kernel::knapsack::{Completions, Meter};
+use crate::kernel::Meter;
+use crate::kernel::knapsack::Completions;
 
 /// A range of cases, both ends included. What the numbers mean is up to the model.
 #[derive(Clone, Copy)]

@@ -6,7 +6,8 @@ use dashu_ratio::RBig;
 
 use crate::Model;
 use crate::budget::Stop;
-use crate::kernel::knapsack::{Meter, Pair, Relaxation, Staircase};
+use crate::kernel::Meter;
+use crate::kernel::knapsack::{Pair, Relaxation, Staircase};
 use crate::solve::Problem;
 use crate::whole::WholeItem;
 

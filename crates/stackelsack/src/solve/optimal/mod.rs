@@ -23,7 +23,7 @@ use dashu_ratio::RBig;
 
 use super::{Outcome, Problem};
 use crate::budget::{Budget, Stop};
-use crate::kernel::knapsack::Meter;
+use crate::kernel::Meter;
 use crate::{Error, Model};
 use capacity::Capacity;
 use market::{Market, Plan};

@@ -5,7 +5,8 @@ use std::collections::BinaryHeap;
 
 use super::case::{Cases, Span};
 use crate::budget::{Reservation, Stop};
-use crate::kernel::knapsack::Meter;
+use crate::kernel::Meter;
+use crate::solve::ranking::compared_by_ord;
 
 /// A range of cases; or in one case, the sold sets that begin as `path` does.
 pub(super) struct Task {
@@ -34,19 +35,7 @@ impl Ord for Task {
     }
 }
 
-impl PartialOrd for Task {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Task {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Task {}
+compared_by_ord!(Task);
 
 /// What [`Queue::finish`] needs to know of a task that was handed out.
 #[derive(Clone, Copy)]

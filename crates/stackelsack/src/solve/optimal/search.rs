@@ -12,7 +12,7 @@ use super::market::Plan;
 use super::queue::{Queue, Task, Ticket};
 use super::tree;
 use crate::budget::{Budget, Stop};
-use crate::kernel::knapsack::Meter;
+use crate::kernel::Meter;
 
 /// A search that has taken this many steps, about ten milliseconds, is worth starting threads for.
 const STEPS_ALONE: u64 = if cfg!(test) { 20_000 } else { 6_000_000 };
@@ -90,10 +90,10 @@ impl<'a> Search<'a> {
         let _guard = StopOnPanic(self);
         let meter = Meter::new(self.budget);
         let mut best = Best { level: self.lock().best.clone(), improvements: 0 };
-        while meter.steps() < most_steps {
+        while meter.spent() < most_steps {
             let Some((task, ticket)) = self.take(cases) else { return true };
             self.refresh(&mut best);
-            let (steps_before, to_beat) = (meter.steps(), best.level.clone());
+            let (steps_before, to_beat) = (meter.spent(), best.level.clone());
             let outcome = if cases.is_one_case(task.span) {
                 let case = cases.open(task.span, &to_beat, &meter);
                 case.and_then(|case| tree::explore(&case, task, self, &mut best, &meter, most_steps))
@@ -101,7 +101,7 @@ impl<'a> Search<'a> {
                 self.split(cases, &task, &meter)
             };
             match outcome {
-                Ok(()) => self.change(|state| state.queue.finish(ticket, meter.steps() - steps_before)),
+                Ok(()) => self.change(|state| state.queue.finish(ticket, meter.spent() - steps_before)),
                 // The task stays unfinished, so that its bound still counts.
                 Err(stop) => self.change(|state| state.stop = state.stop.or(Some(stop))),
             }

@@ -8,7 +8,8 @@ use super::market::Plan;
 use super::queue::Task;
 use super::search::{Best, Search};
 use crate::budget::Stop;
-use crate::kernel::knapsack::{Meter, below};
+use crate::kernel::Meter;
+use crate::kernel::knapsack::below;
 
 /// After this many branchings, the largest open subtree goes back to the queue. That feeds other threads,
 /// and keeps the search from staying in a poor case for long.
@@ -68,7 +69,7 @@ pub(super) fn explore<'a>(
         }
         if !tree.descend(&best.level)? {
             tree.prune_postponed(&best.level, meter)?;
-            while meter.steps() >= pause_at && !tree.postponed.is_empty() {
+            while meter.spent() >= pause_at && !tree.postponed.is_empty() {
                 tree.give_away_oldest(&best.level)?;
             }
             let Some(branch) = tree.postponed.pop_back() else { return Ok(()) };

@@ -24,7 +24,7 @@ pub(super) fn best_strategy(sides: &mut Sides, budget: &Budget) -> Result<Strate
             in_words(budget.memory_left() as f64)
         ))
     })?;
-    let meter = &mut Meter::new(budget);
+    let meter = &Meter::new(budget);
     let found = if sides.inflated.is_none() {
         theorem_2(sides, shape.narrow(), meter)
     } else {
@@ -46,13 +46,13 @@ fn in_words(bytes: f64) -> String {
 }
 
 /// What the follower leaves behind a front of this weight.
-fn room_behind(sides: &Sides, front: usize, meter: &mut Meter) -> Result<usize, Stop> {
+fn room_behind(sides: &Sides, front: usize, meter: &Meter) -> Result<usize, Stop> {
     meter.spend(1 + sides.follower.len())?;
     Ok(room_left(&sides.follower, sides.capacity - front as u128) as usize)
 }
 
 /// Objective model: all pairs of a front weight and a late weight, in O(n c²).
-fn theorem_2(sides: &Sides, shape: Shape<usize>, meter: &mut Meter) -> Result<(usize, Vec<Place>), Stop> {
+fn theorem_2(sides: &Sides, shape: Shape<usize>, meter: &Meter) -> Result<(usize, Vec<Place>), Stop> {
     let weights: Vec<usize> = sides.leader.iter().map(|&weight| weight as usize).collect();
     let table = PairTable::of(&weights, shape, meter)?;
     let (mut late, mut front) = (0, 0);
@@ -74,7 +74,7 @@ fn theorem_2(sides: &Sides, shape: Shape<usize>, meter: &mut Meter) -> Result<(u
 
 /// Constraint model: the front weights without each item in turn. Items in blocks of √n share the sums of
 /// all other blocks, which makes it O(n^1.5 c).
-fn theorem_4(sides: &mut Sides, meter: &mut Meter) -> Result<(usize, Vec<Place>), Stop> {
+fn theorem_4(sides: &mut Sides, meter: &Meter) -> Result<(usize, Vec<Place>), Stop> {
     let capacity = sides.capacity as usize;
     let mut items: Vec<(u128, usize)> =
         sides.leader.iter().copied().zip(sides.indices.iter().copied()).collect();

@@ -13,6 +13,7 @@ use super::{Place, Sides, Strategy};
 use crate::budget::{Budget, Reservation, Stop};
 use crate::kernel::fill::{Goal, Totals, fill};
 use crate::kernel::{Meter, Weight};
+use crate::solve::ranking::compared_by_ord;
 
 /// Steps for a piece in the first round.
 pub(super) const FIRST_ALLOWANCE: u64 = 1 << 13;
@@ -57,19 +58,7 @@ impl<W> Ord for Entry<W> {
     }
 }
 
-impl<W> PartialOrd for Entry<W> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl<W> PartialEq for Entry<W> {
-    fn eq(&self, other: &Self) -> bool {
-        self.age == other.age
-    }
-}
-
-impl<W> Eq for Entry<W> {}
+compared_by_ord!(Entry<W>);
 
 struct Search<'a, W> {
     pieces: Pieces<'a>,
@@ -111,11 +100,11 @@ impl<'a, W: Weight> Search<'a, W> {
             bound: sides.capacity,
         };
         search.add_span(Span::all(sides.capacity), true);
-        let stop = search.run(first_allowance, &mut Meter::new(budget)).err();
+        let stop = search.run(first_allowance, &Meter::new(budget)).err();
         Strategy { unfinished: stop.map(|stop| (stop, search.bound.max(search.best.value))), ..search.best }
     }
 
-    fn run(&mut self, first_allowance: u64, meter: &mut Meter) -> Result<(), Stop> {
+    fn run(&mut self, first_allowance: u64, meter: &Meter) -> Result<(), Stop> {
         let mut allowance = first_allowance;
         loop {
             let mut resisting: Vec<Entry<W>> = Vec::new();
@@ -149,7 +138,7 @@ impl<'a, W: Weight> Search<'a, W> {
     }
 
     /// Accounts for one more turn of the queue, which may double.
-    fn make_room(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+    fn make_room(&mut self, meter: &Meter) -> Result<(), Stop> {
         let bytes = 2 * self.queue.len() * (size_of::<Entry<W>>() + 16);
         self.queue_memory.iter_mut().try_for_each(|memory| memory.resize(bytes))?;
         meter.budget.report(self.best.value as f64, self.bound.max(self.best.value) as f64);
@@ -172,7 +161,7 @@ impl<'a, W: Weight> Search<'a, W> {
     }
 
     /// Cuts a span in two, or turns a piece into its cases.
-    fn open(&mut self, span: Span, is_trimmed: bool, allowance: u64, meter: &mut Meter) -> Result<(), Stop> {
+    fn open(&mut self, span: Span, is_trimmed: bool, allowance: u64, meter: &Meter) -> Result<(), Stop> {
         match self.pieces.cut(span) {
             Some(_) if !is_trimmed && self.cases_tried >= CASES_BEFORE_TRIMMING => {
                 let lightest = self.least_sum(span.lightest, span.room, allowance, meter)?;
@@ -230,12 +219,7 @@ impl<'a, W: Weight> Search<'a, W> {
     }
 
     /// Works on a case, and returns it if it is still open.
-    fn attempt(
-        &mut self,
-        mut case: Case<W>,
-        allowance: u64,
-        meter: &mut Meter,
-    ) -> Result<Option<Case<W>>, Stop> {
+    fn attempt(&mut self, mut case: Case<W>, allowance: u64, meter: &Meter) -> Result<Option<Case<W>>, Stop> {
         if allowance < case.allowance_had.saturating_mul(2) {
             return Ok(Some(case));
         }
@@ -264,7 +248,7 @@ impl<'a, W: Weight> Search<'a, W> {
     }
 
     /// No sum of the leader's weights from `low` on is below this. It is only sharp up to `high`.
-    fn least_sum(&self, low: u128, high: u128, allowance: u64, meter: &mut Meter) -> Result<u128, Stop> {
+    fn least_sum(&self, low: u128, high: u128, allowance: u64, meter: &Meter) -> Result<u128, Stop> {
         let outside = Goal::highest(W::narrow(self.total.saturating_sub(high)), W::narrow(self.total - low));
         Ok(self.total - fill(&self.weights, outside, allowance, meter)?.bound().wide())
     }

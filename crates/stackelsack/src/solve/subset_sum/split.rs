@@ -52,7 +52,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
     }
 
     /// Tightens the demand and improves the split, with a few times the allowance of work.
-    pub fn run(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+    pub fn run(&mut self, meter: &Meter) -> Result<(), Stop> {
         self.bound_and_build(meter)?;
         if self.is_settled || self.has_two_places() {
             return Ok(());
@@ -81,7 +81,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
     }
 
     /// The quick part: a bound from each place, and a split built on each.
-    fn bound_and_build(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+    fn bound_and_build(&mut self, meter: &Meter) -> Result<(), Stop> {
         self.tighten();
         if !self.is_settled && self.has_two_places() {
             return self.split_in_two(meter);
@@ -96,7 +96,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
 
     /// Tries the heaviest item in each place, and so on down, until the meter reads `end`. This settles
     /// weights of very different sizes, where the places compete for a few heavy items.
-    fn branch(&mut self, end: u64, meter: &mut Meter) -> Result<(), Stop> {
+    fn branch(&mut self, end: u64, meter: &Meter) -> Result<(), Stop> {
         let Some((&weight, lighter)) = self.weights.split_last() else { return Ok(()) };
         let totals = Totals::new(lighter);
         for place in [Place::Late, Place::Front, Place::Unsold] {
@@ -128,7 +128,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
         Ok(())
     }
 
-    fn split_in_two(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+    fn split_in_two(&mut self, meter: &Meter) -> Result<(), Stop> {
         let others = if self.demand.front.is_zero() { Place::Unsold } else { Place::Front };
         let found =
             fill(self.weights, Goal::highest(self.wanted, self.demand.most_late), self.allowance, meter)?;
@@ -180,7 +180,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
     }
 
     /// Bounds one place as if it had all items to choose from, and builds a split on its choice.
-    fn fix_best(&mut self, place: Place, meter: &mut Meter) -> Result<(), Stop> {
+    fn fix_best(&mut self, place: Place, meter: &Meter) -> Result<(), Stop> {
         let mut goal = self.goal(place);
         if place != Place::Late {
             let Demand { front, unsold, most_late } = self.demand;
@@ -203,7 +203,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
 
     /// Splits the items that a subset for [`Self::goal`] leaves to the other places. False if unsure that
     /// there is no better way.
-    fn complete(&mut self, place: Place, sum: W, chosen: &[bool], meter: &mut Meter) -> Result<bool, Stop> {
+    fn complete(&mut self, place: Place, sum: W, chosen: &[bool], meter: &Meter) -> Result<bool, Stop> {
         let is_free = |index: usize| chosen[index] != (place == Place::Late);
         let free: Vec<W> =
             (0..chosen.len()).filter(|&index| is_free(index)).map(|index| self.weights[index]).collect();
@@ -228,7 +228,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
     }
 
     /// Tries every set that this place could have, unless they prove too many.
-    fn try_every_set(&mut self, place: Place, meter: &mut Meter) -> Result<(), Stop> {
+    fn try_every_set(&mut self, place: Place, meter: &Meter) -> Result<(), Stop> {
         let end = meter.spent().saturating_add(self.allowance.saturating_mul(4));
         let Some(sets) = Quarters::new(self.weights, self.goal(place), self.allowance, meter)? else {
             return Ok(());
@@ -241,7 +241,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
     }
 
     /// Tabulates the two lightest places, if that is within the allowance and the memory.
-    fn fill_table(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+    fn fill_table(&mut self, meter: &Meter) -> Result<(), Stop> {
         let places = self.places();
         let [rows, columns, third] = places.map(|place| self.range(place));
         let together = (self.totals.all() - third.0).wide();

@@ -2,7 +2,8 @@
 //! is used exactly once, and the total demand is greatest. Nothing here is trusted; see `certificate`.
 
 use crate::budget::Stop;
-use crate::kernel::knapsack::{Meter, vectorised};
+use crate::kernel::Meter;
+use crate::kernel::knapsack::vectorised;
 
 /// Columns are padded to a multiple of this, so that their loops are whole vector instructions.
 const LANES: usize = 8;

@@ -10,7 +10,7 @@ use dashu_ratio::RBig;
 
 use super::{Cover, size_of_set};
 use crate::budget::Stop;
-use crate::kernel::knapsack::Meter;
+use crate::kernel::Meter;
 
 /// The work of one product of big numbers, in steps of the meter.
 const PRODUCT: usize = 32;

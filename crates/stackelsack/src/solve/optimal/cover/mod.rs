@@ -18,7 +18,8 @@ use dashu_base::Approximation;
 use dashu_ratio::RBig;
 
 use crate::budget::{Reservation, Stop};
-use crate::kernel::knapsack::{Meter, Staircase, above, below, rough};
+use crate::kernel::Meter;
+use crate::kernel::knapsack::{Staircase, above, below, rough};
 use basis::{Basis, Column};
 pub(super) use certificate::Refunds;
 use parts::Parts;

@@ -6,7 +6,8 @@ use num_traits::Float;
 
 use super::{Column, Demand, Member, size_of_set};
 use crate::budget::Stop;
-use crate::kernel::knapsack::{Layers, Meter, Pair, SizeTable, greater, rough};
+use crate::kernel::Meter;
+use crate::kernel::knapsack::{Layers, Pair, SizeTable, greater, rough};
 
 /// A table or a list yields its shortest part in each of this many ranges of sizes.
 const RANGES: usize = 6;

@@ -5,7 +5,8 @@ use dashu_int::IBig;
 
 use super::{Demand, Member, Parts, size_of_set};
 use crate::budget::Stop;
-use crate::kernel::knapsack::{EXACT_IN_FLOAT, Meter, SizeTable, rough};
+use crate::kernel::Meter;
+use crate::kernel::knapsack::{EXACT_IN_FLOAT, SizeTable, rough};
 
 /// The quick table has at most this many cells in a row, and rounds larger sizes.
 const QUICK_WIDTH: i128 = 512;

@@ -12,6 +12,7 @@ use super::plan::Plan;
 use super::tree::{Node, Tree};
 use crate::budget::{Budget, Reservation, Stop};
 use crate::solve::profits::real::{Mark, Real, Rough};
+use crate::solve::ranking::compared_by_ord;
 
 /// Rivals whose weights keep doubling make exponentially many pieces. An attempt at every so many cuts
 /// bounds all the pieces below at once.
@@ -26,19 +27,7 @@ impl Ord for ByBound {
     }
 }
 
-impl PartialOrd for ByBound {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for ByBound {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for ByBound {}
+compared_by_ord!(ByBound);
 
 /// An attempt to make.
 pub(super) struct Task<'a> {
