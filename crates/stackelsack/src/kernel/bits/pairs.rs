@@ -48,7 +48,7 @@ impl PairTable {
         let mut in_use = vec![false; shape.first + 1];
         (words[0], in_use[0]) = (1, true);
 
-        let vectors = Vectors::for_row(starts[1]);
+        let vectors = Vectors::for_work(words.len().saturating_mul(weights.len()));
         let mut reach = 0;
         for &weight in weights.iter().filter(|&&weight| (1..=shape.together).contains(&weight)) {
             reach = (reach + weight).min(shape.together);

@@ -1,8 +1,8 @@
 //! The inner loop of every bit table: `row |= row << shift`, in the widest vectors that the processor has.
 #![allow(unsafe_code)]
 
-/// Below this many words a vector loop does not repay the question of which processor this is.
-const SHORT_ROW: usize = 16;
+/// Asking which processor this is can take a virtual machine longer than passing over this many words.
+const LITTLE_WORK: usize = 1 << 17;
 
 /// A set of instructions that this processor has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +33,9 @@ impl Vectors {
         .map(Self)
     }
 
-    pub fn for_row(words: usize) -> Self {
-        let widest = if words < SHORT_ROW { None } else { Self::available().next() };
+    /// The quickest choice for passes over this many words in all.
+    pub fn for_work(words: usize) -> Self {
+        let widest = if words < LITTLE_WORK { None } else { Self::available().next() };
         widest.unwrap_or(Self(Kind::Portable))
     }
 

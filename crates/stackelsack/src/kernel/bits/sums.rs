@@ -14,7 +14,6 @@ pub(crate) struct SumSet {
     limit: usize,
     /// No sum is higher, so the words above need no pass.
     reach: usize,
-    vectors: Vectors,
 }
 
 impl SumSet {
@@ -27,18 +26,19 @@ impl SumSet {
     pub fn of(weights: &[usize], limit: usize, meter: &Meter) -> Result<Self, Stop> {
         let mut row = vec![0; words_for(limit)];
         row[0] = 1;
-        let mut sums = Self { vectors: Vectors::for_row(row.len()), row, limit, reach: 0 };
+        let mut sums = Self { row, limit, reach: 0 };
         sums.extend(weights, meter)?;
         Ok(sums)
     }
 
     pub fn extend(&mut self, weights: &[usize], meter: &Meter) -> Result<(), Stop> {
+        let vectors = Vectors::for_work(self.row.len().saturating_mul(weights.len()));
         for &weight in weights.iter().filter(|&&weight| weight <= self.limit) {
             self.reach = (self.reach + weight).min(self.limit);
             let mut end = words_for(self.reach);
             while end > weight / 64 {
                 let first = end.saturating_sub(STRETCH);
-                self.vectors.shift_or(&mut self.row[..end], first, weight);
+                vectors.shift_or(&mut self.row[..end], first, weight);
                 meter.spend(8 + (end - first) / 4)?;
                 end = first;
             }
