@@ -50,8 +50,9 @@ def on_dask(workers: int, games: list[ss.Game]) -> float:
 
 def main() -> None:
     call_cost()
-    games = [ss.generate("coarse", items=52, range=10**17, seed=seed) for seed in range(24)]
-    one, two = on_dask(1, games), on_dask(2, games)
+    games = [ss.generate("coarse", items=50, range=10**17, seed=seed) for seed in range(24)]
+    turns = [(on_dask(1, games), on_dask(2, games)) for _ in range(3)]
+    one, two = map(min, zip(*turns, strict=True))
     row = [len(games), f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}×"]
     harness.publish("dask", ["games", "one worker", "two", "gain"], [row])
 

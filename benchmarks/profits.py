@@ -29,11 +29,14 @@ def race(options: argparse.Namespace) -> None:
         ours = harness.solve(game, "--model", model, repeats=3)
         theirs = cpsat_profits.solve(game, model, options.cut_off, workers=2)
         lead = ours.value - theirs.payoff
-        if not ours.proved or lead < 0 or (theirs.proved and lead > theirs.rounding):
+        if not ours.proved or lead < 0:
             raise SystemExit(f"{game.name}, {model}: the values disagree: {ours.value} and {theirs.payoff}")
         ratios.append(theirs.seconds / ours.seconds)
-        proofs += theirs.proved
-        time = f"{theirs.seconds:.2f} s" + ("" if theirs.proved else ", no proof")
+        # Our value comes with replayed prices, so it refutes a lower optimum. CP-SAT 9.15 has claimed one.
+        refuted = theirs.proved and lead > theirs.rounding
+        proofs += theirs.proved and not refuted
+        remark = f", proof refuted by {float(lead):.3g}" if refuted else "" if theirs.proved else ", no proof"
+        time = f"{theirs.seconds:.2f} s{remark}"
         rows.append([items, model, seed, milliseconds(ours.seconds), time, f"{ratios[-1]:,.0f}×"])
         print(f"{game.stem}, {model}: {ratios[-1]:.0f}x", flush=True)
     harness.publish(
