@@ -1,3 +1,6 @@
+import os
+import signal
+import threading
 from pathlib import Path
 
 import pytest
@@ -8,6 +11,14 @@ import stackelsack as ss
 @pytest.fixture
 def root():
     return Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture
+def ctrl_c_after():
+    """A test run that a script starts in the background inherits an ignored SIGINT, so set the handler."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda seconds: threading.Timer(seconds, os.kill, (os.getpid(), signal.SIGINT)).start()
+    signal.signal(signal.SIGINT, before)
 
 
 @pytest.fixture

@@ -80,10 +80,10 @@ def test_a_bad_option_is_raised_once():
         ss.solve_many([worth(1)], model="cost")
 
 
-def test_ctrl_c_stops_running_games_and_keeps_those_done(endless):
-    threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
+def test_ctrl_c_stops_running_games_and_keeps_those_done(endless, ctrl_c_after):
+    ctrl_c_after(1)
     with pytest.raises(KeyboardInterrupt) as interrupt:
-        ss.solve_many([worth(2), endless, endless, endless], progress=False)
+        ss.solve_many([worth(2), endless, endless, endless], progress=False, time_limit=60)
     assert [result and result.value for result in interrupt.value.results] == [2, None, None, None]
 
 

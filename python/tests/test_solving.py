@@ -1,7 +1,4 @@
-import os
 import pickle
-import signal
-import threading
 from fractions import Fraction
 
 import pytest
@@ -62,9 +59,9 @@ def test_a_time_limit_gives_prices_and_a_bound(endless):
     assert pickle.loads(pickle.dumps(result)) == result
 
 
-def test_ctrl_c_interrupts_a_search_and_keeps_its_best(endless):
+def test_ctrl_c_interrupts_a_search_and_keeps_its_best(endless, ctrl_c_after):
     # The timer is a Python thread, so it only fires if the search has released the GIL.
-    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    ctrl_c_after(0.3)
     with pytest.raises(KeyboardInterrupt) as interrupt:
         ss.solve(endless, time_limit=60)
     assert interrupt.value.result.status == "interrupted"
