@@ -75,9 +75,11 @@ def sizes(options: argparse.Namespace) -> None:
 def fractional(options: argparse.Namespace) -> None:
     def rows() -> Iterator[list[object]]:
         for weights_to, model in itertools.product(WEIGHT_RANGES, MODELS):
-            games = (harness.generate("market", n, weights_to, options.seeds[0]) for n in (10_000, 100_000))
+            games = [harness.generate("market", n, weights_to, options.seeds[0]) for n in (10_000, 100_000)]
             flags = ("--model", model, "--follower", "fractional")
-            few, many = (harness.solve(game, *flags, repeats=5) for game in games)
+            # In turns, since the machine's speed drifts.
+            turns = [[harness.solve(game, *flags) for game in games] for _ in range(15)]
+            few, many = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
             times = [milliseconds(few.seconds), milliseconds(many.seconds)]
             ratios = [many.seconds / few.seconds, many.search_seconds / few.search_seconds]
             yield [f"{weights_to:,}", model, *times, *(f"{ratio:.1f}×" for ratio in ratios)]
