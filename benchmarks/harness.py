@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BINARY = Path(os.environ.get("STACKELSACK", ROOT / "target" / "release" / "stackelsack"))
 OUTPUT = ROOT / "target" / "benchmarks"
 STOPPED = 3
+MODELS = ["objective", "constraint", "revenue"]
 SUBSET_SUM_FAMILIES = ["uniform", "coarse", "lattice", "ladder", "narrow"]
 
 

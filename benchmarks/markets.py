@@ -14,11 +14,10 @@ RULES = {
     "constraint": ["--model", "constraint"],
     "revenue": ["--model", "revenue"],
 }
-MODELS = ["objective", "constraint", "revenue"]
 BY_SIZE = [
     *(("no subsidy", items, 100) for items in (80, 100, 150, 200)),
-    *((model, items, 100) for model in MODELS for items in (40, 60, 100)),
-    *((model, 60, 10**7) for model in MODELS),
+    *((model, items, 100) for model in harness.MODELS for items in (40, 60, 100)),
+    *((model, 60, 10**7) for model in harness.MODELS),
 ]
 BY_THREADS = [("no subsidy", 60, 100), ("no subsidy", 150, 100), ("constraint", 100, 100)]
 

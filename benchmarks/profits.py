@@ -13,7 +13,6 @@ from pathlib import Path
 import cpsat_profits
 import harness
 
-MODELS = ["objective", "constraint", "revenue"]
 WEIGHT_RANGES = [100, 10**7]
 
 
@@ -24,7 +23,7 @@ def milliseconds(seconds: float) -> str:
 def race(options: argparse.Namespace) -> None:
     """The whole process against CP-SAT's solving alone. Where CP-SAT is cut off, the ratio is a floor."""
     rows, ratios, proofs = [], [], 0
-    for items, model, seed in itertools.product([12, 20, 40, 60], MODELS, options.seeds):
+    for items, model, seed in itertools.product([12, 20, 40, 60], harness.MODELS, options.seeds):
         game = harness.generate("market", items, 100, seed)
         ours = harness.solve(game, "--model", model, repeats=3)
         theirs = cpsat_profits.solve(game, model, options.cut_off, workers=2)
@@ -53,7 +52,9 @@ def sizes(options: argparse.Namespace) -> None:
 
     def row(items: int, weights_to: int) -> list[object]:
         games = [harness.generate("market", items, weights_to, seed) for seed in options.seeds]
-        cases = [(game, ("--model", model, "--time-limit", "10")) for game in games for model in MODELS]
+        cases = [
+            (game, ("--model", model, "--time-limit", "10")) for game in games for model in harness.MODELS
+        ]
         runs = [harness.solve(game, *flags) for game, flags in cases]
         peak = max(harness.peak_megabytes(game, *flags) for game, flags in cases)
         return [
@@ -74,7 +75,7 @@ def sizes(options: argparse.Namespace) -> None:
 
 def fractional(options: argparse.Namespace) -> None:
     def rows() -> Iterator[list[object]]:
-        for weights_to, model in itertools.product(WEIGHT_RANGES, MODELS):
+        for weights_to, model in itertools.product(WEIGHT_RANGES, harness.MODELS):
             games = [harness.generate("market", n, weights_to, options.seeds[0]) for n in (10_000, 100_000)]
             flags = ("--model", model, "--follower", "fractional")
             # In turns, since the machine's speed drifts.
@@ -107,7 +108,7 @@ def threads(options: argparse.Namespace) -> None:
     def rows() -> Iterator[list[object]]:
         games = [harness.generate("market", 1000, 10**7, seed) for seed in options.seeds]
         games += [inverse_correlated(80, seed) for seed in options.seeds]
-        for game, model in itertools.product(games, MODELS[:2]):
+        for game, model in itertools.product(games, harness.MODELS[:2]):
             flags = ("--model", model, "--time-limit", "5", "--threads")
             one, two = (harness.solve(game, *flags, count, repeats=2) for count in "12")
             ratio = f"{one.seconds / two.seconds:.2f}×" if one.proved and two.proved else ""

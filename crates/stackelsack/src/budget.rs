@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use crate::{Options, Status};
 
-const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+pub(crate) const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// How far a search has come. The figures are rounded, and for display only.
 #[derive(Clone, Copy, Debug, PartialEq)]

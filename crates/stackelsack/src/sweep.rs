@@ -1,14 +1,14 @@
 //! The value of a game as its capacity grows.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use crate::budget::WATCH_INTERVAL;
 use crate::error::quoted;
 use crate::io::read::parse_amount;
 use crate::{Error, Game, Number, Options, Progress, Status, solve_watched};
 
 const MAX_CAPACITIES: usize = 1_000_000;
-const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// What [`sweep`] found.
 #[derive(Clone, Debug, PartialEq)]
