@@ -38,8 +38,8 @@ mod words;
 
 pub use budget::{Progress, Status};
 pub use error::Error;
-pub use follower::{respond, respond_watched};
-pub use game::{Follower, Game, Item, Model, Owner};
+pub use follower::{respond, respond_to_offers, respond_watched};
+pub use game::{Follower, Game, Item, Model, Owner, PriceRule, Segment, Ties};
 pub use generate::{Family, GenerateOptions, ProfitKind, WeightKind, generate};
 pub use io::{
     Cell, Column, DecimalMark, FloatPrices, Format, Layout, Leader, ReadOptions, Reader, SavedResult, Style,
@@ -48,7 +48,7 @@ pub use io::{
 pub use number::Number;
 pub use options::{Algorithm, Options, parse_size};
 pub use response::{Response, Row};
-pub use solution::Solution;
+pub use solution::{Comparison, Solution};
 pub use solve::{solve, solve_watched};
 pub use sweep::{Sweep, SweepPoint, parse_capacities, sweep, sweep_watched};
 pub use verify::{Verification, verify, verify_watched};

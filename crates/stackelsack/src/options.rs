@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use crate::error::quoted;
-use crate::game::Rules;
+use crate::game::{Rules, within_limit};
 use crate::words::words;
-use crate::{Error, Follower, Model, Number};
+use crate::{Error, Follower, Model, Number, Ties};
 
 /// Which method solves the game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -38,14 +38,20 @@ pub struct Options {
     pub model: Model,
     /// How the follower packs.
     pub follower: Follower,
-    /// No price may be above its item's profit. For the objective model and the optimal follower.
+    /// No price may be above its item's profit. For the objective model.
     pub no_subsidy: bool,
+    /// Whom the follower favours when it is indifferent.
+    pub ties: Ties,
+    /// Prices must be the ending, or whole steps above it. Above 0; by default any price will do.
+    pub step: Option<Number>,
+    /// The lowest price of every step, an item's own too. 0 by default.
+    pub ending: Number,
     /// Which method solves the game.
     pub algorithm: Algorithm,
     /// How far the payoff of the prices may lie below the value. Above 0; 0.000001 by default.
     pub tolerance: Number,
     /// The search ends as [`Status::WithinGap`](crate::Status::WithinGap) once the value is no more than this
-    /// share of the bound below it. From 0 to 1; by default the search goes on to the proof.
+    /// share of the bound below it. From 0 to 1; by default 0, and 0.0001 with several segments.
     pub gap: Option<Number>,
     /// How long the search may take. No limit by default.
     pub time_limit: Option<Duration>,
@@ -63,6 +69,9 @@ impl Options {
             model,
             follower,
             no_subsidy: false,
+            ties: Ties::Leader,
+            step: None,
+            ending: Number::ZERO,
             algorithm: Algorithm::Auto,
             tolerance: Number(dashu_ratio::RBig::from_parts(1.into(), 1_000_000u32.into())),
             gap: None,
@@ -73,7 +82,8 @@ impl Options {
     }
 
     pub(crate) fn rules(&self) -> Rules {
-        Rules { model: self.model, follower: self.follower, no_subsidy: self.no_subsidy }
+        let Self { model, follower, no_subsidy, ties, .. } = *self;
+        Rules { model, follower, no_subsidy, ties, step: self.step.clone(), ending: self.ending.clone() }
     }
 
     /// Checks that the options go together, as [`solve`](crate::solve) does before it starts.
@@ -88,8 +98,14 @@ impl Options {
             "the gap is a share of the bound, from 0 to 1; write 0.01 for 1%"
         } else if self.threads == Some(0) {
             "0 threads can do no work; use 1 or more"
-        } else if self.no_subsidy && (self.model, self.follower) != (Model::Objective, Follower::Optimal) {
-            "no-subsidy needs the objective model and the optimal follower; choose those, or leave it out"
+        } else if self.no_subsidy && self.model != Model::Objective {
+            "no-subsidy needs the objective model; choose that, or leave it out"
+        } else if self.step.as_ref().is_some_and(|step| *step <= Number::ZERO) {
+            "the step must be above 0; write 0.01 for cents"
+        } else if self.ending.is_negative() {
+            "the ending is the lowest price, so it cannot be negative; write 0.99 for prices such as 4.99"
+        } else if self.step.iter().chain([&self.ending]).any(|number| within_limit(number.clone()).is_err()) {
+            "the step or the ending passes the limit of 10^36; use a larger unit"
         } else if self.algorithm == Algorithm::Paper && self.follower == Follower::Optimal {
             "the paper has no algorithm for the optimal follower; use the algorithm auto"
         } else {

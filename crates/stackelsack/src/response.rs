@@ -1,10 +1,11 @@
 //! What the follower does at given prices.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
-use crate::follower::Packing;
+use crate::follower::{Offers, Packing};
 use crate::game::Rules;
-use crate::{Follower, Game, Item, Model, Number, Options, Owner};
+use crate::{Follower, Game, Item, Model, Number, Options, Owner, Ties};
 
 /// The follower's answer to a list of prices, and what it earns the leader.
 #[derive(Clone, Debug, PartialEq)]
@@ -15,9 +16,10 @@ pub struct Response {
     pub(crate) tolerance: Number,
     /// The release that made it, if that is known.
     pub(crate) version: Option<Cow<'static, str>>,
-    prices: Vec<Number>,
+    offers: Arc<Offers>,
     packing: Packing,
     payoff: Number,
+    segments: Vec<Response>,
 }
 
 /// One item of a [`Response`].
@@ -28,9 +30,9 @@ pub struct Row<'a> {
     pub name: Cow<'a, str>,
     /// The item as the game has it.
     pub item: &'a Item,
-    /// The posted price. A follower's item has none.
+    /// The posted price. A follower's item has none, and nor has one that is not offered.
     pub price: Option<&'a Number>,
-    /// The share that is packed, from 0 to 1.
+    /// The share that is packed, from 0 to 1. With segments, the mean over all their followers.
     pub packed: Number,
     /// What the leader earns from it.
     pub earns: Number,
@@ -47,13 +49,52 @@ impl Response {
     pub(crate) fn new(
         game: &Game,
         options: &Options,
-        prices: Vec<Number>,
+        offers: Arc<Offers>,
         packing: Packing,
         payoff: Number,
     ) -> Self {
         let tolerance = options.tolerance.clone();
         let version = Some(env!("CARGO_PKG_VERSION").into());
-        Self { game: game.clone(), rules: options.rules(), tolerance, version, prices, packing, payoff }
+        Self {
+            game: game.clone(),
+            rules: options.rules(),
+            tolerance,
+            version,
+            offers,
+            packing,
+            payoff,
+            segments: Vec::new(),
+        }
+    }
+
+    /// The total of the responses of one follower of each segment.
+    pub(crate) fn of_segments(
+        game: &Game,
+        options: &Options,
+        offers: Arc<Offers>,
+        segments: Vec<Self>,
+    ) -> Self {
+        let is_leader = |index: &u32| game.items()[*index as usize].owner == Owner::Leader;
+        let packing = Packing {
+            order: (0..game.items().len() as u32).filter(is_leader).collect(),
+            packed: Vec::new(),
+            cut: None,
+            rests_on_tie: segments.iter().any(Self::rests_on_tie),
+            is_known: segments.iter().all(Self::is_replayed),
+        };
+        let response = Self { segments, ..Self::new(game, options, offers, packing, Number::ZERO) };
+        Self { payoff: response.total(|segment| segment.payoff.clone()), ..response }
+    }
+
+    /// The sum over all followers of all segments.
+    fn total(&self, of_one: impl Fn(&Self) -> Number) -> Number {
+        let segments = self.game.segments().iter().zip(&self.segments);
+        segments.fold(Number::ZERO, |sum, (segment, one)| &sum + &(&of_one(one) * &segment.count.into()))
+    }
+
+    /// What one follower of each of the game's segments does. Empty for a game without segments.
+    pub fn segments(&self) -> &[Self] {
+        &self.segments
     }
 
     /// The game that was played.
@@ -61,8 +102,8 @@ impl Response {
         &self.game
     }
 
-    pub(crate) fn rules(&self) -> Rules {
-        self.rules
+    pub(crate) fn rules(&self) -> &Rules {
+        &self.rules
     }
 
     /// The version of stackelsack that made the result. The first saved results do not record it.
@@ -85,9 +126,30 @@ impl Response {
         self.rules.no_subsidy
     }
 
-    /// One price for each of the leader's items, in input order.
+    /// Whom the follower favoured when it was indifferent.
+    pub fn ties(&self) -> Ties {
+        self.rules.ties
+    }
+
+    /// The step of the prices, if the options had one.
+    pub fn step(&self) -> Option<&Number> {
+        self.rules.step.as_ref()
+    }
+
+    /// The lowest price of every step.
+    pub fn ending(&self) -> &Number {
+        &self.rules.ending
+    }
+
+    /// The price of each of the leader's items, in input order; `None` for one that is not offered.
+    pub fn offers(&self) -> Vec<Option<Number>> {
+        self.offers.iter().map(Option::<&Number>::cloned).collect()
+    }
+
+    /// The prices of the items that are offered, in input order. In the solution of a game without price rules or
+    /// segments those are all of the leader's; else see [`Response::offers`].
     pub fn prices(&self) -> &[Number] {
-        &self.prices
+        self.offers.prices()
     }
 
     /// What the leader earns in all.
@@ -106,13 +168,14 @@ impl Response {
         self.packing.rests_on_tie
     }
 
-    /// Every item, in input order.
+    /// Every item, in input order. With segments, only the leader's items, with their totals.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
-        (0..self.game.items().len()).map(|index| self.row(index))
+        let index = |place| if self.segments.is_empty() { place } else { self.packing.order[place] as usize };
+        (0..self.packing.order.len()).map(move |place| self.row(index(place)))
     }
 
     /// Every item, in the order in which the follower meets them. The optimal follower has no such order,
-    /// and gets greedy's.
+    /// and gets greedy's. Items that are not offered come last.
     pub fn rows_as_met(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
         self.packing.order.iter().map(|&index| self.row(index as usize))
     }
@@ -124,15 +187,28 @@ impl Response {
 
     /// The share of the item at this index that is packed.
     pub(crate) fn share(&self, index: usize) -> Number {
-        self.packing.share(index)
+        if self.segments.is_empty() {
+            return self.packing.share(index);
+        }
+        let packed = self.total(|segment| segment.share(self.index_in(segment, index)));
+        Number(packed.0 / self.total(|_| Number::ONE).0)
+    }
+
+    /// Where a segment's game has the leader's item at this index. One with items of its own lists the leader's first.
+    fn index_in(&self, segment: &Self, index: usize) -> usize {
+        let is_shared = std::ptr::eq(segment.game.items(), self.game.items());
+        if is_shared { index } else { self.game.rank(index) }
     }
 
     pub(crate) fn row(&self, index: usize) -> Row<'_> {
         let item = &self.game.items()[index];
-        let price = (item.owner == Owner::Leader).then(|| &self.prices[self.game.rank(index)]);
-        let packed = self.packing.share(index);
+        let price = (item.owner == Owner::Leader).then(|| self.offers.price(self.game.rank(index))).flatten();
+        let packed = self.share(index);
         let earns = match price.filter(|_| !packed.is_zero()) {
             None => Number::ZERO,
+            Some(_) if !self.segments.is_empty() => {
+                self.total(|segment| segment.row(self.index_in(segment, index)).earns)
+            }
             Some(price) => {
                 let in_full = self.rules.model.earnings(item, price);
                 if packed.0.is_one() { in_full } else { &in_full * &packed }

@@ -18,10 +18,29 @@ pub struct Solution {
     pub seconds: f64,
     /// How many nodes were searched: 0 where a formula or the first prices settle the game.
     pub nodes: u64,
+    /// The same game without its price rules, if it has any.
+    pub free_prices: Option<Comparison>,
+    /// The same game with a list of prices for each segment, if it has several.
+    pub separate_lists: Option<Comparison>,
+}
+
+/// What the leader could earn with more freedom. The search for it is short, so it may end with a gap.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// At least this much.
+    pub value: Number,
+    /// At most this much.
+    pub bound: Number,
 }
 
 impl Solution {
-    /// One price for each of the leader's items, in input order.
+    /// As [`Response::offers`].
+    pub fn offers(&self) -> Vec<Option<Number>> {
+        self.response.offers()
+    }
+
+    /// As [`Response::prices`].
     pub fn prices(&self) -> &[Number] {
         self.response.prices()
     }

@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::budget::{Budget, Meter, Stop, unwatched};
 use crate::solve::solve_within;
-use crate::{Game, Item, Model, Number, Options, Owner, Solution, Status, respond};
+use crate::{Game, Item, Model, Number, Options, Owner, Solution, Status, respond_to_offers};
 
 pub fn number(text: &str) -> Number {
     text.parse().unwrap()
@@ -88,8 +88,8 @@ pub fn assert_valid(solution: &Solution, options: &Options, optimum: &Number) {
     let Solution { status, value, bound, response, .. } = solution;
     assert!(value <= optimum && optimum <= bound, "{value} <= {optimum} <= {bound}");
     assert_eq!(*status == Status::Optimal, value == bound);
-    let replayed =
-        respond(response.game(), response.prices(), &Options::new(options.model, options.follower)).unwrap();
+    let unlimited = Options { time_limit: None, memory_limit: u64::MAX, ..options.clone() };
+    let replayed = respond_to_offers(response.game(), response.offers(), &unlimited, unwatched).unwrap();
     let payoff = replayed.payoff();
     assert_eq!(payoff, response.payoff());
     assert!(payoff <= value && &(payoff + &options.tolerance) >= value, "payoff {payoff}, value {value}");

@@ -158,7 +158,16 @@ impl SavedResult {
     pub fn to_solution(&self) -> Result<Solution, Error> {
         let SavedSearch { status, value, bound, seconds, nodes, .. } = (self.search.clone())
             .ok_or_else(|| Error::Input("the result has no value; save it from solve, not respond".into()))?;
-        Ok(Solution { status, value, bound, seconds, response: self.to_response()?, nodes })
+        Ok(Solution {
+            status,
+            value,
+            bound,
+            seconds,
+            response: self.to_response()?,
+            nodes,
+            free_prices: None,
+            separate_lists: None,
+        })
     }
 
     fn replay(
@@ -285,7 +294,7 @@ impl SavedResult {
 
 /// Stands in for a replay that was too hard, if no item can cost the leader anything at these prices.
 fn without_replay(game: &Game, prices: Vec<Number>, options: &Options) -> Result<Response, Error> {
-    let response = no_answer(game, prices, options);
+    let response = no_answer(game, prices.into_iter().map(Some).collect(), options);
     for row in response.rows() {
         let Some(price) = row.price else { continue };
         let may_lose = options.model.earnings(row.item, price).is_negative()

@@ -20,7 +20,7 @@ fn pack(posted: &Posted, cuts: bool) -> Packing {
     let mut packed = vec![false; order.len()];
     let mut cut = None;
     let mut room = posted.capacity.clone();
-    for index in order.iter().map(|&index| index as usize) {
+    for index in order.iter().map(|&index| index as usize).filter(|&index| posted.offers[index].is_offered) {
         let weight = &posted.offers[index].weight;
         if *weight <= room {
             room -= weight;

@@ -2,15 +2,18 @@
 //! with the solvers.
 
 mod greedy;
+mod offers;
 mod optimal;
 mod packing;
 mod posted;
 
+use std::convert::Infallible;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use crate::budget::{Budget, Meter, unwatched};
-use crate::game::refuse_negative;
 use crate::{Error, Follower, Game, Number, Options, Progress, Response};
+pub(crate) use offers::Offers;
 pub(crate) use packing::Packing;
 use posted::Posted;
 
@@ -27,7 +30,7 @@ use posted::Posted;
 ///
 /// # Errors
 ///
-/// [`Error::Input`] for the wrong number of prices, a negative one, or a subsidy where that is ruled out.
+/// [`Error::Input`] for the wrong number of prices, a negative one, or one that the rules do not allow.
 /// [`Error::Stopped`] if the optimal follower cannot finish within the limits.
 pub fn respond(game: &Game, prices: &[Number], options: &Options) -> Result<Response, Error> {
     respond_watched(game, prices, options, unwatched)
@@ -44,55 +47,80 @@ pub fn respond_watched(
     options: &Options,
     watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
 ) -> Result<Response, Error> {
+    respond_to_offers(game, prices.iter().cloned().map(Some).collect(), options, watcher)
+}
+
+/// As [`respond_watched`], where a price of `None` leaves its item not offered.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use stackelsack::{Game, Number, Options, respond_to_offers};
+///
+/// let game = Game::subset_sum(10, [6, 4], [5])?;
+/// let offers = vec![None, Some(Number::ONE)];
+/// let response = respond_to_offers(&game, offers, &Options::default(), |_| ControlFlow::Continue(()))?;
+/// assert_eq!(*response.payoff(), Number::from(3));
+/// # Ok::<(), stackelsack::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`respond`].
+pub fn respond_to_offers(
+    game: &Game,
+    offers: Vec<Option<Number>>,
+    options: &Options,
+    watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
+) -> Result<Response, Error> {
     options.validate()?;
-    answer(game, prices.to_vec(), options, &Meter::new(&Budget::new(options, 1.0, &watcher)))
+    answer(game, offers, options, &Meter::new(&Budget::new(options, 1.0, &watcher)))
 }
 
 /// Only the optimal follower draws on the budget: the others need no more than a sort.
 pub(crate) fn answer(
     game: &Game,
-    prices: Vec<Number>,
+    offers: Vec<Option<Number>>,
     options: &Options,
     meter: &Meter,
 ) -> Result<Response, Error> {
-    validate(game, &prices, options.no_subsidy)?;
-    let posted = Posted::new(game, &prices, options.model)?;
-    let packing = match options.follower {
-        Follower::Greedy => greedy::pack_what_fits(&posted),
-        Follower::Fractional => greedy::pack_and_cut(&posted),
-        Follower::Optimal => {
-            optimal::pack_the_best(&posted, meter).map_err(|stop| Error::Stopped(stop.into()))?
-        }
-    };
-    let payoff = posted.payoff(&packing);
-    Ok(Response::new(game, options, prices, packing, payoff))
+    let offers = Arc::new(Offers::new(offers));
+    offers.validate(game, &options.rules())?;
+    for_each_follower(game, &offers, options, |game| {
+        let posted = Posted::new(game, &offers, options.model, options.ties)?;
+        let packing = match options.follower {
+            Follower::Greedy => greedy::pack_what_fits(&posted),
+            Follower::Fractional => greedy::pack_and_cut(&posted),
+            Follower::Optimal => {
+                optimal::pack_the_best(&posted, meter).map_err(|stop| Error::Stopped(stop.into()))?
+            }
+        };
+        let payoff = posted.payoff(&packing);
+        Ok(Response::new(game, options, offers.clone(), packing, payoff))
+    })
 }
 
 /// Stands in for the answer to prices that cannot lose, where the follower's knapsack is too hard.
-pub(crate) fn no_answer(game: &Game, prices: Vec<Number>, options: &Options) -> Response {
-    let items = game.items().len();
-    let order = (0..items as u32).collect();
-    let packing =
-        Packing { order, packed: vec![false; items], cut: None, rests_on_tie: false, is_known: false };
-    Response::new(game, options, prices, packing, Number::ZERO)
+pub(crate) fn no_answer(game: &Game, offers: Vec<Option<Number>>, options: &Options) -> Response {
+    let offers = Arc::new(Offers::new(offers));
+    let Ok(response) = for_each_follower::<Infallible>(game, &offers, options, |game| {
+        let items = game.items().len();
+        let order = (0..items as u32).collect();
+        let packing =
+            Packing { order, packed: vec![false; items], cut: None, rests_on_tie: false, is_known: false };
+        Ok(Response::new(game, options, offers.clone(), packing, Number::ZERO))
+    });
+    response
 }
 
-fn validate(game: &Game, prices: &[Number], no_subsidy: bool) -> Result<(), Error> {
-    let expected = game.scaled().leader.len();
-    if prices.len() != expected {
-        return Err(Error::Input(format!(
-            "the leader has {expected} items but there are {} prices; give one for each, in the game's order",
-            prices.len()
-        )));
+fn for_each_follower<E>(
+    game: &Game,
+    offers: &Arc<Offers>,
+    options: &Options,
+    answer: impl Fn(&Game) -> Result<Response, E>,
+) -> Result<Response, E> {
+    if game.segments().is_empty() {
+        return answer(game);
     }
-    for (position, (item, price)) in (1..).zip(game.leader().zip(prices)) {
-        refuse_negative(price).map_err(|e| e.at(format!("price {position}")))?;
-        if no_subsidy && *price > item.profit {
-            return Err(Error::Input(format!(
-                "price {position}: {price} is above the item's profit of {}; lower it, or allow subsidies",
-                item.profit
-            )));
-        }
-    }
-    Ok(())
+    let segments = game.segment_games().iter().map(answer).collect::<Result<_, _>>()?;
+    Ok(Response::of_segments(game, options, offers.clone(), segments))
 }

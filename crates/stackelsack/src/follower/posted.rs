@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::Packing;
+use super::offers::Offers;
+use super::packing::Packing;
 use crate::game::{common_denominator, times};
-use crate::{Error, Game, Model, Number, Owner};
+use crate::{Error, Game, Model, Number, Owner, Ties};
 
 /// An item in whole numbers, on a scale that makes every price whole too.
 pub(super) struct Offer {
@@ -16,20 +17,22 @@ pub(super) struct Offer {
     /// What the leader earns if all of it is packed.
     pub gain: IBig,
     pub owner: Owner,
+    pub is_offered: bool,
 }
 
 pub(super) struct Posted {
     pub capacity: UBig,
     /// In the order of the game's items.
     pub offers: Vec<Offer>,
+    pub ties: Ties,
     gain_unit: RBig,
 }
 
 impl Posted {
-    pub fn new(game: &Game, prices: &[Number], model: Model) -> Result<Self, Error> {
+    pub fn new(game: &Game, prices: &Offers, model: Model, ties: Ties) -> Result<Self, Error> {
         let scaled = game.scaled();
         let unit = scaled.price_unit(model);
-        let scale = common_denominator(prices.iter().map(|price| &price.0).chain([unit]))?;
+        let scale = common_denominator(prices.prices().iter().map(|price| &price.0).chain([unit]))?;
         let per_unit = times(unit, &scale);
 
         let offer = |(index, item): (usize, &crate::Item)| {
@@ -39,8 +42,9 @@ impl Posted {
             let priced = if model == Model::Objective { &mut profit } else { &mut weight };
             *priced *= &per_unit;
             let mut gain = IBig::ZERO;
-            if owner == Owner::Leader {
-                let original = IBig::from(std::mem::replace(priced, times(&prices[rank].0, &scale)));
+            let price = if owner == Owner::Leader { prices.price(rank) } else { None };
+            if let Some(price) = price {
+                let original = IBig::from(std::mem::replace(priced, times(&price.0, &scale)));
                 let price = IBig::from(priced.clone());
                 gain = match model {
                     Model::Objective => original - price,
@@ -48,15 +52,15 @@ impl Posted {
                     Model::Revenue => price,
                 };
             }
-            Offer { profit, weight, gain, owner }
+            Offer { profit, weight, gain, owner, is_offered: price.is_some() || owner == Owner::Follower }
         };
         let offers = game.items().iter().enumerate().map(offer).collect();
         let capacity = UBig::from(scaled.capacity);
         let capacity = if model == Model::Objective { capacity } else { capacity * &per_unit };
-        Ok(Self { capacity, offers, gain_unit: RBig::from_parts(IBig::ONE, scale) })
+        Ok(Self { capacity, offers, ties, gain_unit: RBig::from_parts(IBig::ONE, scale) })
     }
 
-    /// The items in the order in which the greedy follower meets them.
+    /// The items in the order in which the greedy follower meets them, and then those that are not offered.
     pub fn by_efficiency(&self) -> Vec<u32> {
         // Floats get the order almost right, which leaves the exact sort about one comparison an item.
         let rough = |(index, offer): (u32, &Offer)| {
@@ -68,8 +72,9 @@ impl Posted {
         let mut keys: Vec<_> = (0..).zip(&self.offers).map(rough).collect();
         keys.sort_unstable();
         let mut order: Vec<u32> = keys.into_iter().map(|key| key as u32).collect();
-        order
-            .sort_by(|&a, &b| precedence(&self.offers[a as usize], &self.offers[b as usize]).then(a.cmp(&b)));
+        order.sort_by(|&a, &b| {
+            precedence(&self.offers[a as usize], &self.offers[b as usize], self.ties).then(a.cmp(&b))
+        });
         order
     }
 
@@ -87,10 +92,12 @@ fn to_float(number: &UBig) -> f64 {
     u64::try_from(number).map_or_else(|_| number.to_f64().value(), |short| short as f64)
 }
 
-fn precedence(a: &Offer, b: &Offer) -> Ordering {
-    let weightless_first = b.weight.is_zero().cmp(&a.weight.is_zero());
-    weightless_first
+fn precedence(a: &Offer, b: &Offer, ties: Ties) -> Ordering {
+    let waits = |offer: &Offer| ties == Ties::Against && offer.owner == Owner::Leader;
+    (b.is_offered, b.weight.is_zero())
+        .cmp(&(a.is_offered, a.weight.is_zero()))
         .then_with(|| (&b.profit * &a.weight).cmp(&(&a.profit * &b.weight)))
+        .then_with(|| waits(a).cmp(&waits(b)))
         .then_with(|| b.weight.cmp(&a.weight))
         .then_with(|| (a.owner == Owner::Follower).cmp(&(b.owner == Owner::Follower)))
 }

@@ -46,19 +46,43 @@ pub enum Follower {
 }
 words!(Follower, "a follower": Greedy "greedy", Fractional "fractional", Optimal "optimal");
 
-/// All the rules as one value. Each solver takes it apart without `..` and matches without `_`, so that a new
-/// rule or follower does not compile until every solver has answered for it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Whom a follower favours when it is indifferent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Ties {
+    /// As each [`Follower`] says.
+    #[default]
+    Leader,
+    /// At equal efficiency, the greedy and the fractional follower meet their own items first. Of its most
+    /// profitable sets, the optimal follower packs the worst for the leader.
+    Against,
+}
+words!(Ties, "a rule for ties": Leader "leader", Against "against");
+
+/// All the rules as one value. The choice of a solver takes it apart without `..` and matches without `_`, so that
+/// a new rule or follower does not compile until some solver answers for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Rules {
     pub model: Model,
     pub follower: Follower,
     /// No price may be above its item's profit.
     pub no_subsidy: bool,
+    pub ties: Ties,
+    /// Prices are the ending, and each step from there.
+    pub step: Option<Number>,
+    pub ending: Number,
 }
 
 impl fmt::Display for Rules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { model, follower, no_subsidy } = self;
-        write!(f, "{model} model, {follower} follower{}", if *no_subsidy { ", no subsidy" } else { "" })
+        let Self { model, follower, no_subsidy, ties, step, ending } = self;
+        write!(f, "{model} model, {follower} follower{}", if *no_subsidy { ", no subsidy" } else { "" })?;
+        if let Some(step) = step {
+            write!(f, ", steps of {step}")?;
+        }
+        if !ending.is_zero() {
+            write!(f, ", ending {ending}")?;
+        }
+        f.write_str(if *ties == Ties::Against { ", ties against" } else { "" })
     }
 }

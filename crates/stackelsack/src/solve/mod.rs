@@ -77,7 +77,7 @@ pub(crate) fn solve_within(game: &Game, options: &Options, budget: &Budget) -> R
         ));
     }
     // Each solver reads the model. Only the optimal follower has `no_subsidy`, as `validate` has seen to.
-    let Rules { follower, model: _, no_subsidy: _ } = options.rules();
+    let Rules { follower, model: _, no_subsidy: _, ties: _, step: _, ending: _ } = options.rules();
     match (follower, is_subset_sum) {
         (Follower::Greedy, true) => greedy::subset_sum::solve(&referee),
         (Follower::Greedy, false) => greedy::profits::solve(&referee),

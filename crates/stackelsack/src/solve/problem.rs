@@ -3,7 +3,7 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::game::{Rules, WholeItem};
+use crate::game::{Menu, Rules, WholeItem};
 use crate::number::power_of_ten;
 use crate::{Game, Model, Options};
 
@@ -17,6 +17,7 @@ pub(crate) struct Problem<'a> {
     pub tolerance: RBig,
     /// What 1 is in the user's numbers, where prices should look short.
     price_unit: &'a RBig,
+    game: &'a Game,
 }
 
 impl<'a> Problem<'a> {
@@ -30,7 +31,13 @@ impl<'a> Problem<'a> {
             rules: options.rules(),
             tolerance: &options.tolerance.0 / price_unit,
             price_unit,
+            game,
         }
+    }
+
+    /// The prices that each of the leader's items may have.
+    pub fn menus(&self) -> Vec<Menu> {
+        self.game.menus(&self.rules).map(|menu| menu.in_units_of(self.price_unit)).collect()
     }
 
     pub fn in_user_units(&self, whole: RBig) -> RBig {
@@ -60,6 +67,11 @@ impl<'a> Problem<'a> {
 
     pub fn prices_that_sell_nothing(&self) -> Vec<RBig> {
         vec![self.unsold_price(); self.leader.len()]
+    }
+
+    /// What an item that is not meant to sell is posted at: not at all, where the game allows that.
+    pub fn unsold_offer(&self) -> Option<RBig> {
+        (!self.game.may_withhold(&self.rules)).then(|| self.unsold_price())
     }
 
     /// A float's own decimals run to dozens of places, so a bound is rounded up to about twelve digits.

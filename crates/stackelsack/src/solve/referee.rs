@@ -36,14 +36,15 @@ pub(super) struct Referee<'a> {
 
 impl Referee<'_> {
     /// Runs a solver. `prices` gives a strategy one price for each of the leader's items, which together earn its
-    /// value less the tolerance at most. `solver` returns `Ok` once no strategy can beat the incumbent.
-    pub fn search<S>(
+    /// value less the tolerance at most; a price of `None` is [`Problem::unsold_offer`]. `solver` returns `Ok` once no strategy can beat the incumbent.
+    pub fn search<S, P: Into<Option<RBig>>>(
         &self,
-        prices: impl Fn(&S) -> Vec<RBig> + Sync,
+        prices: impl Fn(&S) -> Vec<P> + Sync,
         solver: impl FnOnce(&Search<S>, &Meter) -> Result<(), Stop>,
     ) -> Result<Solution, Error> {
-        let judge = |strategy: Option<&S>, meter: &Meter| {
-            self.replay(strategy.map_or_else(|| self.problem.prices_that_sell_nothing(), &prices), meter)
+        let judge = |strategy: Option<&S>, meter: &Meter| match strategy {
+            Some(strategy) => self.replay(prices(strategy), meter),
+            None => self.replay(self.nothing(), meter),
         };
         let gap = self.options.gap.as_ref().map_or(0.0, |gap| gap.0.to_f64().value());
         let search = Search::new(self.budget, &judge, gap, self.problem.plain_bound());
@@ -56,11 +57,18 @@ impl Referee<'_> {
         self.confirm(Outcome { status: Status::Optimal, bound: value.clone(), value, replay, nodes: 0 })
     }
 
-    fn in_user_units(&self, prices: Vec<RBig>) -> Vec<Number> {
-        prices.into_iter().map(|price| Number(self.problem.in_user_units(price))).collect()
+    fn nothing(&self) -> Vec<Option<RBig>> {
+        vec![None; self.problem.leader.len()]
     }
 
-    fn replay(&self, prices: Vec<RBig>, meter: &Meter) -> Result<Replay, Error> {
+    fn in_user_units(&self, prices: Vec<impl Into<Option<RBig>>>) -> Vec<Option<Number>> {
+        let unsold = self.problem.unsold_offer();
+        let offer =
+            |price: Option<RBig>| Some(Number(self.problem.in_user_units(price.or_else(|| unsold.clone())?)));
+        prices.into_iter().map(Into::into).map(offer).collect()
+    }
+
+    fn replay(&self, prices: Vec<impl Into<Option<RBig>>>, meter: &Meter) -> Result<Replay, Error> {
         let response = follower::answer(self.game, self.in_user_units(prices), self.options, meter)?;
         // The work is done, so a stop has nothing left to save.
         _ = meter.spend(REPLAY_STEPS_PER_ITEM * self.game.items().len());
@@ -71,8 +79,7 @@ impl Referee<'_> {
         let Self { game, options, problem, budget } = self;
         let bound = if value < bound { problem.shortened(bound) } else { bound };
         let [value, bound] = [value, bound].map(|whole| Number(problem.in_user_units(whole)));
-        let unanswered =
-            || follower::no_answer(game, self.in_user_units(problem.prices_that_sell_nothing()), options);
+        let unanswered = || follower::no_answer(game, self.in_user_units(self.nothing()), options);
         let response = replay.map_or_else(unanswered, |replay| replay.response);
 
         let payoff = response.payoff();
@@ -81,8 +88,16 @@ impl Referee<'_> {
                 "prices for the value {value} with bound {bound} earn {payoff}"
             )));
         }
-        let mut solution =
-            Solution { status, value, bound, response, seconds: budget.elapsed().as_secs_f64(), nodes };
+        let mut solution = Solution {
+            status,
+            value,
+            bound,
+            response,
+            seconds: budget.elapsed().as_secs_f64(),
+            nodes,
+            free_prices: None,
+            separate_lists: None,
+        };
         if status != Status::Optimal && solution.response.is_replayed() && options.gap >= Some(solution.gap())
         {
             solution.status = Status::WithinGap;

@@ -1,4 +1,4 @@
-//! The follower who packs a most profitable set, and among those the best for the leader.
+//! The follower who packs a most profitable set, and among those the best or the worst for the leader.
 //! `docs/algorithms/replay.md` has the method.
 
 mod account;
@@ -23,6 +23,7 @@ use dashu_int::{IBig, UBig};
 
 use super::packing::Packing;
 use super::posted::{Offer, Posted};
+use crate::Ties;
 use crate::budget::{Meter, Stop};
 use account::{Account, Width};
 use ties::Answer;
@@ -40,10 +41,10 @@ pub(super) fn pack_the_best(posted: &Posted, meter: &Meter) -> Result<Packing, S
     let order = posted.by_efficiency();
     let (mut packed, mut rests_on_tie) = (vec![false; order.len()], false);
     let (mut places, mut open) = (Vec::new(), Vec::new());
-    for index in order.iter().map(|&index| index as usize) {
+    for index in order.iter().map(|&index| index as usize).filter(|&index| posted.offers[index].is_offered) {
         let offer = &posted.offers[index];
         if offer.weight.is_zero() {
-            packed[index] = !offer.profit.is_zero() || offer.gain > IBig::ZERO;
+            packed[index] = !offer.profit.is_zero() || favour(offer, posted.ties) > IBig::ZERO;
             rests_on_tie |= offer.profit.is_zero() && !offer.gain.is_zero();
         } else if offer.weight <= posted.capacity {
             places.push(index);
@@ -61,22 +62,35 @@ pub(super) fn pack_the_best(posted: &Posted, meter: &Meter) -> Result<Packing, S
         Width::Wide => pack_as::<i128>,
         Width::Unlimited => pack_as::<IBig>,
     };
-    let answer = pack(&open, &capacity, account)?;
+    let answer = pack(&open, &capacity, posted.ties, account)?;
     answer.packed.iter().for_each(|&place| packed[places[place as usize]] = true);
     Ok(Packing {
         order,
         packed,
         cut: None,
-        rests_on_tie: rests_on_tie || answer.rests_on_tie,
+        rests_on_tie: posted.ties == Ties::Leader && (rests_on_tie || answer.rests_on_tie),
         is_known: true,
     })
 }
 
-fn pack_as<N: Whole>(offers: &[&Offer], capacity: &UBig, account: Account) -> Result<Answer, Stop> {
+/// What the follower makes as large as it can among equally profitable sets.
+fn favour(offer: &Offer, ties: Ties) -> IBig {
+    match ties {
+        Ties::Leader => offer.gain.clone(),
+        Ties::Against => -&offer.gain,
+    }
+}
+
+fn pack_as<N: Whole>(
+    offers: &[&Offer],
+    capacity: &UBig,
+    ties: Ties,
+    account: Account,
+) -> Result<Answer, Stop> {
     let totals = |offer: &&Offer| Totals {
         weight: N::from_big(offer.weight.as_ibig()),
         profit: N::from_big(offer.profit.as_ibig()),
-        gain: N::from_big(&offer.gain),
+        gain: N::from_big(&favour(offer, ties)),
     };
     ties::pack(&offers.iter().map(totals).collect::<Vec<_>>(), &N::from_big(capacity.as_ibig()), account)
 }

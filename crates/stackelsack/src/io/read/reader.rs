@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
     ///
     /// As there.
     pub fn prices_from_bytes(&mut self, game: &Game, bytes: &[u8]) -> Result<Vec<Number>, Error> {
-        prices::from_bytes(game, bytes, self.options, self.rules, &mut self.notes)
+        prices::from_bytes(game, bytes, self.options, self.rules.clone(), &mut self.notes)
     }
 
     /// Prices from a table that is already in memory, by the rules for a CSV file.

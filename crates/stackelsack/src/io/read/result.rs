@@ -116,6 +116,7 @@ fn row(
             owner,
             weight: number(fields, keys::WEIGHT)?,
             profit: number(fields, keys::PROFIT)?,
+            price_rule: None,
         },
         price: has_price.then(|| number(fields, keys::PRICE)).transpose()?,
         packed: match fields.require(keys::PACKED)? {

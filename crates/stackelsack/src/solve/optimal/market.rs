@@ -22,7 +22,7 @@ pub(super) struct Market {
 
 impl Market {
     pub fn new(problem: &Problem) -> Self {
-        let Rules { model, follower: _, no_subsidy } = problem.rules;
+        let Rules { model, no_subsidy, .. } = problem.rules;
         let factor = match model {
             // Room that no set can fill changes nothing, so a finer capacity need not make the tables wider.
             Model::Objective => {

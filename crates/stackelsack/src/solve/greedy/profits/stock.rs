@@ -3,7 +3,6 @@
 use super::strategy::Place;
 use super::sums::Sums;
 use crate::Model;
-use crate::game::Rules;
 use crate::kernel::float::rough;
 use crate::kernel::real::Ratio;
 use crate::solve::efficiency::{self, RankedItem, running_totals};
@@ -44,7 +43,7 @@ pub(super) struct Stock {
 
 impl Stock {
     pub fn new(problem: &Problem, rivals: &[Ratio]) -> Self {
-        let Rules { model, follower: _, no_subsidy: _ } = problem.rules;
+        let model = problem.rules.model;
         let (prices_weights, heaviest) = match model {
             Model::Objective => (false, problem.capacity),
             Model::Constraint | Model::Revenue => (true, u128::MAX),

@@ -12,7 +12,6 @@ mod split;
 #[cfg(test)]
 mod tests;
 
-use crate::game::Rules;
 use crate::solve::referee::Referee;
 use crate::{Algorithm, Error, Model, Solution};
 pub(in crate::solve) use revenue::all_in_front;
@@ -20,7 +19,7 @@ use sides::{Sides, Strategy};
 
 pub(in crate::solve) fn solve(referee: &Referee) -> Result<Solution, Error> {
     let problem = referee.problem;
-    let Rules { model, follower: _, no_subsidy: _ } = problem.rules;
+    let model = problem.rules.model;
     match model {
         Model::Objective | Model::Constraint if !problem.leader.is_empty() => {}
         Model::Objective | Model::Constraint | Model::Revenue => {

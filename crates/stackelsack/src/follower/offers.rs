@@ -1,0 +1,69 @@
+//! A list of prices in which an item may be not offered.
+
+use crate::error::quoted;
+use crate::game::{Rules, refuse_negative};
+use crate::{Error, Game, Number, Owner};
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Offers {
+    /// Those of the items that are offered.
+    prices: Vec<Number>,
+    /// Where each of the leader's items has its price.
+    places: Vec<Option<u32>>,
+}
+
+impl Offers {
+    pub fn new(offers: Vec<Option<Number>>) -> Self {
+        let mut prices = Vec::with_capacity(offers.len());
+        let place = |offer: Option<Number>| {
+            prices.push(offer?);
+            Some(prices.len() as u32 - 1)
+        };
+        let places = offers.into_iter().map(place).collect();
+        Self { prices, places }
+    }
+
+    pub fn prices(&self) -> &[Number] {
+        &self.prices
+    }
+
+    /// The price of the leader's item of this rank.
+    pub fn price(&self, rank: usize) -> Option<&Number> {
+        self.places[rank].map(|place| &self.prices[place as usize])
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<&Number>> {
+        (0..self.places.len()).map(|rank| self.price(rank))
+    }
+
+    /// Refuses a list that the rules do not allow.
+    pub fn validate(&self, game: &Game, rules: &Rules) -> Result<(), Error> {
+        let expected = game.scaled().leader.len();
+        if self.places.len() != expected {
+            return Err(Error::Input(format!(
+                "the leader has {expected} items but there are {} prices; give one for each, in the game's order",
+                self.places.len()
+            )));
+        }
+        for (position, price) in (1..).zip(self.iter()) {
+            price.map_or(Ok(()), refuse_negative).map_err(|e| e.at(format!("price {position}")))?;
+        }
+        if !(game.has_price_rules() || rules.step.is_some() || rules.no_subsidy) {
+            return Ok(());
+        }
+        let leader = game.items().iter().enumerate().filter(|(_, item)| item.owner == Owner::Leader);
+        for ((index, item), (menu, price)) in leader.zip(game.menus(rules).zip(self.iter())) {
+            let Some(price) = price.filter(|price| !menu.allows(&price.0)) else { continue };
+            let problem = if rules.no_subsidy && *price > item.profit {
+                format!("{price} is above the item's profit of {}; lower it, or allow subsidies", item.profit)
+            } else {
+                let name = quoted(&game.name(index));
+                format!(
+                    "{name} cannot cost {price}, as its rules allow {menu}; change the price or the rules"
+                )
+            };
+            return Err(Error::Input(format!("price {}: {problem}", game.rank(index) + 1)));
+        }
+        Ok(())
+    }
+}
