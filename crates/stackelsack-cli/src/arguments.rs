@@ -8,7 +8,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use stackelsack::{
     Algorithm, Column, DecimalMark, Error, Follower, Game, Layout, Leader, Model, Number, Options,
-    ReadOptions, Reader, parse_size,
+    ReadOptions, Reader, Ties, parse_size,
 };
 
 use crate::exit::Failure;
@@ -40,15 +40,26 @@ pub struct Rules {
     /// How the follower fills its knapsack
     #[arg(long, default_value = "greedy", value_parser = one_of(Follower::ALL, Follower::as_str))]
     follower: Follower,
-    /// No price above its item's profit (objective model, optimal follower)
+    /// No price above its item's profit (objective model)
     #[arg(long)]
     no_subsidy: bool,
+    /// Prices go in these steps: 0.01 for cents [default: any price]
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    step: Option<Number>,
+    /// Where the steps start: --step 1 --ending 0.99 gives 0.99, 1.99, ... [default: 0]
+    #[arg(long, value_name = "E", allow_negative_numbers = true)]
+    ending: Option<Number>,
+    /// Whom the follower favours when it is indifferent
+    #[arg(long, default_value = "leader", value_parser = one_of(Ties::ALL, Ties::as_str))]
+    ties: Ties,
 }
 
 impl Rules {
     pub fn options(&self, limits: &Limits) -> Result<Options, Error> {
         let mut options = limits.options();
         (options.model, options.follower, options.no_subsidy) = (self.model, self.follower, self.no_subsidy);
+        (options.step, options.ties) = (self.step.clone(), self.ties);
+        options.ending = self.ending.clone().unwrap_or(Number::ZERO);
         options.validate()?;
         Ok(options)
     }
@@ -94,7 +105,8 @@ pub struct Search {
     /// How far the payoff of the prices may lie below the value [default: 0.000001]
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     tolerance: Option<Number>,
-    /// Stop once the value is within this share of the bound, such as 0.01 or 1% [default: 0]
+    /// Stop once the value is within this share of the bound, such as 0.01 or 1% [default: 0, or 0.0001 with
+    /// segments]
     #[arg(long, value_name = "G", value_parser = share, allow_negative_numbers = true)]
     gap: Option<Number>,
     #[command(flatten)]
@@ -128,7 +140,7 @@ impl Search {
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub struct Reading {
-    /// Give the capacity, or override the file's
+    /// Give the capacity, or override the file's. Segments with one of their own keep it
     #[arg(long, value_name = "C", value_parser = capacity, allow_negative_numbers = true)]
     capacity: Option<Number>,
     /// The leader's items in a file that names no owners (1-25,30 or 50%), or the leader's name among a

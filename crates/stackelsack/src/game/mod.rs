@@ -23,6 +23,7 @@ pub use price_rule::PriceRule;
 pub(crate) use rules::Rules;
 pub use rules::{Follower, Model, Ties};
 pub use segment::Segment;
+pub(crate) use segment::{count_of, segment_place};
 pub(crate) use whole::{Scaled, WholeItem, common_denominator, times};
 
 /// A capacity and items, and perhaps [segments](Game::with_segments). A `Game` that exists is valid, and a clone of it is cheap.
@@ -115,10 +116,9 @@ impl Game {
         let mut games = Vec::with_capacity(segments.len());
         for (position, segment) in (1..).zip(&mut segments) {
             segment.name.take_if(|name| name.is_empty() || *name == format!("S{position}"));
-            let game = shared.faced_by(segment, capacity.as_ref()).map_err(|e| match &segment.name {
-                Some(name) => e.at(format!("segment {position}, {}", quoted(name))),
-                None => e.at(format!("segment {position}")),
-            })?;
+            let game = shared
+                .faced_by(segment, capacity.as_ref())
+                .map_err(|e| e.at(segment_place(position, segment.name.as_deref())))?;
             games.push(game);
         }
         let first = games

@@ -1,6 +1,7 @@
 //! A kind of follower, in a game in which several face one list of prices.
 
 use super::item::{Item, Owner};
+use crate::error::quoted;
 use crate::{Error, Number};
 
 /// So many followers who are alike. What a segment leaves out comes from the game.
@@ -94,4 +95,20 @@ fn refuse_own_terms(item: &Item, seen: &Item) -> Result<(), Error> {
         return Ok(());
     };
     Err(Error::Input(problem.into()))
+}
+
+/// How a message names the segment at this position, which counts from 1.
+pub(crate) fn segment_place(position: usize, name: Option<&str>) -> String {
+    match name {
+        Some(name) => format!("segment {position}, {}", quoted(name)),
+        None => format!("segment {position}"),
+    }
+}
+
+/// A number of followers.
+pub(crate) fn count_of(number: &Number) -> Result<u64, Error> {
+    let whole = number.to_ratio().filter(|&(_, denominator)| denominator == 1);
+    whole.and_then(|(whole, _)| whole.try_into().ok()).filter(|count| *count > 0).ok_or_else(|| {
+        Error::Input(format!("{number} is no number of followers; write a whole number from 1 to 10^19"))
+    })
 }

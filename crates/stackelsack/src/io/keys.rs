@@ -10,6 +10,13 @@ pub const LEADER: &str = "leader";
 pub const FOLLOWER: &str = "follower";
 pub const WEIGHT: &str = "weight";
 pub const PROFIT: &str = "profit";
+pub const MIN_PRICE: &str = "min_price";
+pub const MAX_PRICE: &str = "max_price";
+/// Of an item, its own step. Of a result, that of the options.
+pub const STEP: &str = "step";
+pub const PRICES: &str = "prices";
+pub const SEGMENTS: &str = "segments";
+pub const COUNT: &str = "count";
 
 pub const VERSION: &str = "version";
 pub const MODEL: &str = "model";

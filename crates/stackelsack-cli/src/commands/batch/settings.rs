@@ -1,6 +1,6 @@
 //! The options of a run, as its rows record them and `--resume` compares them.
 
-use stackelsack::{Options, ReadOptions};
+use stackelsack::{Number, Options, ReadOptions, Ties};
 
 use super::row;
 use super::shard::Shard;
@@ -20,6 +20,9 @@ pub fn spell(options: &Options, reading: &ReadOptions, shard: Option<Shard>) -> 
     );
     let given = [
         options.no_subsidy.then(|| "no-subsidy".into()),
+        options.step.as_ref().map(|step| format!("step={step}")),
+        (options.ending != Number::ZERO).then(|| format!("ending={}", options.ending)),
+        (options.ties != Ties::default()).then(|| format!("ties={}", options.ties)),
         options.time_limit.map(|limit| format!("time-limit={}", limit.as_secs_f64())),
         options.gap.as_ref().map(|gap| format!("gap={gap}")),
         reading.capacity.as_ref().map(|capacity| format!("capacity={capacity}")),

@@ -1,7 +1,7 @@
 //! What a reader found in a file, before the options complete it.
 
 use super::options::ReadOptions;
-use crate::{Error, Game, Item, Number};
+use crate::{Error, Game, Item, Number, Segment};
 
 pub(super) struct Draft {
     pub capacity: Option<Number>,
@@ -10,6 +10,7 @@ pub(super) struct Draft {
     /// How many items each of `items` stands for. Empty if each stands for one.
     pub quantities: Vec<usize>,
     pub has_owners: bool,
+    pub segments: Option<Vec<Segment>>,
     /// How this format gives a capacity.
     pub capacity_hint: &'static str,
     /// What was assumed.
@@ -19,7 +20,15 @@ pub(super) struct Draft {
 impl Draft {
     pub fn new(capacity: Option<Number>, items: Vec<Item>, has_owners: bool) -> Self {
         let capacity_hint = "add \"capacity\": 20";
-        Self { capacity, items, quantities: Vec::new(), has_owners, capacity_hint, notes: Vec::new() }
+        Self {
+            capacity,
+            items,
+            quantities: Vec::new(),
+            has_owners,
+            segments: None,
+            capacity_hint,
+            notes: Vec::new(),
+        }
     }
 
     pub fn finish(mut self, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Game, Error> {
@@ -34,15 +43,32 @@ impl Draft {
                 options.refuse_unused(leader.is_some(), "it names its owners; leave out --leader")?
             }
         }
-        let capacity = options.capacity.clone().or(self.capacity).ok_or_else(|| {
-            Error::Input(format!("there is no capacity; {}, or give --capacity", self.capacity_hint))
-        })?;
         if !self.quantities.is_empty() {
             let rows = self.items.into_iter().zip(self.quantities);
             self.items = rows.flat_map(|(item, quantity)| std::iter::repeat_n(item, quantity)).collect();
         }
-        let game = Game::new(capacity, self.items)?;
+        let game = match (options.capacity.clone().or(self.capacity), self.segments) {
+            (capacity, Some(segments)) => {
+                if options.capacity.is_some() {
+                    self.notes.extend(own_capacities(&segments));
+                }
+                Game::with_segments(capacity, self.items, segments)?
+            }
+            (Some(capacity), None) => Game::new(capacity, self.items)?,
+            (None, None) => {
+                let hint = self.capacity_hint;
+                return Err(Error::Input(format!("there is no capacity; {hint}, or give --capacity")));
+            }
+        };
         notes.append(&mut self.notes);
         Ok(game)
     }
+}
+
+/// Says which segments a capacity from the options does not reach.
+fn own_capacities(segments: &[Segment]) -> Option<String> {
+    let own = segments.iter().filter(|segment| segment.capacity.is_some()).count();
+    let all = segments.len();
+    (own > 0)
+        .then(|| format!("{own} of {all} segments keep their own capacity; the given one is for the others"))
 }

@@ -3,13 +3,25 @@
 use super::draft::Draft;
 use super::json::{Object, Value};
 use crate::error::closest;
-use crate::game::refuse_too_many;
+use crate::game::{count_of, refuse_too_many, refuse_too_many_segments, segment_place};
 use crate::io::keys;
-use crate::{Error, Item, Owner};
+use crate::{Error, Item, Number, Owner, PriceRule, Segment};
 
-const KEYS: [&str; 6] =
-    [keys::CAPACITY, keys::LEADER, keys::FOLLOWER, keys::NAME, keys::COMMENT, keys::FORMAT];
+const KEYS: [&str; 7] =
+    [keys::CAPACITY, keys::LEADER, keys::FOLLOWER, keys::SEGMENTS, keys::NAME, keys::COMMENT, keys::FORMAT];
 const NEEDED: usize = 3;
+const SEGMENT_KEYS: [&str; 6] =
+    [keys::NAME, keys::COUNT, keys::CAPACITY, keys::LEADER, keys::FOLLOWER, keys::COMMENT];
+const ITEM_KEYS: [&str; 8] = [
+    keys::WEIGHT,
+    keys::PROFIT,
+    keys::NAME,
+    keys::MIN_PRICE,
+    keys::MAX_PRICE,
+    keys::STEP,
+    keys::PRICES,
+    keys::COMMENT,
+];
 pub(super) const EXAMPLE: &str = r#"{"capacity": 20, "leader": [9, 8], "follower": [12, 4]}"#;
 
 /// A game behind a comment counts too, so that it is refused for the comment.
@@ -28,34 +40,94 @@ pub(super) fn read(game: &Object) -> Result<Draft, Error> {
     }
     game.refuse_later_format()?;
     game.allow_only(&KEYS)?;
-    let capacity = game
-        .get(keys::CAPACITY)
-        .map(|value| value.quantity().map_err(|e| e.at(keys::CAPACITY)))
-        .transpose()?;
-    let side = |owner: Owner| game.require(owner.as_str())?.list().map_err(|e| e.at(owner));
-    let (leader, follower) = (side(Owner::Leader)?, side(Owner::Follower)?);
-    refuse_too_many(leader.len() + follower.len())?;
+    let capacity = quantity(game, keys::CAPACITY)?;
+    let segments = game.given(keys::SEGMENTS);
+    let mut lists = Lists::default();
+    let mut items = lists.read(Owner::Leader, game.require(keys::LEADER)?)?;
+    // Segments may all bring their own rivals.
+    if segments.is_none() || game.given(keys::FOLLOWER).is_some() {
+        items.append(&mut lists.read(Owner::Follower, game.require(keys::FOLLOWER)?)?);
+    }
+    let segments = segments.map(|segments| lists.segments(segments)).transpose()?;
+    Ok(Draft { segments, notes: lists.note().into_iter().collect(), ..Draft::new(capacity, items, true) })
+}
 
-    let mut items = Vec::with_capacity(leader.len() + follower.len());
-    let (mut first_without, mut without) = (None, 0usize);
-    for (owner, side) in [(Owner::Leader, leader), (Owner::Follower, follower)] {
-        for (position, value) in (1..).zip(side) {
+/// Reads the lists of items of one game.
+#[derive(Default)]
+struct Lists {
+    /// The position of the segment that is being read.
+    segment: Option<usize>,
+    items_read: usize,
+    has_profits: bool,
+    first_without_profit: Option<String>,
+    without_profit: usize,
+}
+
+impl Lists {
+    fn segments(&mut self, list: Value) -> Result<Vec<Segment>, Error> {
+        let list = list.list().map_err(|e| e.at(keys::SEGMENTS))?;
+        refuse_too_many_segments(list.len(), 0)?;
+        self.items_read = 0;
+        let segment = |(position, value): (usize, Value)| {
+            self.segment = Some(position);
+            let place = |name| move |error: Error| error.at(segment_place(position, name));
+            let fields = value.object().map_err(place(None))?;
+            let name = name(&fields).map_err(place(None))?;
+            let segment =
+                self.segment(&fields).map_err(|e| e.at(segment_place(position, name.as_deref())))?;
+            Ok(Segment { name, ..segment })
+        };
+        (1..).zip(list).map(segment).collect()
+    }
+
+    fn segment(&mut self, fields: &Object) -> Result<Segment, Error> {
+        fields.allow_only(&SEGMENT_KEYS)?;
+        let count = |value: Value| count_of(&value.number()?).map_err(|e| value.locate(e));
+        let mut side =
+            |owner: Owner| fields.given(owner.as_str()).map(|list| self.read(owner, list)).transpose();
+        Ok(Segment {
+            name: None,
+            count: fields.given(keys::COUNT).map_or(Ok(1), count).map_err(|e| e.at(keys::COUNT))?,
+            capacity: quantity(fields, keys::CAPACITY)?,
+            leader: side(Owner::Leader)?,
+            follower: side(Owner::Follower)?,
+        })
+    }
+
+    fn read(&mut self, owner: Owner, list: Value) -> Result<Vec<Item>, Error> {
+        let list = list.list().map_err(|e| e.at(owner))?;
+        self.items_read += list.len();
+        match self.segment {
+            None => refuse_too_many(self.items_read)?,
+            Some(position) => refuse_too_many_segments(position, self.items_read)?,
+        }
+        let mut items = Vec::with_capacity(list.len());
+        for (position, value) in (1..).zip(list) {
             let place = || format!("{owner} item {position}");
             let mut lacks_profit = false;
-            items.push(item(owner, value, &mut lacks_profit).map_err(|e| e.at(place()))?);
+            let item = item(owner, value, &mut lacks_profit).map_err(|e| e.at(place()))?;
             if lacks_profit {
-                first_without.get_or_insert_with(place);
-                without += 1;
+                self.first_without_profit.get_or_insert_with(|| match self.segment {
+                    Some(segment) => format!("segment {segment}, {}", place()),
+                    None => place(),
+                });
+                self.without_profit += 1;
             }
+            self.has_profits = self.has_profits || item.profit != item.weight;
+            items.push(item);
         }
+        Ok(items)
     }
-    // Where no item has a profit, the game is plainly one of subset sum.
-    let has_profits = || items.iter().any(|item| item.profit != item.weight);
-    let note = first_without.filter(|_| has_profits()).map(|first| {
-        let more = if without > 1 { format!(" and {} more", without - 1) } else { String::new() };
-        format!("{first}{more}: no profit, so it was taken from the weight")
-    });
-    Ok(Draft { notes: note.into_iter().collect(), ..Draft::new(capacity, items, true) })
+
+    /// Where no item has a profit, the game is plainly one of subset sum.
+    fn note(self) -> Option<String> {
+        let first = self.first_without_profit.filter(|_| self.has_profits)?;
+        let more = match self.without_profit {
+            1 => String::new(),
+            all => format!(" and {} more", all - 1),
+        };
+        Some(format!("{first}{more}: no profit, so it was taken from the weight"))
+    }
 }
 
 /// `lacks_profit` is set for an object without one. A bare number says that the two are equal.
@@ -64,14 +136,26 @@ fn item(owner: Owner, value: Value, lacks_profit: &mut bool) -> Result<Item, Err
         return Ok(Item::new(owner, value.quantity()?));
     }
     let fields = value.object()?;
-    fields.allow_only(&[keys::WEIGHT, keys::PROFIT, keys::NAME, keys::COMMENT])?;
+    fields.allow_only(&ITEM_KEYS)?;
     let mut item = Item::new(owner, fields.require(keys::WEIGHT)?.quantity()?);
     match fields.get(keys::PROFIT) {
         Some(profit) => item.profit = profit.quantity()?,
         None => *lacks_profit = true,
     }
-    if let Some(name) = fields.get(keys::NAME).filter(|name| !name.is_null()) {
-        item.name = Some(name.text()?.into_owned());
-    }
-    Ok(item)
+    item.name = name(&fields)?;
+    let prices = |list: Value| list.list()?.map(Value::quantity).collect::<Result<_, _>>();
+    Ok(item.with_price_rule(PriceRule {
+        min_price: quantity(&fields, keys::MIN_PRICE)?,
+        max_price: quantity(&fields, keys::MAX_PRICE)?,
+        step: quantity(&fields, keys::STEP)?,
+        prices: fields.given(keys::PRICES).map(prices).transpose().map_err(|e| e.at(keys::PRICES))?,
+    }))
+}
+
+fn name(fields: &Object) -> Result<Option<String>, Error> {
+    fields.given(keys::NAME).map(|name| Ok(name.text()?.into_owned())).transpose()
+}
+
+fn quantity(fields: &Object, key: &str) -> Result<Option<Number>, Error> {
+    fields.given(key).map(Value::quantity).transpose().map_err(|e| e.at(key))
 }

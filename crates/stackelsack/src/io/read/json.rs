@@ -204,6 +204,11 @@ impl<'a> Object<'a> {
         self.members.iter().find(|member| member.key == key).map(|member| member.value)
     }
 
+    /// As `get`, with `null` for a value that is left out.
+    pub fn given(&self, key: &str) -> Option<Value<'a>> {
+        self.get(key).filter(|value| !value.is_null())
+    }
+
     pub fn keys(&self) -> impl Iterator<Item = &str> {
         self.members.iter().map(|member| member.key.as_ref())
     }

@@ -275,6 +275,7 @@ impl<'o> Table<'o> {
         notes.extend(items.owners.finish()?);
         let capacity_hint = "add a column \"capacity\", or a line such as capacity,20";
         Ok(Draft {
+            segments: None,
             capacity,
             items: items.items,
             quantities: items.quantities,
