@@ -89,12 +89,24 @@ impl Response {
     /// The sum over all followers of all segments.
     fn total(&self, of_one: impl Fn(&Self) -> Number) -> Number {
         let segments = self.game.segments().iter().zip(&self.segments);
-        segments.fold(Number::ZERO, |sum, (segment, one)| &sum + &(&of_one(one) * &segment.count.into()))
+        segments.fold(Number::ZERO, |sum, (segment, one)| match of_one(one) {
+            none if none.is_zero() => sum,
+            some => &sum + &(&some * &segment.count.into()),
+        })
     }
 
     /// What one follower of each of the game's segments does. Empty for a game without segments.
     pub fn segments(&self) -> &[Self] {
         &self.segments
+    }
+
+    /// What all followers of the segment at this index earn the leader.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such segment.
+    pub fn segment_earns(&self, index: usize) -> Number {
+        &self.segments[index].payoff * &self.game.segments()[index].count.into()
     }
 
     /// The game that was played.
@@ -104,6 +116,13 @@ impl Response {
 
     pub(crate) fn rules(&self) -> &Rules {
         &self.rules
+    }
+
+    /// Options that play by the same rules.
+    pub(crate) fn options(&self) -> Options {
+        let Rules { model, follower, no_subsidy, ties, step, ending } = self.rules.clone();
+        let tolerance = self.tolerance.clone();
+        Options { no_subsidy, ties, step, ending, tolerance, ..Options::new(model, follower) }
     }
 
     /// The version of stackelsack that made the result. The first saved results do not record it.
@@ -152,6 +171,28 @@ impl Response {
         self.offers.prices()
     }
 
+    /// Whether any of the leader's items is not offered.
+    pub(crate) fn withholds(&self) -> bool {
+        self.prices().len() < self.offers.iter().len()
+    }
+
+    /// Whether the follower can have the item at this index.
+    pub(crate) fn is_on_offer(&self, index: usize) -> bool {
+        self.game.items()[index].owner == Owner::Follower || self.place(index).is_some()
+    }
+
+    /// The indices of the leader's items.
+    pub(crate) fn leader_indices(&self) -> impl Iterator<Item = usize> + Clone {
+        let items = self.game.items();
+        (0..items.len()).filter(|&index| items[index].owner == Owner::Leader)
+    }
+
+    /// Where the item at this index has its price in [`Response::prices`], if it has one.
+    pub(crate) fn place(&self, index: usize) -> Option<usize> {
+        let is_leader = self.game.items()[index].owner == Owner::Leader;
+        is_leader.then(|| self.offers.place(self.game.rank(index))).flatten()
+    }
+
     /// What the leader earns in all.
     pub fn payoff(&self) -> &Number {
         &self.payoff
@@ -190,30 +231,46 @@ impl Response {
         if self.segments.is_empty() {
             return self.packing.share(index);
         }
-        let packed = self.total(|segment| segment.share(self.index_in(segment, index)));
-        Number(packed.0 / self.total(|_| Number::ONE).0)
+        let followers: u128 = self.game.segments().iter().map(|segment| u128::from(segment.count)).sum();
+        Number(self.sold(index).0 / Number::from(followers).0)
+    }
+
+    /// How many of the item at this index all followers pack. With segments it must be the leader's.
+    pub(crate) fn sold(&self, index: usize) -> Number {
+        match self.segments.is_empty() {
+            true => self.packing.share(index),
+            false => self.total(|segment| segment.share(self.index_in(segment, index))),
+        }
     }
 
     /// Where a segment's game has the leader's item at this index. One with items of its own lists the leader's first.
-    fn index_in(&self, segment: &Self, index: usize) -> usize {
+    pub(crate) fn index_in(&self, segment: &Self, index: usize) -> usize {
         let is_shared = std::ptr::eq(segment.game.items(), self.game.items());
         if is_shared { index } else { self.game.rank(index) }
     }
 
     pub(crate) fn row(&self, index: usize) -> Row<'_> {
         let item = &self.game.items()[index];
-        let price = (item.owner == Owner::Leader).then(|| self.offers.price(self.game.rank(index))).flatten();
-        let packed = self.share(index);
-        let earns = match price.filter(|_| !packed.is_zero()) {
-            None => Number::ZERO,
-            Some(_) if !self.segments.is_empty() => {
-                self.total(|segment| segment.row(self.index_in(segment, index)).earns)
-            }
-            Some(price) => {
-                let in_full = self.rules.model.earnings(item, price);
-                if packed.0.is_one() { in_full } else { &in_full * &packed }
-            }
-        };
+        let (price, packed, earns) = (self.price(index), self.share(index), self.earns(index));
         Row { name: self.game.name(index), item, price, packed, earns }
+    }
+
+    /// The price of the item at this index, if it has one.
+    pub(crate) fn price(&self, index: usize) -> Option<&Number> {
+        self.place(index).map(|place| &self.prices()[place])
+    }
+
+    /// What the item at this index earns the leader.
+    pub(crate) fn earns(&self, index: usize) -> Number {
+        let Some(price) = self.price(index) else { return Number::ZERO };
+        if !self.segments.is_empty() {
+            return self.total(|segment| segment.earns(self.index_in(segment, index)));
+        }
+        let in_full = || self.rules.model.earnings(&self.game.items()[index], price);
+        match self.packing.share(index) {
+            none if none.is_zero() => none,
+            all if all.0.is_one() => in_full(),
+            share => &in_full() * &share,
+        }
     }
 }

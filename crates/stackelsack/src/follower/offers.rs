@@ -32,6 +32,11 @@ impl Offers {
         self.places[rank].map(|place| &self.prices[place as usize])
     }
 
+    /// Where the leader's item of this rank has its price among those that are offered.
+    pub fn place(&self, rank: usize) -> Option<usize> {
+        self.places[rank].map(|place| place as usize)
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Option<&Number>> {
         (0..self.places.len()).map(|rank| self.price(rank))
     }

@@ -16,6 +16,7 @@ pub const MAX_PRICE: &str = "max_price";
 pub const STEP: &str = "step";
 pub const PRICES: &str = "prices";
 pub const SEGMENTS: &str = "segments";
+pub const SEGMENT: &str = "segment";
 pub const COUNT: &str = "count";
 
 pub const VERSION: &str = "version";
@@ -36,6 +37,16 @@ pub const OWNER: &str = "owner";
 pub const PRICE: &str = "price";
 pub const PACKED: &str = "packed";
 pub const EARNS: &str = "earns";
+pub const TIES: &str = "ties";
+pub const ENDING: &str = "ending";
+pub const FREE_PRICES: &str = "free_prices";
+pub const SEPARATE_LISTS: &str = "separate_lists";
+/// In a result with segments, the follower's items that they share.
+pub const RIVALS: &str = "rivals";
+pub const SHARES_CAPACITY: &str = "shares_capacity";
+pub const PACKS: &str = "packs";
+pub const LEADER_PACKED: &str = "leader_packed";
+pub const FOLLOWER_PACKED: &str = "follower_packed";
 
 /// Follows a number's key in that of its twin, which holds the exact number as text.
 pub const EXACT: &str = "_exact";

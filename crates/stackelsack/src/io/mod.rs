@@ -11,4 +11,6 @@ pub(crate) use write::Figures;
 pub use write::{FloatPrices, Format, Style};
 
 /// The version of the JSON formats. Later releases read every earlier one.
-const FORMAT_VERSION: u32 = 1;
+const FORMAT_VERSION: u32 = 2;
+/// It has no price rules and no segments. What needs neither is still written in it.
+const FIRST_FORMAT: u32 = 1;

@@ -237,8 +237,14 @@ impl<'a> Object<'a> {
 
     pub fn refuse_later_format(&self) -> Result<(), Error> {
         match self.get(keys::FORMAT) {
-            Some(format) if format.number()? != FORMAT_VERSION.into() => {
-                Err(format.refuse(format!("this release reads format {FORMAT_VERSION}; upgrade stackelsack")))
+            Some(format)
+                if !format
+                    .number()?
+                    .to_count()
+                    .is_some_and(|n| (1..=FORMAT_VERSION as usize).contains(&n)) =>
+            {
+                Err(format
+                    .refuse(format!("this release reads up to format {FORMAT_VERSION}; upgrade stackelsack")))
             }
             _ => Ok(()),
         }

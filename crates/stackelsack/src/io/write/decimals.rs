@@ -3,8 +3,10 @@
 //! The best prices lie on ties or just beside them, so the nearest decimal can lose a sale. Each price is
 //! therefore rounded in the direction that confirms the follower's choice: a packed item becomes more
 //! attractive, and any other less so. The coarsest rounding that is shown to keep the payoff is taken.
+//! No price leaves its menu.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::time::Duration;
 
 use dashu_base::Abs;
@@ -12,20 +14,24 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::report::Report;
+use crate::budget::unwatched;
+use crate::game::Menu;
 use crate::number::Rounding;
-use crate::{Follower, Model, Number, Options, Owner, Response, respond};
+use crate::{Follower, Model, Number, Options, Response, respond_to_offers};
 
 /// So many digits pass through a float and a spreadsheet unchanged.
 const SAFE_DIGITS: u32 = 15;
 const MANY: usize = 1000;
 /// The optimal follower's knapsack may be hard. If it gives no answer in this time, more digits are written.
 const REPLAY_TIME: Duration = Duration::from_millis(50);
+/// So many items of all segments may be replayed for one list of decimals, besides one first replay.
+const REPLAYED_ITEMS: usize = 200_000;
 
 /// The prices as floats, for a data frame or a plot.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct FloatPrices {
-    /// One for each of the leader's items, in input order.
+    /// One for each item that is offered, in input order.
     pub prices: Vec<f64>,
     /// Whether they earn the payoff within the tolerance, each taken as it prints. They may not if the
     /// prices need more digits than a float has.
@@ -91,12 +97,23 @@ struct Rounded {
     /// By how much the prices of the packed items moved in all, and those of the others.
     packed: RBig,
     skipped: RBig,
-    /// False if a ban on subsidies sent a price the other way.
+    /// False if a menu sent a price the other way.
     confirms_choice: bool,
+}
+
+/// A price with more than the safe digits.
+struct LongPrice {
+    place: usize,
+    /// How many of its item are packed.
+    sold: Number,
+    /// `None` allows any price.
+    menu: Option<Box<Menu>>,
 }
 
 struct Rounder<'a> {
     response: &'a Response,
+    long: Vec<LongPrice>,
+    replayed_items: Cell<usize>,
     /// How far the rounded prices may earn from the payoff.
     allowance: RBig,
 }
@@ -107,12 +124,24 @@ impl<'a> Rounder<'a> {
         let Report { response, .. } = report;
         let left = &response.payoff().0 + &response.tolerance.0 - &report.value().0;
         let is_spent = left <= RBig::ZERO && response.prices().iter().any(|price| !price.is_decimal());
-        Self { response, allowance: if is_spent { response.tolerance.0.clone() } else { left } }
+        Self::allowing(response, if is_spent { response.tolerance.0.clone() } else { left })
+    }
+
+    fn allowing(response: &'a Response, allowance: RBig) -> Self {
+        let (game, rules) = (response.game(), response.rules());
+        let mut menus = (game.may_withhold(rules) || rules.no_subsidy).then(|| game.menus(rules));
+        let long = response.leader_indices().filter_map(|index| {
+            let menu = menus.as_mut().and_then(Iterator::next);
+            let place =
+                response.place(index).filter(|&place| !response.prices()[place].is_short(SAFE_DIGITS))?;
+            Some(LongPrice { place, sold: response.sold(index), menu: menu.map(Box::new) })
+        });
+        Self { response, long: long.collect(), replayed_items: Cell::new(0), allowance }
     }
 
     fn first_that_earns(&self, precisions: impl IntoIterator<Item = Precision>) -> Option<Cow<'a, [Number]>> {
         let exact = self.response.prices();
-        if exact.iter().all(|price| price.is_short(SAFE_DIGITS)) {
+        if self.long.is_empty() {
             return Some(exact.into());
         }
         let cuts: &[_] = if self.response.follower() == Follower::Fractional {
@@ -138,48 +167,42 @@ impl<'a> Rounder<'a> {
     }
 
     fn long_and_packed(&self) -> Vec<f64> {
-        let items = self.response.game().items();
-        let leader =
-            (0..items.len()).filter(|&index| items[index].owner == Owner::Leader).zip(self.response.prices());
-        let long = leader.filter(|(index, price)| {
-            !price.is_short(SAFE_DIGITS) && self.response.share(*index) == Number::ONE
-        });
-        long.map(|(_, price)| price.0.to_f64_fast()).collect()
+        let packed = self.long.iter().filter(|long| long.sold >= Number::ONE);
+        packed.map(|long| self.response.prices()[long.place].0.to_f64_fast()).collect()
     }
 
     /// `None` as soon as the packed items have lost more than `most`.
     fn round(&self, precision: Precision, cut: Cut, most: Option<&RBig>) -> Option<Rounded> {
-        let (response, game) = (self.response, self.response.game());
         // A price is a profit in the objective model, and a weight in the others.
-        let [attracts, repels] = match response.model() {
+        let [attracts, repels] = match self.response.model() {
             Model::Objective => [Rounding::Up, Rounding::Down],
             Model::Constraint | Model::Revenue => [Rounding::Down, Rounding::Up],
         };
-        let mut rounded =
-            Rounded { prices: Vec::new(), packed: RBig::ZERO, skipped: RBig::ZERO, confirms_choice: true };
-        let leader = game.items().iter().enumerate().filter(|(_, item)| item.owner == Owner::Leader);
-        for ((index, item), exact) in leader.zip(response.prices()) {
-            if exact.is_short(SAFE_DIGITS) {
-                rounded.prices.push(exact.clone());
-                continue;
-            }
-            let share = response.share(index);
-            let is_packed = share == Number::ONE || !share.is_zero() && cut == Cut::AsPacked;
-            let mut price = precision.round(exact, if is_packed { attracts } else { repels });
-            if response.no_subsidy() && price > item.profit {
-                price = precision.round(&item.profit, Rounding::Down);
-                rounded.confirms_choice &= price >= *exact;
+        let prices = self.response.prices().to_vec();
+        let mut rounded = Rounded { prices, packed: RBig::ZERO, skipped: RBig::ZERO, confirms_choice: true };
+        for LongPrice { place, sold, menu } in &self.long {
+            let exact = &self.response.prices()[*place];
+            let is_packed = *sold >= Number::ONE || !sold.is_zero() && cut == Cut::AsPacked;
+            let [way, other_way] = if is_packed { [attracts, repels] } else { [repels, attracts] };
+            let is_allowed = |price: &Number| menu.as_ref().is_none_or(|menu| menu.allows(&price.0));
+            let mut price = precision.round(exact, way);
+            if !is_allowed(&price) {
+                price = precision.round(exact, other_way);
+                if !is_allowed(&price) {
+                    continue;
+                }
+                rounded.confirms_choice = false;
             }
             let moved = (&price.0 - &exact.0).abs();
-            if share.is_zero() {
+            if sold.is_zero() {
                 rounded.skipped += moved
             } else {
-                rounded.packed += moved * share.0
+                rounded.packed += moved * &sold.0
             }
             if most.is_some_and(|most| rounded.packed > *most) {
                 return None;
             }
-            rounded.prices.push(price);
+            rounded.prices[*place] = price;
         }
         Some(rounded)
     }
@@ -193,6 +216,8 @@ impl<'a> Rounder<'a> {
             return false;
         }
         match (self.response.follower(), self.response.model()) {
+            // What confirms one segment's choice can change another's.
+            _ if !self.response.segments().is_empty() => false,
             // Packed items only move forward in greedy's order and the others back, so none of those fits now.
             // No set gains more profit than the packed one, so that is still a best one.
             (Follower::Greedy | Follower::Optimal, Model::Objective) => true,
@@ -210,7 +235,7 @@ impl<'a> Rounder<'a> {
     /// neighbours had. All other items have moved away from it, so the same share of it is then packed.
     fn cut_keeps_its_place(&self, prices: &[Number]) -> bool {
         let (response, game) = (self.response, self.response.game());
-        let order: Vec<_> = response.order().collect();
+        let order: Vec<_> = response.order().filter(|&index| response.is_on_offer(index)).collect();
         let position = order.partition_point(|&index| response.share(index) == Number::ONE);
         let Some(&cut) = order.get(position).filter(|&&index| !response.share(index).is_zero()) else {
             return true;
@@ -218,7 +243,7 @@ impl<'a> Rounder<'a> {
         // An item of weight 0 has none, and is ahead of any other.
         let efficiency = |index: usize, prices: &[Number]| {
             let item = &game.items()[index];
-            let profit = if item.owner == Owner::Leader { &prices[game.rank(index)] } else { &item.profit };
+            let profit = response.place(index).map_or(&item.profit, |place| &prices[place]);
             (!item.weight.is_zero()).then(|| &profit.0 / &item.weight.0)
         };
         let before = |position: Option<usize>| efficiency(*order.get(position?)?, response.prices());
@@ -239,13 +264,19 @@ impl<'a> Rounder<'a> {
 
     fn replays_well(&self, prices: &[Number]) -> bool {
         let response = self.response;
-        let options = Options {
-            no_subsidy: response.no_subsidy(),
-            time_limit: Some(REPLAY_TIME),
-            ..Options::new(response.model(), response.follower())
-        };
-        respond(response.game(), prices, &options)
-            .is_ok_and(|replayed| (&replayed.payoff().0 - &response.payoff().0).abs() <= self.allowance)
+        let items: usize = response.segments().iter().map(|one| one.game().items().len()).sum();
+        if self.replayed_items.replace(self.replayed_items.get() + items) > REPLAYED_ITEMS {
+            return false;
+        }
+        let options = Options { time_limit: Some(REPLAY_TIME), ..response.options() };
+        let offer = |index| response.place(index).map(|place| prices[place].clone());
+        respond_to_offers(
+            response.game(),
+            response.leader_indices().map(offer).collect(),
+            &options,
+            unwatched,
+        )
+        .is_ok_and(|replayed| (&replayed.payoff().0 - &response.payoff().0).abs() <= self.allowance)
     }
 }
 
@@ -274,7 +305,7 @@ pub(super) fn as_floats(report: Report) -> FloatPrices {
     let survive = |prices: &Cow<[Number]>| {
         prices.iter().all(|price| Number::try_from(price.to_f64()).is_ok_and(|printed| printed == *price))
     };
-    let lenient = Rounder { response: report.response, allowance: report.response.tolerance.0.clone() };
+    let lenient = Rounder::allowing(report.response, report.response.tolerance.0.clone());
     let strict = Rounder::new(report);
     let mut attempts = [&strict, &lenient].into_iter().flat_map(|rounder| {
         FOR_FLOATS.into_iter().filter_map(|precision| rounder.first_that_earns([precision]))

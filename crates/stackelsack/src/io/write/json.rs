@@ -3,17 +3,17 @@
 use std::io;
 
 use super::decimals;
-use super::fields::{self, Field};
+use super::fields::{self, Field, Put};
 use super::report::Report;
 use super::sink::Sink;
 use crate::io::keys;
-use crate::{Game, Item, Number, Owner};
+use crate::{Game, Owner, Segment};
 
 pub(super) fn result(out: &mut Sink, report: Report) -> io::Result<()> {
     fields::of_result(report, |key, field| {
         let before = match key {
             keys::FORMAT => "{",
-            keys::STATUS | keys::REPLAYED => ",\n ",
+            keys::STATUS | keys::FREE_PRICES | keys::SEPARATE_LISTS | keys::REPLAYED | keys::RIVALS => ",\n ",
             _ => ", ",
         };
         member(out.push(before), key, field);
@@ -30,7 +30,10 @@ pub(super) fn result(out: &mut Sink, report: Report) -> io::Result<()> {
         );
         out.push("}").pass_on()?;
     }
-    out.push("]}\n");
+    segments(out.push("]"), report.response.game(), |index, put| {
+        fields::of_segment(report.response, index, put)
+    })?;
+    out.push("}\n");
     Ok(())
 }
 
@@ -41,12 +44,25 @@ fn key<'s, 'a>(out: &'s mut Sink<'a>, key: &str) -> &'s mut Sink<'a> {
 
 #[inline(always)]
 fn member(out: &mut Sink, name: &str, field: Field) {
-    let start = key(out, name).text.len();
+    value(key(out, name), name, field);
+}
+
+/// `name` is for the twin, if the field has one.
+#[inline(always)]
+fn value(out: &mut Sink, name: &str, field: Field) {
+    let start = out.text.len();
     match field {
+        Field::Object(members) => object(out, members),
+        Field::List(elements) => list(out, elements),
+        Field::Stated(number) => {
+            if !number.push_exact(&mut out.text) {
+                out.push("\"").text.insert(start, '"');
+            }
+        }
         Field::Word(word) => _ = out.push("\"").push(word).push("\""),
         Field::Text(text) => string(out, text),
         Field::Flag(flag) => _ = out.push(if flag { "true" } else { "false" }),
-        Field::Unknown => _ = out.push("null"),
+        Field::Null => _ = out.push("null"),
         Field::Price { decimal, exact } => _ = open_twin(out.decimal(decimal), name).exact(exact).push("\""),
         Field::Plain(number) => _ = out.decimal(number),
         Field::Given(number) | Field::Worked(number) => {
@@ -59,6 +75,20 @@ fn member(out: &mut Sink, name: &str, field: Field) {
             }
         }
     }
+}
+
+fn object(out: &mut Sink, members: &dyn Fn(Put)) {
+    let mut before = "";
+    out.push("{");
+    members(&mut |key, field| member(out.push(std::mem::replace(&mut before, ", ")), key, field));
+    out.push("}");
+}
+
+fn list(out: &mut Sink, elements: &dyn Fn(&mut dyn FnMut(Field))) {
+    let mut before = "";
+    out.push("[");
+    elements(&mut |field| value(out.push(std::mem::replace(&mut before, ", ")), "", field));
+    out.push("]");
 }
 
 #[inline(always)]
@@ -79,39 +109,48 @@ fn string(out: &mut Sink, text: &str) {
 }
 
 pub(super) fn game(out: &mut Sink, game: &Game) -> io::Result<()> {
-    game_number(key(out.push("{"), keys::CAPACITY), game.capacity());
+    out.push("{");
+    if let Some(capacity) = game.shared_capacity() {
+        member(out, keys::CAPACITY, Field::Stated(capacity));
+        out.push(",\n ");
+    }
     for &owner in Owner::ALL {
-        key(out.push(",\n "), owner.as_str()).push("[");
+        key(out.push(if owner == Owner::Leader { "" } else { ",\n " }), owner.as_str()).push("[");
         for (index, item) in game.items().iter().filter(|item| item.owner == owner).enumerate() {
-            let is_plain = item.name.is_none() && item.profit == item.weight;
             out.push(if index == 0 { "" } else { "," });
-            match is_plain {
-                true => game_number(out.push(if index == 0 { "" } else { " " }), &item.weight),
-                false => game_item(out.push("\n  "), item),
-            }
+            out.push(match fields::is_bare(item) {
+                true if index == 0 => "",
+                true => " ",
+                false => "\n  ",
+            });
+            fields::stated_item(item, &mut |field| value(out, "", field));
             out.pass_on()?;
         }
         out.push("]");
     }
+    segments(out, game, |index, put| {
+        let Segment { name, count, capacity, leader, follower } = &game.segments()[index];
+        name.iter().for_each(|name| put(keys::NAME, Field::Text(name)));
+        put(keys::COUNT, Field::Plain(&(*count).into()));
+        capacity.iter().for_each(|capacity| put(keys::CAPACITY, Field::Stated(capacity)));
+        for (key, items) in [(keys::LEADER, leader), (keys::FOLLOWER, follower)] {
+            items.iter().for_each(|items| fields::put_items(put, key, items.iter()));
+        }
+    })?;
     out.push("}\n");
     Ok(())
 }
 
-fn game_item(out: &mut Sink, item: &Item) {
-    out.push("{");
-    if let Some(name) = &item.name {
-        string(key(out, keys::NAME), name);
-        out.push(", ");
+/// One segment a line, if the game has any.
+fn segments(out: &mut Sink, game: &Game, members: impl Fn(usize, Put)) -> io::Result<()> {
+    if game.segments().is_empty() {
+        return Ok(());
     }
-    game_number(key(out, keys::WEIGHT), &item.weight);
-    game_number(key(out.push(", "), keys::PROFIT), &item.profit);
-    out.push("}");
-}
-
-/// A fraction goes into quotes.
-fn game_number(out: &mut Sink, number: &Number) {
-    let start = out.text.len();
-    if !number.push_exact(&mut out.text) {
-        out.push("\"").text.insert(start, '"');
+    key(out.push(",\n "), keys::SEGMENTS).push("[");
+    for index in 0..game.segments().len() {
+        object(out.push(if index == 0 { "\n  " } else { ",\n  " }), &|put| members(index, put));
+        out.pass_on()?;
     }
+    out.push("]");
+    Ok(())
 }

@@ -68,9 +68,10 @@ impl Listing {
         let profit = (!game.scaled().subset_sum)
             .then(|| numbers("profit", &|line| Some(figures.given(&line.row()?.item.profit))));
         let price = numbers("price", &|line| match line {
-            Line::Item { index, row } => {
-                row.price.map(|exact| figures.standing_for(&prices[game.rank(*index)], exact))
-            }
+            Line::Item { index, row } => row
+                .price
+                .zip(response.place(*index))
+                .map(|(exact, place)| figures.standing_for(&prices[place], exact)),
             Line::Group(_) => None,
         });
         let choice = words("choice", &|line| {

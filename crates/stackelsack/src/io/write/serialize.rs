@@ -1,10 +1,10 @@
 //! Results for serde, with the fields of their JSON. Serde has no exact decimals, so a number is an integer
 //! or a float, and its twin holds it exactly.
 
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::decimals;
-use super::fields::{self, Field, PricedRow};
+use super::fields::{self, Field, Put};
 use super::report::Report;
 use crate::io::keys;
 use crate::{Number, Response, Solution};
@@ -34,54 +34,77 @@ impl Serialize for Response {
 
 impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (mut map, mut written) = (serializer.serialize_map(None)?, Ok(()));
-        fields::of_result(*self, |key, field| put(&mut map, &mut written, key, field));
-        written?;
-        let decimals = decimals::for_files(*self);
-        map.serialize_entry(keys::ITEMS, &fields::rows(self.response, &decimals).collect::<Vec<_>>())?;
-        map.end()
+        let (response, decimals) = (self.response, decimals::for_files(*self));
+        let items = |put: &mut dyn FnMut(Field)| {
+            for row in fields::rows(response, &decimals) {
+                put(Field::Object(&|put| fields::of_item(&row, put)));
+            }
+        };
+        let segments = |put: &mut dyn FnMut(Field)| {
+            for index in 0..response.segments().len() {
+                put(Field::Object(&|put| fields::of_segment(response, index, put)));
+            }
+        };
+        let members = |put: Put| {
+            fields::of_result(*self, &mut *put);
+            put(keys::ITEMS, Field::List(&items));
+            if !response.segments().is_empty() {
+                put(keys::SEGMENTS, Field::List(&segments));
+            }
+        };
+        Field::Object(&members).serialize(serializer)
     }
 }
 
-impl Serialize for PricedRow<'_> {
+/// Without its twin, which is for the object around it to write.
+impl Serialize for Field<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (mut map, mut written) = (serializer.serialize_map(None)?, Ok(()));
-        fields::of_item(self, |key, field| put(&mut map, &mut written, key, field));
-        written.and_then(|()| map.end())
+        let mut written = Ok(());
+        match *self {
+            Field::Word(text) | Field::Text(text) => serializer.serialize_str(text),
+            Field::Flag(flag) => serializer.serialize_bool(flag),
+            Field::Null => serializer.serialize_none(),
+            Field::Stated(number) if !survives(number) => serializer.collect_str(number),
+            Field::Plain(number)
+            | Field::Stated(number)
+            | Field::Given(number)
+            | Field::Worked(number)
+            | Field::Price { decimal: number, .. } => match number.to_ratio() {
+                Some((whole, 1)) if i64::try_from(whole).is_ok() => serializer.serialize_i64(whole as i64),
+                _ => serializer.serialize_f64(number.to_f64()),
+            },
+            Field::Object(members) => {
+                let mut map = serializer.serialize_map(None)?;
+                members(&mut |key, field| {
+                    if written.is_ok() {
+                        written = member(&mut map, key, field);
+                    }
+                });
+                written.and_then(|()| map.end())
+            }
+            Field::List(elements) => {
+                let mut list = serializer.serialize_seq(None)?;
+                elements(&mut |field| {
+                    if written.is_ok() {
+                        written = list.serialize_element(&field);
+                    }
+                });
+                written.and_then(|()| list.end())
+            }
+        }
     }
 }
 
-/// Does nothing after the first error, which `written` keeps.
-fn put<M: SerializeMap>(map: &mut M, written: &mut Result<(), M::Error>, key: &str, field: Field) {
-    if written.is_err() {
-        return;
-    }
-    let survives =
-        |number: &Number| Number::try_from(number.to_f64()).is_ok_and(|printed| printed == *number);
-    *written = match field {
-        Field::Word(text) | Field::Text(text) => map.serialize_entry(key, text),
-        Field::Flag(flag) => map.serialize_entry(key, &flag),
-        Field::Unknown => map.serialize_entry(key, &None::<bool>),
-        Field::Plain(number) => put_number(map, key, number, None),
-        Field::Given(number) => put_number(map, key, number, Some(number).filter(|number| !survives(number))),
-        Field::Worked(number) => put_number(map, key, number, Some(number)),
-        Field::Price { decimal, exact } => put_number(map, key, decimal, Some(exact)),
+fn member<M: SerializeMap>(map: &mut M, key: &str, field: Field) -> Result<(), M::Error> {
+    map.serialize_entry(key, &field)?;
+    let twin = match field {
+        Field::Given(number) if !survives(number) => number,
+        Field::Worked(exact) | Field::Price { exact, .. } => exact,
+        _ => return Ok(()),
     };
+    map.serialize_entry(&[key, keys::EXACT].concat(), &twin.to_string())
 }
 
-fn put_number<M: SerializeMap>(
-    map: &mut M,
-    key: &str,
-    number: &Number,
-    twin: Option<&Number>,
-) -> Result<(), M::Error> {
-    match number
-        .to_ratio()
-        .filter(|&(_, denominator)| denominator == 1)
-        .and_then(|(whole, _)| i64::try_from(whole).ok())
-    {
-        Some(whole) => map.serialize_entry(key, &whole)?,
-        None => map.serialize_entry(key, &number.to_f64())?,
-    }
-    twin.map_or(Ok(()), |exact| map.serialize_entry(&[key, keys::EXACT].concat(), &exact.to_string()))
+fn survives(number: &Number) -> bool {
+    Number::try_from(number.to_f64()).is_ok_and(|printed| printed == *number)
 }
