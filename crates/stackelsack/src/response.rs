@@ -86,6 +86,16 @@ impl Response {
         Self { payoff: response.total(|segment| segment.payoff.clone()), ..response }
     }
 
+    /// The response in a game whose only segment this one answers for.
+    pub(crate) fn for_all_of(self, game: &Game, options: &Options) -> Self {
+        Self::of_segments(
+            game,
+            options,
+            self.offers.clone(),
+            vec![Self { tolerance: options.tolerance.clone(), ..self }],
+        )
+    }
+
     /// The sum over all followers of all segments.
     fn total(&self, of_one: impl Fn(&Self) -> Number) -> Number {
         let segments = self.game.segments().iter().zip(&self.segments);

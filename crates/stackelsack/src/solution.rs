@@ -34,6 +34,14 @@ pub struct Comparison {
     pub bound: Number,
 }
 
+impl Comparison {
+    /// `freer` solves a game that allows the prices of `solution` too.
+    pub(crate) fn beside(solution: &Solution, freer: &Solution) -> Self {
+        let value = (&freer.value).max(&solution.value).clone();
+        Self { bound: freer.bound.clone().max(value.clone()), value }
+    }
+}
+
 impl Solution {
     /// As [`Response::offers`].
     pub fn offers(&self) -> Vec<Option<Number>> {

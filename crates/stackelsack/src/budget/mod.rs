@@ -105,6 +105,39 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// Runs a search for another game, for `time` at most. Its end is not the end of this search, unless it is
+    /// interrupted; and its values are not this game's, so the watcher does not hear of them.
+    pub fn aside<T>(&self, time: Option<Duration>, search: impl FnOnce(&Budget) -> T) -> T {
+        let watcher =
+            |Progress { elapsed, .. }| (self.watcher)(Progress { elapsed, ..*self.lock_progress() });
+        let end = time.map(|time| self.elapsed().saturating_add(time));
+        let aside = Budget {
+            time_limit: end.into_iter().chain(self.time_limit).min(),
+            stopped: self.stopped.clone(),
+            kept_back_micros: AtomicU64::new(0),
+            memory: Memory::new(self.memory.left()),
+            pool: OnceLock::new(),
+            watcher: &watcher,
+            next_watch_micros: self.next_watch_micros.load(Relaxed).into(),
+            progress: Mutex::new(*self.lock_progress()),
+            #[cfg(test)]
+            checks_left: self.checks_left.load(Relaxed).into(),
+            ..*self
+        };
+        let result = search(&aside);
+        self.next_watch_micros.store(aside.next_watch_micros.load(Relaxed), Relaxed);
+        #[cfg(test)]
+        self.checks_left.store(aside.checks_left.load(Relaxed), Relaxed);
+        if aside.stopped.get() == Some(&Stop::Interrupt) {
+            _ = self.stop(Stop::Interrupt);
+        }
+        result
+    }
+
+    pub fn time_left(&self) -> Option<Duration> {
+        self.time_limit.map(|limit| limit.saturating_sub(self.elapsed()))
+    }
+
     /// Ends the search this long before the time limit, but for a quarter of it at most.
     pub fn keep_back(&self, time: Duration) {
         let most = self.time_limit.unwrap_or_default() / 4;

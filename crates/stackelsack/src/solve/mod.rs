@@ -2,6 +2,7 @@
 
 mod efficiency;
 mod fractional;
+mod free;
 mod greedy;
 mod grid;
 mod optimal;
@@ -14,7 +15,8 @@ use std::ops::ControlFlow;
 
 use crate::budget::{Budget, unwatched};
 use crate::game::Rules;
-use crate::{Algorithm, Error, Follower, Game, Options, Progress, Solution};
+use crate::{Algorithm, Comparison, Error, Follower, Game, Number, Options, Progress, Solution, Ties};
+use free::Free;
 use problem::Problem;
 use referee::Referee;
 
@@ -63,12 +65,38 @@ pub fn solve_watched(
     options: &Options,
     watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
 ) -> Result<Solution, Error> {
-    let price_unit = game.scaled().price_unit(options.model).to_f64_fast();
+    let price_unit = match game.segment_games() {
+        [only] => only.scaled().price_unit(options.model).to_f64_fast() * game.segments()[0].count as f64,
+        _ => game.scaled().price_unit(options.model).to_f64_fast(),
+    };
     solve_within(game, options, &Budget::new(options, price_unit, &watcher))
 }
 
 pub(crate) fn solve_within(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
     options.validate()?;
+    let is_plain =
+        game.segments().len() <= 1 && !limits_prices(game, options) && options.ties == Ties::Leader;
+    if options.algorithm == Algorithm::Paper && !is_plain {
+        return Err(Error::Input(
+            "the paper's algorithms know no price rules, ties against or segments; use the algorithm auto"
+                .into(),
+        ));
+    }
+    match game.segment_games() {
+        [] if is_plain => with_free_prices(game, options, budget),
+        [] => with_rules(game, options, budget),
+        [only] => with_one_segment(game, only, options, budget),
+        _ => with_segments(game, options, budget),
+    }
+}
+
+/// Whether there is a rule on prices that the searches with free prices do not know.
+fn limits_prices(game: &Game, options: &Options) -> bool {
+    let Rules { model: _, follower, no_subsidy, ties: _, step, ending: _ } = options.rules();
+    game.has_price_rules() || step.is_some() || (no_subsidy && follower != Follower::Optimal)
+}
+
+fn with_free_prices(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
     let referee = Referee { game, options, problem: &Problem::new(game, options), budget };
     let is_subset_sum = game.scaled().subset_sum;
     if options.algorithm == Algorithm::Paper && !is_subset_sum {
@@ -76,9 +104,7 @@ pub(crate) fn solve_within(game: &Game, options: &Options, budget: &Budget) -> R
             "the paper's algorithms need every profit to equal its weight; use the algorithm auto".into(),
         ));
     }
-    // Each solver reads the model. Only the optimal follower has `no_subsidy`, as `validate` has seen to.
-    let Rules { follower, model: _, no_subsidy: _, ties: _, step: _, ending: _ } = options.rules();
-    match (follower, is_subset_sum) {
+    match (options.follower, is_subset_sum) {
         (Follower::Greedy, true) => greedy::subset_sum::solve(&referee),
         (Follower::Greedy, false) => greedy::profits::solve(&referee),
         (Follower::Fractional, true) => {
@@ -87,4 +113,63 @@ pub(crate) fn solve_within(game: &Game, options: &Options, budget: &Budget) -> R
         (Follower::Fractional, false) => referee.confirm_proved(fractional::profits::solve(referee.problem)),
         (Follower::Optimal, _) => optimal::solve(&referee),
     }
+}
+
+/// One follower, with price rules or ties against.
+fn with_rules(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
+    let limits_prices = limits_prices(game, options);
+    let time = free::time(budget.time_left(), !limits_prices);
+    let free = budget.aside(time, |budget| {
+        with_free_prices(&game.without_price_rules(), &free::options(options), budget)
+    })?;
+    let referee = Referee { game, options, problem: &Problem::new(game, options), budget };
+    let solution = match referee.confirm_if_it_holds(&free)? {
+        Some(solution) => solution,
+        None => {
+            let start = Free::new(referee.problem, &free);
+            match options.follower {
+                Follower::Greedy | Follower::Fractional => Err(Error::Internal("no solver".into())),
+                Follower::Optimal => optimal::solve_on_menus(&referee, &start),
+            }?
+        }
+    };
+    let free_prices = limits_prices.then(|| Comparison::beside(&solution, &free));
+    Ok(Solution { nodes: solution.nodes + free.nodes, free_prices, ..solution })
+}
+
+/// All its followers do the same, so the game is that of one of them.
+fn with_one_segment(
+    game: &Game,
+    of_one: &Game,
+    options: &Options,
+    budget: &Budget,
+) -> Result<Solution, Error> {
+    let count = Number::from(game.segments()[0].count);
+    let tolerance = Number(&options.tolerance.0 / &count.0);
+    let one = solve_within(of_one, &Options { tolerance, ..options.clone() }, budget)?;
+    let times = |Comparison { value, bound }| Comparison { value: &value * &count, bound: &bound * &count };
+    Ok(Solution {
+        value: &one.value * &count,
+        bound: &one.bound * &count,
+        free_prices: one.free_prices.map(times),
+        response: one.response.for_all_of(game, options),
+        ..one
+    })
+}
+
+fn with_segments(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
+    let solve = |_: &Game, _: &Options, _: &Budget| -> Result<Solution, Error> {
+        Err(Error::Internal("no solver".into()))
+    };
+    if !(game.has_price_rules() || options.step.is_some() || options.no_subsidy) {
+        return solve(game, options, budget);
+    }
+    // Here free prices are as hard to find as the allowed ones, and are only a comparison.
+    let time = free::time(budget.time_left(), false).map(|time| time / 4);
+    let without_rules = Options { no_subsidy: false, ..free::options(options) };
+    let free = budget.aside(time, |budget| {
+        solve(&game.without_price_rules(), &Options { ties: options.ties, ..without_rules }, budget)
+    })?;
+    let solution = solve(game, options, budget)?;
+    Ok(Solution { free_prices: Some(Comparison::beside(&solution, &free)), ..solution })
 }

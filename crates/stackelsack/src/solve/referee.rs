@@ -6,8 +6,9 @@ use dashu_ratio::RBig;
 
 use super::problem::Problem;
 use crate::budget::{Budget, Meter, Stop};
+use crate::game::Menu;
 use crate::search::{Outcome, Replay, Search};
-use crate::{Error, Game, Number, Options, Solution, Status, follower};
+use crate::{Error, Game, Number, Options, Owner, Solution, Status, follower};
 
 /// Working out a price, posting it and sorting by it.
 const REPLAY_STEPS_PER_ITEM: usize = 1000;
@@ -55,6 +56,46 @@ impl Referee<'_> {
     pub fn confirm_proved(&self, Proved { value, prices }: Proved) -> Result<Solution, Error> {
         let replay = Some(self.replay(prices, &Meter::new(self.budget))?);
         self.confirm(Outcome { status: Status::Optimal, bound: value.clone(), value, replay, nodes: 0 })
+    }
+
+    /// The solution of the free game as one of this game, if it is proved, and its prices are allowed and earn as much.
+    pub fn confirm_if_it_holds(&self, free: &Solution) -> Result<Option<Solution>, Error> {
+        let Self { game, options, problem, budget } = self;
+        let withholds = game.may_withhold(&problem.rules);
+        let rows = free.response.rows().filter(|row| row.item.owner == Owner::Leader);
+        let offers: Vec<_> =
+            rows.map(|row| row.price.filter(|_| !(withholds && row.packed.is_zero())).cloned()).collect();
+        let is_allowed =
+            |(menu, offer): (Menu, &Option<Number>)| offer.as_ref().is_none_or(|price| menu.allows(&price.0));
+        // A step or a floor can keep prices from a value that they only approach.
+        let is_in_reach = *free.response.payoff() == free.value || !withholds;
+        if !matches!(free.status, Status::Optimal | Status::WithinGap)
+            || !is_in_reach
+            || !game.menus(&problem.rules).zip(&offers).all(is_allowed)
+        {
+            return Ok(None);
+        }
+        let response = match follower::answer(game, offers, options, &Meter::new(budget)) {
+            Err(Error::Stopped(_)) => return Ok(None),
+            response => response?,
+        };
+        let holds = response.payoff() == free.response.payoff();
+        let seconds = budget.elapsed().as_secs_f64();
+        Ok(holds.then(|| Solution { response, seconds, nodes: 0, ..free.clone() }))
+    }
+
+    /// Offers prices for what the follower's answer to them earns.
+    pub fn offer_replayed(
+        &self,
+        prices: Vec<Option<RBig>>,
+        search: &Search<Vec<Option<RBig>>>,
+        meter: &Meter,
+    ) -> Result<(), Stop> {
+        match self.replay(prices.clone(), meter) {
+            Ok(replay) => search.offer(replay.payoff, prices),
+            // A stop shows at the search's next look at the budget.
+            Err(_) => Ok(()),
+        }
     }
 
     fn nothing(&self) -> Vec<Option<RBig>> {

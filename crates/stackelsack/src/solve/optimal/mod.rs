@@ -55,3 +55,7 @@ pub(super) fn solve(referee: &Referee) -> Result<Solution, Error> {
         }
     })
 }
+
+pub(super) fn solve_on_menus(_: &Referee, _: &super::free::Free) -> Result<Solution, Error> {
+    Err(Error::Internal("no solver".into()))
+}

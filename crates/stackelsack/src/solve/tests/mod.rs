@@ -1,6 +1,7 @@
 //! The solvers for general profits, against the greedy and the fractional follower.
 
 mod brute_force;
+mod menus;
 mod uneven;
 
 use dashu_ratio::RBig;

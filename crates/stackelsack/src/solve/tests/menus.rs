@@ -1,0 +1,132 @@
+//! Price rules and both rules for ties, against trying every list of prices.
+
+use proptest::prelude::*;
+
+use crate::budget::unwatched;
+use crate::game::Menu;
+use crate::testing::{assert_proves, assert_stops_validly, assert_valid, models, seeded};
+use crate::{
+    Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Status, Ties, respond_to_offers, solve,
+};
+
+fn halves(count: u64) -> Number {
+    Number::ratio(count.into(), 2).unwrap()
+}
+
+/// A list, or a floor and a cap with or without a step of its own.
+fn price_rules(range: u64) -> impl Strategy<Value = PriceRule> {
+    let list = prop::collection::vec(0..=3 * range, 1..5).prop_map(|prices| PriceRule {
+        prices: Some(prices.into_iter().map(halves).collect()),
+        ..PriceRule::default()
+    });
+    let ends = (prop_oneof![Just(0), 0..=2 * range], 0..=12u64);
+    let band = (ends, prop::option::weighted(0.3, 1..6u64)).prop_map(|((floor, width), step)| PriceRule {
+        min_price: Some(halves(floor)),
+        max_price: Some(halves(floor + width)),
+        step: step.map(halves),
+        prices: None,
+    });
+    prop_oneof![1 => list, 3 => band]
+}
+
+fn games(leader: usize) -> impl Strategy<Value = Game> {
+    prop::sample::select(vec![2u64, 4, 9]).prop_flat_map(move |range| {
+        let item = |owner| (0..=range, 0..=range).prop_map(move |(p, w)| Item::new(owner, w).with_profit(p));
+        let ruled =
+            (item(Owner::Leader), price_rules(range)).prop_map(|(item, rule)| item.with_price_rule(rule));
+        (
+            0..=4 * range,
+            prop::collection::vec(ruled, 0..=leader),
+            prop::collection::vec(item(Owner::Follower), 0..=4),
+        )
+            .prop_map(|(capacity, leader, follower)| {
+                Game::new(capacity, [leader, follower].concat()).unwrap()
+            })
+    })
+}
+
+fn options(followers: &'static [Follower]) -> impl Strategy<Value = Options> {
+    let choices = (models(), prop::sample::select(followers), prop::sample::select(Ties::ALL));
+    (choices, prop::bool::weighted(0.2), prop::bool::weighted(0.3)).prop_map(
+        |((model, follower, ties), capped, ends)| {
+            let no_subsidy = capped && model == Model::Objective;
+            let ending = halves(ends.into());
+            Options { ties, no_subsidy, ending, step: Some(Number::ONE), ..Options::new(model, follower) }
+        },
+    )
+}
+
+/// Asks the rule itself, so that it also holds [`Menu`] to the definition.
+fn is_allowed(item: &Item, options: &Options, price: &Number) -> bool {
+    let rule = item.price_rule();
+    let is_listed = match (&rule.prices, rule.step.as_ref().or(options.step.as_ref())) {
+        (Some(prices), _) => prices.contains(price),
+        (None, Some(step)) => *price >= options.ending && ((&price.0 - &options.ending.0) / &step.0).is_int(),
+        (None, None) => true,
+    };
+    let is_allowed = is_listed
+        && rule.min_price.iter().all(|floor| floor <= price)
+        && rule.max_price.iter().chain(options.no_subsidy.then_some(&item.profit)).all(|cap| price <= cap);
+    assert_eq!(Menu::new(item, &options.rules()).allows(&price.0), is_allowed);
+    is_allowed
+}
+
+/// The most that allowed prices earn which are multiples of `1 / parts`, up to 16.
+fn best_of_all_lists(game: &Game, options: &Options, parts: u128) -> Number {
+    let mut lists = vec![Vec::new()];
+    for item in game.leader() {
+        let prices = (0..=16 * parts).map(|count| Number::ratio(count as i128, parts).unwrap());
+        let offers: Vec<_> =
+            prices.filter(|price| is_allowed(item, options, price)).map(Some).chain([None]).collect();
+        let extended = |list: &Vec<_>| {
+            offers.iter().map(|offer| [&list[..], std::slice::from_ref(offer)].concat()).collect::<Vec<_>>()
+        };
+        lists = lists.iter().flat_map(extended).collect();
+    }
+    let payoff = |offers| respond_to_offers(game, offers, options, unwatched).unwrap().payoff().clone();
+    lists.into_iter().map(payoff).max().unwrap()
+}
+
+const BY_EFFICIENCY: &[Follower] = &[Follower::Greedy, Follower::Fractional];
+
+proptest! {
+    #![proptest_config(seeded(600))]
+
+    #[test]
+    fn proves_the_best_list_on_finite_menus(game in games(4), options in options(BY_EFFICIENCY)) {
+        assert_proves(&game, &options, &best_of_all_lists(&game, &options, 2));
+    }
+
+    #[test]
+    fn proves_the_best_list_against_the_optimal_follower(game in games(3), options in options(&[Follower::Optimal])) {
+        assert_proves(&game, &options, &best_of_all_lists(&game, &options, 2));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_stopped_search_on_menus_brackets_the_value(game in games(3), options in options(BY_EFFICIENCY), checks in 0..80i64) {
+        assert_stops_validly(&game, &options, checks, &best_of_all_lists(&game, &options, 2));
+    }
+
+    /// Prices come within the tolerance of the value, so it is not too high; and no list beats it.
+    #[test]
+    fn no_list_beats_the_value_in_bands(game in games(2), options in options(BY_EFFICIENCY)) {
+        let options = Options { step: None, ..options };
+        let solution = solve(&game, &options).unwrap();
+        prop_assert_eq!(solution.status, Status::Optimal);
+        assert_valid(&solution, &options, &solution.value);
+        prop_assert!(best_of_all_lists(&game, &options, 6) <= solution.value);
+    }
+
+    #[test]
+    fn ties_and_caps_alone_leave_every_item_a_price(game in games(2), options in options(BY_EFFICIENCY)) {
+        let (game, options) = (game.without_price_rules(), Options { step: None, ..options });
+        let solution = solve(&game, &options).unwrap();
+        prop_assert_eq!((solution.status, solution.prices().len()), (Status::Optimal, game.leader().count()));
+        assert_valid(&solution, &options, &solution.value);
+        prop_assert!(best_of_all_lists(&game, &options, 2) <= solution.value);
+    }
+}
