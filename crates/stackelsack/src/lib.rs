@@ -18,6 +18,7 @@
 //! ```
 
 mod budget;
+mod certify;
 mod error;
 mod follower;
 mod game;
@@ -37,6 +38,7 @@ mod verify;
 mod words;
 
 pub use budget::{Progress, Status};
+pub use certify::{Certificate, Certified, solve_certified, solve_certified_watched};
 pub use error::Error;
 pub use follower::{respond, respond_to_offers, respond_watched};
 pub use game::{Follower, Game, Item, Model, Owner, PriceRule, Segment, Ties};

@@ -41,7 +41,7 @@ struct Remainder {
     claim: i128,
 }
 
-impl Dual<'_> {
+impl<'a> Dual<'a> {
     /// The bound in floats, less the most that rounding can have added.
     pub fn safe_value(self) -> f64 {
         let Self { basis, sets, .. } = self;
@@ -63,10 +63,22 @@ impl Dual<'_> {
         if safe.is_finite() { safe } else { f64::NEG_INFINITY }
     }
 
+    /// Each part that is used, after its amount times the basis's denominator.
+    pub fn amounts(self) -> impl Iterator<Item = (u64, &'a [u32])> {
+        let Self { basis, sets, .. } = self;
+        let parts = basis.columns.iter().enumerate().filter(|(_, column)| !column.is_cap);
+        parts.filter_map(move |(at, column)| {
+            let amount: f64 =
+                (0..basis.len()).map(|item| basis.inverse(at, item) * basis.ranges[item].copies).sum();
+            let amount = (amount * basis.denominator()).round() as u64;
+            (amount > 0).then(|| (amount, column.set(sets)))
+        })
+    }
+
     /// The bound in exact arithmetic, with the amounts rounded to the basis's own denominator. That makes it
     /// the basis's exact value, so that a node which only ties with the incumbent is pruned too.
     pub fn exact_value(self) -> RBig {
-        let Self { instance, basis, sets } = self;
+        let Self { instance, basis, .. } = self;
         let denominator = basis.denominator();
         let mut spare = instance
             .items
@@ -74,14 +86,9 @@ impl Dual<'_> {
             .map(|item| denominator as i128 * i128::from(item.copies))
             .collect::<Vec<_>>();
         let mut value = IBig::ZERO;
-        for (at, column) in basis.columns.iter().enumerate().filter(|(_, column)| !column.is_cap) {
-            let amount: f64 =
-                (0..basis.len()).map(|item| basis.inverse(at, item) * basis.ranges[item].copies).sum();
-            let amount = (amount * denominator).round() as u64;
-            if amount > 0 {
-                value += IBig::from(instance.demand_of(column.set(sets))) * amount;
-                column.set(sets).iter().for_each(|&item| spare[item as usize] -= i128::from(amount));
-            }
+        for (amount, set) in self.amounts() {
+            value += IBig::from(instance.demand_of(set)) * amount;
+            set.iter().for_each(|&item| spare[item as usize] -= i128::from(amount));
         }
         for (&spare, item) in spare.iter().zip(instance.items).filter(|(spare, _)| **spare != 0) {
             value += IBig::from(spare) * if spare > 0 { instance.demand.of(item.size) } else { item.cap };

@@ -31,6 +31,8 @@ pub(crate) struct Cover<'a> {
     snapshot_bytes: usize,
     /// Whether there was a pivot since refunds were last worked out.
     has_moved: bool,
+    /// The part that ended the last try to raise the bound, as its items' caps fall short of its demand.
+    unpayable: Option<Column>,
     separator: Separator<'a>,
     short: Parts,
     memory: Reservation<'a>,
@@ -62,6 +64,7 @@ impl<'a> Cover<'a> {
             saved: 0,
             snapshot_bytes: 0,
             has_moved: false,
+            unpayable: None,
             separator: Separator::new(demand, items, meter)?,
             short: Parts::default(),
             memory: meter.reserve::<u8>(0)?,
@@ -199,6 +202,16 @@ impl<'a> Cover<'a> {
         exact::solve(dual, &mut self.separator, &enough, self.meter)
     }
 
+    /// Right after the LP has been worked on: a part that cannot be paid its demand, if it met one.
+    pub fn unpayable(&self) -> Option<&[u32]> {
+        Some(self.unpayable?.set(&self.sets))
+    }
+
+    /// The denominator of the dual solution, and its parts with their amounts over that.
+    pub fn amounts(&self) -> (u64, impl Iterator<Item = (u64, &[u32])>) {
+        (self.state.basis.denominator() as u64, self.dual().amounts())
+    }
+
     fn dual(&self) -> Dual<'_> {
         let instance = Instance { items: &self.items, demand: self.state.demand };
         Dual { instance, basis: &self.state.basis, sets: &self.sets }
@@ -206,6 +219,7 @@ impl<'a> Cover<'a> {
 
     fn improve(&mut self, cutoff: Cutoff, is_thorough: bool) -> Result<bool, Stop> {
         self.short.clear();
+        self.unpayable = None;
         for _ in 0..MOST_PIVOTS_PER_ITEM * self.items.len() {
             if cutoff.is_near(self.state.basis.value()) {
                 break;
@@ -216,6 +230,7 @@ impl<'a> Cover<'a> {
             }
             let set = column.set(&self.sets);
             if !column.is_cap && self.exceeds_caps(set, column.cost) {
+                self.unpayable = Some(column);
                 return Ok(true);
             }
             self.has_moved = true;

@@ -16,7 +16,7 @@ pub(crate) use bundles::bundles;
 pub(crate) use completions::{Completions, Window};
 pub(crate) use core::Core;
 pub(crate) use outline::Outline;
-pub(crate) use pairs::{Layers, Pair};
+pub(crate) use pairs::{Layers, Pair, with_item};
 pub(crate) use relaxation::{Indexed, Relaxation, compare_products};
 pub(crate) use staircase::Staircase;
 pub(crate) use table::{SizeTable, grain_for, greater};

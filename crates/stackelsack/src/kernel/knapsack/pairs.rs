@@ -23,7 +23,7 @@ impl<V: Add<Output = V>> Add for Pair<V> {
 
 /// Merges `list`, which rises in weight and in value, with itself plus `item`. Sets whose weight is
 /// further than `limit` from 0 are dropped.
-pub(super) fn with_item<V: Clone + PartialOrd + Add<Output = V>>(
+pub(crate) fn with_item<V: Clone + PartialOrd + Add<Output = V>>(
     list: &[Pair<V>],
     item: &Pair<V>,
     limit: i128,

@@ -1,0 +1,103 @@
+//! One attempt to prove a given bound: halves the cases until a rate or a tree settles each span.
+
+use stackelsack_check::Fraction;
+
+use super::market::Market;
+use super::span::{Admitted, Span};
+use super::table::Table;
+use super::text::Text;
+use super::{rate, tree};
+use crate::budget::{Meter, Stop};
+
+/// Only a single case has exact demands, so a span that is not this wide is halved to the end.
+const LEAST_WIDTH: i128 = 16;
+
+/// The certificate; `None` if some set may beat the bound.
+pub(super) fn prove<'a>(
+    market: &'a Market<'a>,
+    bound: Fraction,
+    meter: &'a Meter<'a>,
+) -> Result<Option<String>, Stop> {
+    let mut text = Text::new(market.statement.head(bound), meter)?;
+    let mut table = Table::new(meter)?;
+    let mut open = vec![0..=market.last_case()];
+    while let Some(cases) = open.pop() {
+        let span = Span::new(market, *cases.start(), *cases.end(), bound);
+        meter.spend(256 + 96 * market.items.len())?;
+        text.reserve()?;
+        let items = span.admitted();
+        if is_settled_at_once(&span, &items, &mut text) {
+            continue;
+        }
+        if is_narrow(&span) {
+            let start = text.len();
+            if tree::prove(span, items, &mut table, &mut text, meter)? {
+                continue;
+            }
+            // Where the weight is the case, the set that was found has had its exact demands.
+            if span.first == span.last || !market.sells_room() {
+                return Ok(None);
+            }
+            text.truncate(start);
+        }
+        let middle = middle(&span);
+        text.line("split").number(middle);
+        open.extend([middle..=span.last, span.first..=middle - 1]);
+    }
+    text.finish().map(Some)
+}
+
+/// Writes the step, if there is one that needs no table.
+fn is_settled_at_once(span: &Span, items: &[Admitted], text: &mut Text) -> bool {
+    let most = span.heaviest.min(items.iter().map(|one| one.item.weight).sum());
+    if most - most.rem_euclid(span.market.factor) < span.lightest {
+        text.line("empty");
+        return true;
+    }
+    let jointly = rate::best(span, items, |one| one.item.profit);
+    if jointly.most <= span.too_poor {
+        text.line("jointly").number(jointly.value).number(jointly.weight);
+        return true;
+    }
+    let singly = rate::best(span, items, |one| one.gain);
+    if singly.most <= span.goal.numerator / span.goal.denominator {
+        text.line("singly").number(singly.value).number(singly.weight);
+        return true;
+    }
+    false
+}
+
+/// The positions on φ of the least and the most that the follower keeps.
+fn kept(span: &Span) -> [usize; 2] {
+    let market = span.market;
+    match market.sells_room() {
+        true => [span.first as usize, span.last as usize],
+        false => {
+            [span.last, span.first].map(|weight| market.alone.position(market.statement.capacity - weight))
+        }
+    }
+}
+
+/// Whether one tree should do for the span. Its width understates each part's demand, and more items make more parts.
+fn is_narrow(span: &Span) -> bool {
+    let (market, [least, most]) = (span.market, kept(span));
+    let (width, whole) = match market.sells_room() {
+        true => (
+            market.alone.steps()[most].weight - market.alone.steps()[least].weight,
+            market.statement.capacity,
+        ),
+        false => (span.last - span.first, market.by_efficiency.total().weight),
+    };
+    let items = market.items.len().max(1) as i128;
+    let narrow = whole / items / (4 * items).max(64);
+    (least == most && width < market.factor) || (narrow >= LEAST_WIDTH && width <= narrow)
+}
+
+/// The first case of the second half. Weights are split where the follower changes what it keeps.
+fn middle(span: &Span) -> i128 {
+    let (market, [least, most]) = (span.market, kept(span));
+    if market.sells_room() || least == most {
+        return (span.first + span.last + 1) / 2;
+    }
+    market.statement.capacity - market.alone.steps()[(least + most).div_ceil(2)].weight + 1
+}

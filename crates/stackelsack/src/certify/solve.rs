@@ -1,0 +1,141 @@
+//! Solves a game, and then proves its bound again in steps that the checker knows.
+
+use std::ops::ControlFlow;
+
+use dashu_ratio::RBig;
+
+use super::Certificate;
+use super::attempts::{Attempts, Clock, Proof};
+use super::market::Market;
+use super::statement::Statement;
+use crate::budget::{Budget, Meter, unwatched};
+use crate::{Error, Game, Number, Options, Progress, Solution, Status, solve_watched};
+
+/// With a gap allowed, the search's own bound gets so many steps before the widest bound is tried.
+const STEPS_BEFORE_THE_GAP_IS_USED: u64 = 1 << 27;
+/// A bound that is not the value is rounded to this fraction of a whole unit.
+const FINEST: u32 = 1_000_000;
+/// Of the time that is left: what each phase but the last may take.
+const HALF: f64 = 0.5;
+const MOST: f64 = 0.8;
+/// What the last phase leaves is for freeing its tables and writing the file.
+const NEARLY_ALL: f64 = 0.97;
+
+/// A solution, with a proof of its bound.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Certified {
+    /// Its bound is the certificate's, and it is optimal only if that equals the value.
+    pub solution: Solution,
+    /// For [`verify_certified`](crate::verify_certified), or any other checker.
+    pub certificate: Certificate,
+}
+
+/// As [`solve`](crate::solve), and also proves the bound in a form that can be checked without the solver.
+///
+/// The limits hold for the search and the proof together. If one of them ends the work, the solution has the lowest
+/// bound that was certified by then.
+///
+/// ```
+/// use stackelsack::{Follower, Game, Model, Number, Options, solve_certified};
+///
+/// let game = Game::subset_sum(20, [9, 8, 5, 3], [12, 11, 10, 4])?;
+/// let certified = solve_certified(&game, &Options::new(Model::Constraint, Follower::Optimal))?;
+/// assert_eq!(certified.solution.bound, certified.solution.value);
+/// assert!(certified.certificate.as_bytes().starts_with(b"stackelsack-certificate 1"));
+/// # Ok::<(), stackelsack::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`solve`](crate::solve). [`Error::Input`], before the search, for any game but that of one optimal follower
+/// with free prices, and for one past the limits of a certificate.
+pub fn solve_certified(game: &Game, options: &Options) -> Result<Certified, Error> {
+    solve_certified_watched(game, options, unwatched)
+}
+
+/// As [`solve_certified`], with a watcher as for [`solve_watched`]. After the search, it sees the certified bound.
+///
+/// # Errors
+///
+/// As for [`solve_certified`].
+pub fn solve_certified_watched(
+    game: &Game,
+    options: &Options,
+    watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
+) -> Result<Certified, Error> {
+    options.validate()?;
+    let statement = Statement::new(game, &options.rules())?;
+    let clock = Clock::new(options, &watcher);
+    let watcher = |progress| clock.watch(progress);
+    let budget =
+        Budget::new(&clock.phase(HALF, options.memory_limit.try_into().unwrap_or(usize::MAX)), 1.0, &watcher);
+    let market = Market::new(&statement, &Meter::new(&budget)).transpose().ok_or_else(too_many_sets)?;
+    let memory = budget.memory_left();
+    let share = if market.is_ok() { HALF } else { 1.0 };
+    let mut solution = solve_watched(game, &clock.phase(share, memory), watcher)?;
+
+    let value = &solution.value.0 / &statement.payoff_unit;
+    let (proof, stop) = match &market {
+        Ok(market) => {
+            let best = Proof::plain(&statement);
+            let mut attempts = Attempts { market, clock: &clock, memory, value, nodes: solution.nodes, best };
+            let stop = certify(&mut attempts, &solution, options);
+            (attempts.best, stop)
+        }
+        Err(stop) => (Proof::plain(&statement), Some((*stop).into())),
+    };
+    solution.bound = Number(proof.bound * &statement.payoff_unit);
+    solution.status =
+        status(&solution, options, if clock.is_interrupted() { Some(Status::Interrupted) } else { stop })?;
+    solution.seconds = clock.elapsed().as_secs_f64();
+    Ok(Certified { solution, certificate: Certificate { bytes: proof.text.into_bytes() } })
+}
+
+/// Lowers the certified bound as far as is wanted. If a limit stands in the way, returns the status for that.
+fn certify(attempts: &mut Attempts, solution: &Solution, options: &Options) -> Option<Status> {
+    let value = attempts.value.clone();
+    let rounded = |bound: RBig| {
+        RBig::from_parts((bound * RBig::from(FINEST)).floor(), FINEST.into()).max(value.clone())
+    };
+    let enough = match &options.gap {
+        None => value.clone(),
+        Some(gap) if *gap == Number::ONE => attempts.best.bound.clone(),
+        Some(gap) => rounded(&value / (RBig::ONE - &gap.0)),
+    };
+    let mut stop =
+        Some(solution.status).filter(|status| !matches!(status, Status::Optimal | Status::WithinGap));
+    if stop.is_none() {
+        let found = rounded(&solution.bound.0 / &attempts.market.statement.payoff_unit);
+        if found < enough && attempts.aim_at(&found, STEPS_BEFORE_THE_GAP_IS_USED, HALF) == Ok(true) {
+            return None;
+        }
+        stop = Some(attempts.aim_at(&enough, u64::MAX, MOST).err()?.into());
+    }
+    attempts.descend(&enough, NEARLY_ALL);
+    stop
+}
+
+fn status(solution: &Solution, options: &Options, stop: Option<Status>) -> Result<Status, Error> {
+    let Solution { value, bound, response, .. } = solution;
+    match stop {
+        _ if bound < value => {
+            Err(Error::Internal(format!("the certified bound {bound} is below the value {value}")))
+        }
+        _ if response.is_replayed() && bound == value => Ok(Status::Optimal),
+        _ if response.is_replayed() && options.gap >= Some(solution.gap()) => Ok(Status::WithinGap),
+        Some(status) => Ok(status),
+        None => Err(Error::Input(format!(
+            "the value {value} takes more than 15 digits to prove, which a certificate cannot hold; \
+             allow a gap such as 0.000001, or solve without one"
+        ))),
+    }
+}
+
+fn too_many_sets() -> Error {
+    Error::Input(
+        "the follower's own items have more undominated sets than a certificate allows (2,000,000 at a time, \
+         200,000,000 in all); round their weights to fewer digits, or solve without one"
+            .into(),
+    )
+}
