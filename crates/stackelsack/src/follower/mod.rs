@@ -73,6 +73,7 @@ pub fn respond_to_offers(
     watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
 ) -> Result<Response, Error> {
     options.validate()?;
+    game.refuse_idle_rules(&options.rules())?;
     answer(game, offers, options, &Meter::new(&Budget::new(options, 1.0, &watcher)))
 }
 

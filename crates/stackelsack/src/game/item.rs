@@ -104,7 +104,7 @@ impl Item {
         self.price_rule.is_some()
     }
 
-    pub(super) fn validate_price_rule(&self) -> Result<(), Error> {
+    pub(crate) fn validate_price_rule(&self) -> Result<(), Error> {
         match (&self.price_rule, self.owner) {
             (None, _) => Ok(()),
             (Some(rule), Owner::Leader) => rule.validate(),

@@ -6,6 +6,31 @@ pub(crate) const MAX_ITEMS: usize = 1_000_000;
 /// Each segment holds its own copy of the items in whole numbers, and every replay goes through all of them.
 const MAX_ITEMS_OF_ALL_SEGMENTS: usize = 2_000_000;
 const MAX_SEGMENTS: usize = 100_000;
+const MAX_COUNT: u64 = 1_000_000_000_000;
+const MAX_LISTED_PRICES: usize = 2_000_000;
+
+/// A segment's number of followers.
+pub(crate) fn count_of(number: &Number) -> Result<u64, Error> {
+    let whole = number.to_ratio().filter(|&(_, denominator)| denominator == 1).map(|(whole, _)| whole);
+    let fix = match whole.map(u64::try_from) {
+        Some(Ok(count @ 1..=MAX_COUNT)) => return Ok(count),
+        Some(Ok(0)) => "write 1 or more, or leave the segment out",
+        None if *number > Number::ZERO && *number < Number::ONE => {
+            "write shares as whole numbers, 25 for 0.25"
+        }
+        _ => "write a whole number from 1 to 10^12",
+    };
+    Err(Error::Input(format!("{number} is no number of followers; {fix}")))
+}
+
+/// `listed` counts the prices in the lists of all items.
+pub(crate) fn refuse_too_many_prices(listed: usize) -> Result<(), Error> {
+    if listed > MAX_LISTED_PRICES {
+        let problem = "the lists of prices pass the limit of 2,000,000 in all; use a step, a floor and a cap";
+        return Err(Error::Input(problem.into()));
+    }
+    Ok(())
+}
 
 /// `items` counts an item once for each segment that faces it.
 pub(crate) fn refuse_too_many_segments(segments: usize, items: usize) -> Result<(), Error> {

@@ -6,6 +6,7 @@ mod menu;
 mod price_rule;
 mod rules;
 mod segment;
+mod segmented;
 mod whole;
 
 use std::borrow::Cow;
@@ -16,17 +17,20 @@ use crate::error::quoted;
 use crate::{Error, Number};
 pub use item::{Item, Owner};
 pub(crate) use limits::{
-    MAX_ITEMS, refuse_negative, refuse_too_many, refuse_too_many_segments, too_many_items, within_limit,
+    MAX_ITEMS, count_of, refuse_negative, refuse_too_many, refuse_too_many_prices, refuse_too_many_segments,
+    too_many_items, within_limit,
 };
 pub(crate) use menu::Menu;
 pub use price_rule::PriceRule;
 pub(crate) use rules::Rules;
 pub use rules::{Follower, Model, Ties};
 pub use segment::Segment;
-pub(crate) use segment::{count_of, segment_place};
+pub(crate) use segment::segment_place;
+use segmented::Segments;
 pub(crate) use whole::{Scaled, WholeItem, common_denominator, times};
 
-/// A capacity and items, and perhaps [segments](Game::with_segments). A `Game` that exists is valid, and a clone of it is cheap.
+/// A capacity and items, and perhaps [segments](Game::with_segments). A `Game` that exists is valid, and a clone
+/// of it is cheap.
 ///
 /// ```
 /// use stackelsack::{Game, Item, Owner};
@@ -47,21 +51,21 @@ pub struct Game {
     segments: Option<Arc<Segments>>,
 }
 
-struct Segments {
-    stated: Vec<Segment>,
-    /// The game of one follower of each.
-    games: Vec<Game>,
-    shares_capacity: bool,
-}
-
 impl Game {
     /// A game of these items, in this order.
     ///
     /// # Errors
     ///
-    /// A negative number, a price rule that contradicts itself, more than 1,000,000 items, or a total above
-    /// 10^36 once all numbers share one scale.
-    pub fn new(capacity: impl Into<Number>, mut items: Vec<Item>) -> Result<Self, Error> {
+    /// A negative number, a price rule that contradicts itself, more than 1,000,000 items, more than 2,000,000
+    /// listed prices, or a total above 10^36 once all numbers share one scale.
+    pub fn new(capacity: impl Into<Number>, items: Vec<Item>) -> Result<Self, Error> {
+        let listed = items.iter().filter_map(|item| item.price_rule().prices.as_ref());
+        refuse_too_many_prices(listed.map(Vec::len).sum())?;
+        Self::checked(capacity.into(), items, 0)
+    }
+
+    /// The price rules of the first `known` items are those of a valid game, and need no second look.
+    fn checked(capacity: Number, mut items: Vec<Item>, known: usize) -> Result<Self, Error> {
         refuse_too_many(items.len())?;
         let mut counts = [0, 0];
         let mut ranks = Vec::with_capacity(items.len());
@@ -74,75 +78,15 @@ impl Game {
             for (field, number) in [("weight", &item.weight), ("profit", &item.profit)] {
                 refuse_negative(number).map_err(|e| e.at(format!("{} item {count}, {field}", item.owner)))?;
             }
-            item.validate_price_rule().map_err(|e| match &item.name {
-                Some(name) => e.at(format!("{} item {count}, {}", item.owner, quoted(name))),
-                None => e.at(format!(
-                    "{} item {count}, {}",
-                    item.owner,
-                    item.owner.default_name(*count as usize - 1)
-                )),
-            })?;
+            if ranks.len() > known {
+                item.validate_price_rule().map_err(|error| {
+                    let name = item.name.as_deref().map(quoted);
+                    let name = name.unwrap_or_else(|| item.owner.default_name(*count as usize - 1));
+                    error.at(format!("{} item {count}, {name}", item.owner))
+                })?;
+            }
         }
-        Self::assemble(capacity.into(), Arc::new(items), Arc::new(ranks))
-    }
-
-    /// A game in which several kinds of follower face one list of prices. `capacity` and the rivals among
-    /// `items` serve each segment that has none of its own.
-    ///
-    /// ```
-    /// use stackelsack::{Game, Item, Owner, Segment};
-    ///
-    /// let items = vec![Item::new(Owner::Leader, 50).with_profit(5), Item::new(Owner::Follower, 40).with_profit(2)];
-    /// let segments = vec![Segment::new(120, 60).with_name("families"), Segment::new(8, 400)];
-    /// let game = Game::with_segments(None, items, segments)?;
-    /// assert_eq!([game.segment_name(0), game.segment_name(1)], ["families", "S2"]);
-    /// # Ok::<(), stackelsack::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    ///
-    /// As for [`Game::new`]; and no segment, one without a capacity or with a count of 0, a list of the leader's
-    /// items of another length, more than 100,000 segments, or more than 2,000,000 segments times items.
-    pub fn with_segments(
-        capacity: Option<Number>,
-        items: Vec<Item>,
-        mut segments: Vec<Segment>,
-    ) -> Result<Self, Error> {
-        let shared = Self::new(capacity.clone().unwrap_or(Number::ZERO), items)?;
-        let Scaled { leader, follower, .. } = shared.scaled();
-        let faced =
-            |segment: &Segment| leader.len() + segment.follower.as_ref().map_or(follower.len(), Vec::len);
-        refuse_too_many_segments(segments.len(), segments.iter().map(faced).sum())?;
-        let mut games = Vec::with_capacity(segments.len());
-        for (position, segment) in (1..).zip(&mut segments) {
-            segment.name.take_if(|name| name.is_empty() || *name == format!("S{position}"));
-            let game = shared
-                .faced_by(segment, capacity.as_ref())
-                .map_err(|e| e.at(segment_place(position, segment.name.as_deref())))?;
-            games.push(game);
-        }
-        let first = games
-            .first()
-            .ok_or_else(|| Error::Input("the list of segments is empty; add one, or leave it out".into()))?;
-        let shared =
-            if capacity.is_some() { shared } else { shared.with_capacity(first.capacity.clone())? };
-        let segments = Segments { stated: segments, games, shares_capacity: capacity.is_some() };
-        Ok(Self { segments: Some(Arc::new(segments)), ..shared })
-    }
-
-    fn faced_by(&self, segment: &Segment, shared_capacity: Option<&Number>) -> Result<Self, Error> {
-        if segment.count == 0 {
-            return Err(Error::Input(
-                "a count of 0 is no follower; write 1 or more, or leave the segment out".into(),
-            ));
-        }
-        let capacity = segment.capacity.as_ref().or(shared_capacity).cloned().ok_or_else(|| {
-            Error::Input("it has no capacity; give it one, or give the game one for all segments".into())
-        })?;
-        match segment.own_items(&self.items)? {
-            Some(items) => Self::new(capacity, items),
-            None => self.with_capacity(capacity),
-        }
+        Self::assemble(capacity, Arc::new(items), Arc::new(ranks))
     }
 
     /// A game in which every profit equals its weight, as in the paper.
@@ -201,30 +145,6 @@ impl Game {
         &self.capacity
     }
 
-    /// The capacity that the game itself states. Only a game with segments can do without.
-    pub fn shared_capacity(&self) -> Option<&Number> {
-        self.segments.as_ref().is_none_or(|segments| segments.shares_capacity).then_some(&self.capacity)
-    }
-
-    /// The segments as they were stated; none in a game of one follower.
-    pub fn segments(&self) -> &[Segment] {
-        self.segments.as_ref().map_or(&[], |segments| &segments.stated)
-    }
-
-    /// For each segment, the game that one of its followers plays.
-    pub fn segment_games(&self) -> &[Self] {
-        self.segments.as_ref().map_or(&[], |segments| &segments.games)
-    }
-
-    /// The name of the segment at this index: its own, or one such as `S2`.
-    ///
-    /// # Panics
-    ///
-    /// If there is no such segment.
-    pub fn segment_name(&self, index: usize) -> Cow<'_, str> {
-        self.segments()[index].name.as_deref().map_or_else(|| format!("S{}", index + 1).into(), Cow::from)
-    }
-
     /// Whether any item has a [`PriceRule`] that limits its price.
     pub fn has_price_rules(&self) -> bool {
         self.has_price_rules
@@ -240,6 +160,18 @@ impl Game {
     /// Whether a solution may leave an item not offered. If not, every item gets a price.
     pub(crate) fn may_withhold(&self, rules: &Rules) -> bool {
         self.has_price_rules || rules.step.is_some() || self.segments().len() > 1
+    }
+
+    /// Refuses an option that would do nothing in this game, as it is most likely a misunderstanding.
+    pub(crate) fn refuse_idle_rules(&self, rules: &Rules) -> Result<(), Error> {
+        let has_step = || rules.step.is_some() || self.leader().any(|item| item.price_rule().step.is_some());
+        if rules.ending.is_zero() || has_step() {
+            return Ok(());
+        }
+        Err(Error::Input(format!(
+            "the ending {} needs a step, and no item has one; add a step, such as 1, or leave the ending out",
+            rules.ending
+        )))
     }
 
     /// All items, in input order, but for those that only a segment has.

@@ -10,7 +10,7 @@ use crate::{Error, Number};
 pub struct Segment {
     /// What results call it. Without a name it is `S1`, `S2`, ….
     pub name: Option<String>,
-    /// How many followers it has; 1 or more. Each can have every item once.
+    /// How many followers it has; from 1 to 10^12. Each can have every item once.
     pub count: u64,
     /// The size of each one's knapsack.
     pub capacity: Option<Number>,
@@ -103,12 +103,4 @@ pub(crate) fn segment_place(position: usize, name: Option<&str>) -> String {
         Some(name) => format!("segment {position}, {}", quoted(name)),
         None => format!("segment {position}"),
     }
-}
-
-/// A number of followers.
-pub(crate) fn count_of(number: &Number) -> Result<u64, Error> {
-    let whole = number.to_ratio().filter(|&(_, denominator)| denominator == 1);
-    whole.and_then(|(whole, _)| whole.try_into().ok()).filter(|count| *count > 0).ok_or_else(|| {
-        Error::Input(format!("{number} is no number of followers; write a whole number from 1 to 10^19"))
-    })
 }

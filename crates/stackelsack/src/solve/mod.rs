@@ -65,6 +65,7 @@ pub fn solve_watched(
     options: &Options,
     watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
 ) -> Result<Solution, Error> {
+    game.refuse_idle_rules(&options.rules())?;
     let price_unit = match game.segment_games() {
         [only] => only.scaled().price_unit(options.model).to_f64_fast() * game.segments()[0].count as f64,
         _ => game.scaled().price_unit(options.model).to_f64_fast(),

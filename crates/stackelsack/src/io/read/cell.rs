@@ -28,6 +28,11 @@ impl Cell<'_> {
         self.text().starts_with(|c: char| c.is_ascii_digit())
     }
 
+    /// Whether it is the stroke that people write for "none".
+    pub(super) fn is_dash(&self) -> bool {
+        matches!(self, Self::Text(text) if matches!(trim(text), "-" | "'-" | "–" | "—" | "−"))
+    }
+
     /// The text without the spaces around it, visible or not.
     pub(super) fn text(&self) -> Cow<'_, str> {
         match self {

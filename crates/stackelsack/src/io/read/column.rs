@@ -22,10 +22,23 @@ pub enum Column {
     Quantity,
     /// The item's price, in a table of prices.
     Price,
+    /// The floor under the price of one of the leader's items. Optional, as are all that follow.
+    MinPrice,
+    /// The cap on its price.
+    MaxPrice,
+    /// Its own step.
+    Step,
+    /// The only prices that it may have, all in one cell.
+    Prices,
+    /// The segment that the row is about. Where it is empty, the row holds for all.
+    Segment,
+    /// How many followers the row's segment has.
+    Count,
 }
 words!(Column, "a column":
     Name "name", Owner "owner", Weight "weight", Profit "profit", Capacity "capacity", Quantity "quantity",
-    Price "price");
+    Price "price", MinPrice "min_price", MaxPrice "max_price", Step "step", Prices "prices", Segment "segment",
+    Count "count");
 
 /// Words that do not change which column a heading means.
 const QUALIFIERS: [&str; 14] = [
@@ -46,6 +59,9 @@ const QUALIFIERS: [&str; 14] = [
 ];
 
 impl Column {
+    /// Those that limit an item's price.
+    pub(super) const RULES: [Self; 4] = [Self::MinPrice, Self::MaxPrice, Self::Step, Self::Prices];
+
     /// Other common words for it, the likeliest first.
     fn other_words(self) -> &'static str {
         match self {
@@ -68,6 +84,12 @@ impl Column {
                 "qty,quantities,count,copies,multiplicity,number of items,number of copies,units,pieces,pcs,stock,anzahl,menge,quantité,cantidad"
             }
             Self::Price => "preis,prix,precio,prezzo,preço",
+            Self::MinPrice => "minimumprice,pricemin,pricefloor,floorprice,lowestprice,mindestpreis",
+            Self::MaxPrice => "maximumprice,pricemax,pricecap,priceceiling,highestprice,höchstpreis",
+            Self::Step => "pricestep,priceincrement,ticksize",
+            Self::Prices => "allowedprices,pricepoints,pricemenu",
+            Self::Segment => "customersegment,clientsegment,segmentname",
+            Self::Count => "segmentsize,followers,clients,customers,numberofclients,numberofcustomers,anzahl",
         }
     }
 
@@ -78,12 +100,24 @@ impl Column {
         if heading == self.as_str() {
             return Some(Fit::Exact);
         }
+        if Self::RULES.contains(&self) || matches!(self, Self::Segment | Self::Count) {
+            return self.strict_fit(&letters(heading));
+        }
         if is(unadorned(heading), self.as_str()) {
             return Some(Fit::Adorned);
         }
         let core = core(heading);
         let words = [self.as_str()].into_iter().chain(self.other_words().split(','));
         words.into_iter().position(|word| is(&core, word)).map(Fit::Guessed)
+    }
+
+    /// These columns make another game of a table that is whole without them, so no further word may stand
+    /// beside theirs: `unit prices` are no rule, and a `product segment` is no kind of follower.
+    fn strict_fit(self, letters: &str) -> Option<Fit> {
+        if self.as_str().chars().filter(|c| *c != '_').eq(letters.chars()) {
+            return Some(Fit::Adorned);
+        }
+        self.other_words().split(',').position(|word| word == letters).map(Fit::Guessed)
     }
 }
 
@@ -111,6 +145,13 @@ pub(super) fn normal(heading: &str) -> String {
 
 fn unadorned(heading: &str) -> &str {
     heading.split(['(', '[']).next().unwrap_or_default().trim_end_matches([' ', ':', '*', '='])
+}
+
+/// `minprice` for `min. price (€)`, `min-price` and `min_price_eur`.
+pub(super) fn letters(heading: &str) -> String {
+    let all = unadorned(heading).split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let is_aside = |word: &&str| *word == "in" || units::known(word).is_some_and(units::is_currency);
+    all.take(8).filter(|word| !is_aside(word)).collect()
 }
 
 /// What is left of `expected_return_eur` or `weight per unit`: the words that say what it is.

@@ -3,7 +3,9 @@
 use super::draft::Draft;
 use super::json::{Object, Value};
 use crate::error::closest;
-use crate::game::{count_of, refuse_too_many, refuse_too_many_segments, segment_place};
+use crate::game::{
+    count_of, refuse_too_many, refuse_too_many_prices, refuse_too_many_segments, segment_place,
+};
 use crate::io::keys;
 use crate::{Error, Item, Number, Owner, PriceRule, Segment};
 
@@ -58,6 +60,7 @@ struct Lists {
     /// The position of the segment that is being read.
     segment: Option<usize>,
     items_read: usize,
+    prices_read: usize,
     has_profits: bool,
     first_without_profit: Option<String>,
     without_profit: usize,
@@ -106,6 +109,8 @@ impl Lists {
             let place = || format!("{owner} item {position}");
             let mut lacks_profit = false;
             let item = item(owner, value, &mut lacks_profit).map_err(|e| e.at(place()))?;
+            self.prices_read += item.price_rule().prices.as_ref().map_or(0, Vec::len);
+            refuse_too_many_prices(self.prices_read)?;
             if lacks_profit {
                 self.first_without_profit.get_or_insert_with(|| match self.segment {
                     Some(segment) => format!("segment {segment}, {}", place()),

@@ -32,6 +32,10 @@ impl Rows {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
     /// Says this of the rows, if there are any.
     pub fn note(&self, what: &str) -> Option<String> {
         (self.count > 0).then(|| format!("{self}: {what}"))

@@ -21,7 +21,7 @@ words!(Layout, "a layout": ProfitWeight "profit-weight", WeightProfit "weight-pr
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReadOptions {
-    /// Gives the capacity, or overrides the file's.
+    /// Gives the capacity, or overrides the file's. Segments with one of their own keep it.
     pub capacity: Option<Number>,
     /// The leader's items in a file that names no owners, or the leader's name in one that names others.
     pub leader: Option<Leader>,
@@ -45,6 +45,11 @@ pub struct ReadOptions {
 impl ReadOptions {
     pub(super) fn heading(&self, column: Column) -> Option<&str> {
         self.columns.iter().rfind(|(mapped, _)| *mapped == column).map(|(_, heading)| heading.trim())
+    }
+
+    /// Whether the user has named a heading for the column.
+    pub(super) fn maps(&self, column: Column) -> bool {
+        self.heading(column).is_some_and(|heading| !heading.is_empty())
     }
 
     pub(super) fn leader_name(&self) -> Option<&str> {

@@ -7,8 +7,7 @@ use super::column::Column;
 use super::delimited::Delimited;
 use super::draft::Draft;
 use super::options::ReadOptions;
-use super::table::{self, Table};
-use super::{encoding, game_json, json, knapsack, prices, pricing, source, xlsx};
+use super::{encoding, game_json, json, knapsack, prices, pricing, source, table, xlsx};
 use crate::game::Rules;
 use crate::{Error, Game, Number, Options};
 
@@ -106,9 +105,7 @@ impl<'a> Reader<'a> {
         header: impl IntoIterator<Item = impl AsRef<str>>,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = Cell<'c>>>,
     ) -> Result<Game, Error> {
-        let mut table = Table::new(self.options, true, 0);
-        Cells::of_table(header, rows).try_for_each(|cells| table.push(&cells))?;
-        table.finish()?.finish(self.options, &mut self.notes)
+        table::from_rows(Cells::of_table(header, rows), self.options)?.finish(self.options, &mut self.notes)
     }
 
     /// As [`Game::read_prices`].

@@ -114,6 +114,15 @@ impl Spelling {
         })
     }
 
+    /// The mark that the user gave, or the only one that the numbers so far have shown.
+    pub fn evident(&self) -> Option<DecimalMark> {
+        self.given.or(match self.seen {
+            [true, false] => Some(DecimalMark::Point),
+            [false, true] => Some(DecimalMark::Comma),
+            _ => None,
+        })
+    }
+
     /// The mark by which to settle the numbers in doubt.
     pub fn mark(self) -> Result<DecimalMark, Error> {
         match (self.doubt, self.seen) {
@@ -142,6 +151,16 @@ pub(super) fn is_meant_as_number(cell: &Cell) -> bool {
     let is_date = ['-', '/', ':'].iter().any(|&mark| bare.matches(mark).count() == 2)
         || matches!(bare.split('.').collect::<Vec<_>>()[..], [_, month, _] if month.len() < 3);
     text.starts_with(['=', '#']) || bare.starts_with(|c: char| c.is_ascii_digit()) && !is_date
+}
+
+/// Whether the text is one number under this mark.
+pub(super) fn is_spelt_with(text: &str, mark: DecimalMark) -> bool {
+    plain(Amount::of(text).bare, mark).is_some()
+}
+
+/// The text without a sign or a currency.
+pub(super) fn bare(text: &str) -> &str {
+    Amount::of(text).bare
 }
 
 /// A number's text, taken apart.

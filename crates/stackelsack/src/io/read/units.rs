@@ -102,7 +102,7 @@ pub(super) fn is_scale(word: &str) -> bool {
     name_in(&SCALES, word).is_some()
 }
 
-fn is_currency(name: &str) -> bool {
+pub(super) fn is_currency(name: &str) -> bool {
     CURRENCIES.iter().any(|ways| ways.split(' ').next() == Some(name))
 }
 

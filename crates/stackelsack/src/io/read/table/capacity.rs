@@ -129,13 +129,13 @@ impl Capacities {
         Ok(is_due)
     }
 
-    pub fn settled(self, mark: DecimalMark) -> Result<Option<Number>, Error> {
+    pub fn settled(self, mark: DecimalMark, fix: &str) -> Result<Option<Number>, Error> {
         let mut all = self.given.into_iter().map(|Given { reading, place }| (reading.settled(mark), place));
         let Some((first, first_place)) = all.next() else { return Ok(None) };
         match all.find(|(other, _)| *other != first) {
             None => Ok(Some(first)),
             Some((other, place)) => Err(Error::Input(format!(
-                "{place}: the capacity {other} differs from {first} ({first_place}); keep one, or give --capacity"
+                "{place}: the capacity {other} differs from {first} ({first_place}); {fix}"
             ))),
         }
     }

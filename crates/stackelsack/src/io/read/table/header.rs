@@ -1,7 +1,7 @@
 //! Which column of a game's table holds what.
 
 use super::super::cell::{Cells, Filled};
-use super::super::column::{Candidate, Column, Headings};
+use super::super::column::{Candidate, Column, Headings, letters, normal};
 use super::super::grid::Likeness;
 use super::super::notes::listed;
 use super::super::options::ReadOptions;
@@ -9,8 +9,6 @@ use crate::Error;
 use crate::error::{closest, quoted};
 use crate::io::keys;
 
-const COLUMNS: [Column; 6] =
-    [Column::Name, Column::Owner, Column::Weight, Column::Profit, Column::Capacity, Column::Quantity];
 /// The columns by which a table of items is told from other tables.
 const TELLING: [Column; 3] = [Column::Weight, Column::Owner, Column::Profit];
 
@@ -28,7 +26,7 @@ impl Heading {
 }
 
 pub(super) struct Header {
-    found: [Option<Heading>; COLUMNS.len()],
+    found: [Option<Heading>; Column::ALL.len()],
     /// The headings of the other columns.
     pub others: Vec<Heading>,
     /// Whether the table is a result's, whose prices and earnings are no part of the game.
@@ -41,20 +39,31 @@ pub(super) struct Header {
 struct Trial<'a> {
     headings: Headings<'a>,
     options: &'a ReadOptions,
+    has_segments: bool,
 }
 
 impl<'a> Trial<'a> {
     fn new(cells: &'a Cells<'a>, options: &'a ReadOptions) -> Self {
-        Self { headings: Headings::new(cells, &options.columns), options }
+        Self { headings: Headings::new(cells, &options.columns), options, has_segments: false }
     }
 
     fn candidates(&self, column: Column) -> Vec<Candidate<'a>> {
         let mut candidates = self.headings.candidates(column);
         let is_given = match column {
             Column::Owner => self.options.has_positions(),
-            Column::Capacity => self.options.capacity.is_some(),
+            Column::Capacity => self.options.capacity.is_some() && !self.has_segments,
             _ => false,
         };
+        match column {
+            Column::Price => candidates.clear(),
+            Column::Segment | Column::Count if !self.has_segments => candidates.clear(),
+            // With segments, a count is of followers.
+            Column::Quantity => {
+                let count = self.candidates(Column::Count).first().map(|count| count.filled.position);
+                candidates.retain(|candidate| Some(candidate.filled.position) != count);
+            }
+            _ => {}
+        }
         candidates.retain(|candidate| !(is_given && candidate.fit.is_guess()));
         candidates
     }
@@ -94,7 +103,7 @@ impl<'a> Trial<'a> {
     }
 
     fn choose(&self, column: Column) -> Result<Option<Heading>, Error> {
-        let is_mapped = self.options.heading(column).is_some_and(|heading| !heading.is_empty());
+        let is_mapped = self.options.maps(column) && column != Column::Price;
         match self.candidates(column)[..] {
             [] if is_mapped || self.needed().any(|needed| needed == column) => Err(self.missing(column)),
             [] => Ok(None),
@@ -131,14 +140,17 @@ pub(in crate::io::read) fn likeness(cells: &Cells, options: &ReadOptions) -> Opt
 }
 
 impl Header {
-    pub fn new(cells: &Cells, options: &ReadOptions) -> Result<Self, Error> {
-        let trial = Trial::new(cells, options);
+    /// Without `has_segments`, the columns of segments count as any others.
+    pub fn new(cells: &Cells, options: &ReadOptions, has_segments: bool) -> Result<Self, Error> {
+        let trial = Trial { has_segments, ..Trial::new(cells, options) };
         if let Some(column) = trial.needed().find(|&column| !trial.has(column)) {
             return Err(trial.missing(column));
         }
-        let mut found = [const { None }; COLUMNS.len()];
-        for column in COLUMNS {
-            found[column as usize] = trial.choose(column)?;
+        let mut found = [const { None }; Column::ALL.len()];
+        for &column in Column::ALL {
+            if has_segments || !matches!(column, Column::Segment | Column::Count) {
+                found[column as usize] = trial.choose(column)?;
+            }
         }
         let is_other =
             |filled: &&Filled| found.iter().flatten().all(|used: &Heading| used.position != filled.position);
@@ -206,6 +218,19 @@ impl Header {
         Error::Input(format!("{error}. Or give --column {column}= another of the headings {all}"))
     }
 
+    /// The headings that are one slip away from a rule's or from `segment`. A `mid price` is too, so they are
+    /// not refused.
+    pub fn slips(&self) -> impl Iterator<Item = String> {
+        let missing = [Column::MinPrice, Column::MaxPrice, Column::Segment];
+        missing.into_iter().filter(|&column| self.get(column).is_none()).filter_map(|column| {
+            let meant = letters(column.as_str());
+            let is_slip =
+                |other: &&Heading| strsim::damerau_levenshtein(&letters(&normal(&other.text)), &meant) == 1;
+            let slip = quoted(&self.others.iter().find(is_slip)?.text);
+            Some(format!("if {slip} is the {column}, rename it, or give --column {column}={slip}"))
+        })
+    }
+
     /// Which headings were guessed at.
     pub fn guesses(&self) -> Option<String> {
         let guess = |column| {
@@ -214,7 +239,7 @@ impl Header {
                 quoted(&self.get(column).filter(|heading| heading.is_guess)?.text)
             ))
         };
-        let guesses: Vec<_> = COLUMNS.into_iter().filter_map(guess).collect();
+        let guesses: Vec<_> = Column::ALL.iter().copied().filter_map(guess).collect();
         (!guesses.is_empty()).then(|| format!("took {}; --column changes that", guesses.join(", ")))
     }
 }

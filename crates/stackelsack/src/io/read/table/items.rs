@@ -11,6 +11,7 @@ use super::super::spelling::{DecimalMark, Reading, Spelling, is_meant_as_number}
 use super::super::units::{self, Measure, Unit};
 use super::header::Header;
 use super::owners::Owners;
+use super::rules::RuleCells;
 use super::totals::{Label, Totals};
 use crate::error::quoted;
 use crate::game::{refuse_too_many, within_limit};
@@ -58,6 +59,7 @@ pub(super) struct Items<'o> {
     pub owners: Owners<'o>,
     pub items: Vec<Item>,
     pub quantities: Vec<usize>,
+    pub rules: RuleCells,
     /// The sum of the quantities.
     pub count: usize,
     doubts: Vec<Doubt>,
@@ -100,6 +102,7 @@ impl<'o> Items<'o> {
             owners: Owners::new(options),
             items: Vec::new(),
             quantities: Vec::new(),
+            rules: RuleCells::default(),
             count: 0,
             doubts: Vec::new(),
             totals: Totals::default(),
@@ -162,6 +165,7 @@ impl<'o> Items<'o> {
         self.name_bytes += name.as_ref().map_or(0, |name| name.len() as u64 * quantity.max(1) as u64);
         source::refuse_oversize(self.name_bytes)?;
         self.observe(header, cells, numbers)?;
+        self.rules.push(header, cells, self.items.len())?;
         for (column, other) in [(Column::Weight, weight.with_comma), (Column::Profit, profit.with_comma)] {
             self.doubts.extend(other.map(|with_comma| Doubt { item: self.items.len(), column, with_comma }));
         }

@@ -4,6 +4,10 @@ mod capacity;
 mod header;
 mod items;
 pub(super) mod owners;
+mod price_list;
+mod remarks;
+mod rules;
+mod segments;
 mod shape;
 mod totals;
 
@@ -13,18 +17,20 @@ use super::cell::{Cells, Filled};
 use super::column::{Column, normal};
 use super::draft::Draft;
 use super::grid::{Grid, Search};
-use super::notes::{Rows, listed};
+use super::notes::Rows;
 use super::options::ReadOptions;
 use super::spelling::{Spelling, is_meant_as_number};
 use super::units::{Measure, PERCENT, Unit};
 use super::{game_json, knapsack};
 use crate::Error;
 use crate::error::quoted;
-use crate::io::keys;
+use crate::game::MAX_ITEMS;
 use capacity::{Capacities, Line, Mention};
 use header::Header;
 pub(super) use header::likeness;
 use items::{Items, Numbers};
+use remarks::notes_on;
+use segments::{Segments, Survey};
 pub(super) use shape::Shape;
 
 pub(super) fn read(grid: &mut dyn Grid, search: Search, options: &ReadOptions) -> Result<Draft, Error> {
@@ -32,7 +38,8 @@ pub(super) fn read(grid: &mut dyn Grid, search: Search, options: &ReadOptions) -
         return Err(not_a_game(&search));
     }
     grid.refuse_too_many_rows()?;
-    let mut table = Table::new(options, grid.point_is_usual(), search.row);
+    let survey = Survey::of(grid, search.row, options)?;
+    let mut table = Table::new(options, grid.point_is_usual(), search.row, survey);
     let mut shape = grid.delimiter().map(|delimiter| Shape::new(delimiter, search.length));
     grid.for_each_row(&mut |cells| {
         if let Some(shape) = shape.as_mut().filter(|_| cells.row > search.row) {
@@ -40,6 +47,22 @@ pub(super) fn read(grid: &mut dyn Grid, search: Search, options: &ReadOptions) -
         }
         table.push(cells).map(ControlFlow::Continue)
     })?;
+    table.finish()
+}
+
+/// A table in memory, with its header as the first row.
+pub(super) fn from_rows<'c>(
+    rows: impl Iterator<Item = Cells<'c>>,
+    options: &ReadOptions,
+) -> Result<Draft, Error> {
+    let mut rows = rows.peekable();
+    // Only a survey needs the rows twice.
+    let mut kept = Vec::new();
+    if rows.peek().is_some_and(|header| Survey::header(header, options).is_some()) {
+        kept = rows.by_ref().take(MAX_ITEMS + 1).collect();
+    }
+    let mut table = Table::new(options, true, 0, Survey::of(&mut kept, 0, options)?);
+    kept.into_iter().chain(rows).try_for_each(|cells| table.push(&cells))?;
     table.finish()
 }
 
@@ -69,10 +92,12 @@ struct Body<'o> {
     items: Items<'o>,
 }
 
-pub(super) struct Table<'o> {
+struct Table<'o> {
     options: &'o ReadOptions,
     header_row: usize,
     body: Option<Body<'o>>,
+    survey: Survey,
+    segments: Segments,
     /// A fault in a capacity line above the header. One in the header itself comes first.
     capacity_error: Option<Error>,
     numbers: Numbers,
@@ -88,12 +113,14 @@ pub(super) struct Table<'o> {
 }
 
 impl<'o> Table<'o> {
-    pub fn new(options: &'o ReadOptions, point_is_usual: bool, header_row: usize) -> Self {
+    fn new(options: &'o ReadOptions, point_is_usual: bool, header_row: usize, survey: Survey) -> Self {
         let spelling = Spelling::new(options.decimal, point_is_usual);
         Self {
             options,
             header_row,
             body: None,
+            survey,
+            segments: Segments::default(),
             capacity_error: None,
             numbers: Numbers { spelling, weights: Measure::default(), profits: Measure::default() },
             capacities: Capacities::default(),
@@ -105,7 +132,7 @@ impl<'o> Table<'o> {
         }
     }
 
-    pub fn push(&mut self, cells: &Cells) -> Result<(), Error> {
+    fn push(&mut self, cells: &Cells) -> Result<(), Error> {
         if cells.filled.is_empty() && (self.body.is_some() || cells.row != self.header_row) {
             return Ok(());
         }
@@ -126,7 +153,7 @@ impl<'o> Table<'o> {
     }
 
     fn push_header(&mut self, cells: &Cells) -> Result<(), Error> {
-        let header = Header::new(cells, self.options)?;
+        let header = Header::new(cells, self.options, self.survey == Survey::Segments)?;
         self.capacity_error.take().map_or(Ok(()), Err)?;
         let Numbers { weights, profits, .. } = &mut self.numbers;
         for (column, measure) in [(Column::Weight, weights), (Column::Profit, profits)] {
@@ -168,6 +195,15 @@ impl<'o> Table<'o> {
         is_set_apart: bool,
     ) -> Result<(), Error> {
         let own = |column| cells.own(header.position(column));
+        let is_last = is_set_apart || self.footnote.is_some() || !self.footnotes.is_empty();
+        let segment = match self.segments.push(header, cells, &mut self.numbers, is_last)? {
+            segments::Row::Terms => return self.footnote.take().map_or(Ok(()), Err),
+            segments::Row::Footnote => {
+                self.footnotes.add(cells.row);
+                return Ok(());
+            }
+            segments::Row::Of(segment) => segment,
+        };
         let has_owners = header.position(Column::Owner).is_some();
         let is_owned = own(Column::Owner).is_some_and(|filled| owners::stated(&filled.cell).is_some());
         // An item has a name, an owner and a weight, unless a merged cell gives it one of them.
@@ -183,6 +219,7 @@ impl<'o> Table<'o> {
             return if is_item { Err(cells.refuse(problem)) } else { Ok(()) };
         }
         if let (Some(filled), Some(heading)) = (own(Column::Capacity), header.get(Column::Capacity))
+            && segment.is_none()
             && self
                 .last_capacity
                 .as_ref()
@@ -217,7 +254,10 @@ impl<'o> Table<'o> {
         let is_lone_text =
             !is_owned && cells.filled.len() == 1 && cells.filled[0].text().contains(char::is_alphabetic);
         match items.push(header, cells, &mut self.numbers) {
-            Ok(()) => self.footnote.take().map_or(Ok(()), Err),
+            Ok(()) => {
+                self.segments.claim_item(header, segment, cells.row);
+                self.footnote.take().map_or(Ok(()), Err)
+            }
             Err(error)
                 if is_lone_text
                     && own(Column::Weight).is_none()
@@ -231,7 +271,7 @@ impl<'o> Table<'o> {
         }
     }
 
-    pub fn finish(mut self) -> Result<Draft, Error> {
+    fn finish(mut self) -> Result<Draft, Error> {
         let Some(Body { mut header, mut items }) = self.body else {
             return Err(not_a_game(&Search::default()));
         };
@@ -247,13 +287,15 @@ impl<'o> Table<'o> {
         }
         if !self.capacities.fall_back(&mut spelling, &mut weights)? {
             self.guessed_label = None;
-            if header.is_guess(Column::Capacity) {
+            if header.is_guess(Column::Capacity) && !self.segments.have_capacities() {
                 header.pass_over(Column::Capacity);
             }
         }
+        let rules = std::mem::take(&mut items.rules).read(&mut header, self.options, &mut spelling)?;
         let mark = spelling.mark()?;
         items.settle(mark);
-        let capacity = self.capacities.settled(mark)?;
+        let on_rules = rules.settle(&header, mark, &mut items.items)?;
+        let capacity = self.capacities.settled(mark, "keep one, or give --capacity")?;
         let has_owners = header.position(Column::Owner).is_some();
         if !header.is_meant && !has_owners && capacity.is_none() && self.options.capacity.is_none() {
             return Err(Error::NotAGame(
@@ -264,6 +306,7 @@ impl<'o> Table<'o> {
         let mut notes: Vec<_> = header.guesses().into_iter().collect();
         notes.extend(self.guessed_label.map(|label| format!("took {} for the capacity", quoted(&label))));
         notes.extend(notes_on(&header, &items));
+        notes.extend(on_rules.into_iter().chain(self.survey.note(&header)));
         notes.extend(self.footnotes.note("no item, so passed over"));
         notes.extend(weights.other_currency(&profits).map(|[weights, profits]| {
             format!("the weights are in {weights} and the profits in {profits}; neither is converted")
@@ -274,39 +317,8 @@ impl<'o> Table<'o> {
         );
         notes.extend(items.owners.finish()?);
         let capacity_hint = "add a column \"capacity\", or a line such as capacity,20";
-        Ok(Draft {
-            segments: None,
-            capacity,
-            items: items.items,
-            quantities: items.quantities,
-            has_owners,
-            capacity_hint,
-            notes,
-        })
+        let Items { items, quantities, .. } = items;
+        let draft = Draft { capacity, items, quantities, has_owners, segments: None, capacity_hint, notes };
+        if self.survey == Survey::Segments { self.segments.divide(draft, mark) } else { Ok(draft) }
     }
-}
-
-/// What was passed over, and what stood in for it.
-fn notes_on(header: &Header, items: &Items) -> impl Iterator<Item = String> {
-    let others = header.others.iter().map(|other| other.text.as_str());
-    let others: Vec<_> =
-        others.filter(|other| !(header.is_result && keys::RESULT_COLUMNS.contains(other))).collect();
-    let plural = if others.len() > 1 { "s" } else { "" };
-    let others = (!others.is_empty()).then(|| format!("passed over the column{plural} {}", listed(others)));
-    let unheaded = items
-        .unheaded
-        .iter()
-        .take(3)
-        .map(|position| format!("passed over column {}, which has no heading", position + 1));
-    let profits = match header.get(Column::Profit) {
-        Some(_) => items.without_profit.note("no profit, so it was taken from the weight"),
-        None => Some("there is no column of profits, so they were taken from the weights".into()),
-    };
-    let quantities = header.get(Column::Quantity).map(|heading| {
-        format!("each row stands for as many items as {} says: {} in all", quoted(&heading.text), items.count)
-    });
-    let without_quantity =
-        header.get(Column::Quantity).and(items.without_quantity.note("no quantity, so it was taken to be 1"));
-    let hidden = items.hidden.note("hidden or filtered out, but read all the same; delete what is no item");
-    others.into_iter().chain(unheaded).chain(profits).chain(quantities).chain(without_quantity).chain(hidden)
 }

@@ -35,7 +35,7 @@ impl Label {
         }
     }
 
-    fn of(text: &str) -> Self {
+    pub fn of(text: &str) -> Self {
         let (mut has_total, mut has_other) = (false, false);
         for word in text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).take(8) {
             let is_among = |known: &[&str]| known.iter().any(|known| word.eq_ignore_ascii_case(known));
