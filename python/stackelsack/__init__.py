@@ -16,6 +16,7 @@ from ._many import Failure, Results, solve_many
 from ._notes import InputWarning, RoundingWarning
 from ._prices import read_prices
 from ._result import Response, Row, Solution, read_result
+from ._segments import Segment
 from ._solve import respond, solve
 from ._sweep import Sweep, SweepPoint, sweep
 from ._verify import Verification, verify
@@ -30,6 +31,7 @@ __all__ = [
     "Results",
     "RoundingWarning",
     "Row",
+    "Segment",
     "Solution",
     "Sweep",
     "SweepPoint",

@@ -22,6 +22,18 @@ def listed(values: Any, what: str) -> list[Any]:
     return list(getattr(values, "array", values))
 
 
+def records(table: Any, what: str, optional: Sequence[str]) -> list[dict[str, Any]]:
+    """The rows of a frame or a dict of columns. What a series lacks in an `optional` column becomes `None`."""
+    columns = {key: listed(table[key], f"{what}, {key}") for key in table}
+    if len({len(column) for column in columns.values()}) > 1:
+        raise ValueError(f"{what}: the columns differ in length; give one value for each row in each")
+    for key in optional:
+        if key in columns and hasattr(table[key], "isna"):
+            pairs = zip(columns[key], table[key].isna(), strict=True)
+            columns[key] = [None if missing else cell for cell, missing in pairs]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
 def is_frame(table: object) -> bool:
     return hasattr(table, "iloc") and hasattr(table, "columns")
 

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _frames, _native
 from ._files import Target, deliver
-from ._items import Entry, Item, Side, entries
+from ._items import Item, Side, entries, from_entry, rule_of
 from ._notes import warn_of
+from ._segments import Segment, Segments, from_segment_entry, segment_entries
 from ._types import DecimalMark, File, Layout, Number, ReadOptions
 
 if TYPE_CHECKING:
@@ -23,18 +24,37 @@ _ITEMS_SHOWN = 8
 class Game:
     """A capacity, and the items of both players. A game is valid and never changes.
 
-    An item is its weight, an `Item`, or a dict with the keys `weight`, `profit` and `name`. A player's
+    An item is its weight, an `Item`, or a dict whose keys are those of `Item`. A player's
     items are a list, an array or a series of those, or a dict or a frame with those keys as columns.
     Numbers are exact: a float counts as it prints, so 0.1 is one tenth.
 
     >>> Game(10, leader=[Item(4, profit=7, name="bond")], follower=[8, 0.1])
     Game(capacity=10, leader=[Item(4, 7, 'bond')], follower=[8, 0.1])
+
+    With `segments`, several kinds of follower face one list of prices, and `capacity` and `follower` serve those
+    that have none of their own. They are a list of `Segment`s or dicts, a dict of those by name, or a dict or a
+    frame with their keys as columns.
+
+    >>> Game(leader=[Item(4, 7, max_price=5)], segments={"firms": {"count": 8, "capacity": 10}})
+    Game(leader=[Item(4, 7, max_price=5)], follower=[], segments=[Segment(name='firms', count=8, capacity=10)])
     """
 
     __slots__ = ("_native",)
 
-    def __init__(self, capacity: Number, leader: Side = (), follower: Side = ()) -> None:
-        self._native = _native.Game(capacity, [*entries(leader, "leader"), *entries(follower, "follower")])
+    def __init__(
+        self,
+        capacity: Number | None = None,
+        leader: Side = (),
+        follower: Side = (),
+        *,
+        segments: Segments | None = None,
+    ) -> None:
+        if capacity is None and segments is None:
+            raise TypeError("capacity: there is none; give a number, or segments that have their own")
+        items = [*entries(leader, "leader"), *entries(follower, "follower")]
+        self._native = _native.Game(
+            capacity, items, None if segments is None else list(segment_entries(segments))
+        )
 
     @classmethod
     def _wrap(cls, native: _native.Game) -> Game:
@@ -54,6 +74,9 @@ class Game:
     ) -> Game:
         """A game from the columns `owner`, `weight`, and optionally `name`, `profit`, `quantity` and `capacity`.
 
+        Price rules have the columns `min_price`, `max_price`, `step` and `prices`, whose cells may be lists.
+        Segments have the columns `segment` and `count`.
+
         The rules and the keywords are those of `read` for a table. A missing value is an empty cell: an
         error for a weight, and for a profit it stands for the weight.
         """
@@ -64,8 +87,23 @@ class Game:
 
     @property
     def capacity(self) -> Fraction:
-        """The size of the knapsack."""
+        """The size of the knapsack. With segments it is the shared one, or else the first segment's."""
         return self._native.capacity()
+
+    @property
+    def shared_capacity(self) -> Fraction | None:
+        """The capacity that the game itself states. Only a game with segments can do without."""
+        return self._native.shared_capacity()
+
+    @property
+    def segments(self) -> list[Segment]:
+        """The segments as they were stated; none in a game of one follower."""
+        return [from_segment_entry(entry) for entry in self._native.segments()]
+
+    @property
+    def segment_games(self) -> list[Game]:
+        """For each segment, the game that one of its followers plays."""
+        return [self._wrap(game) for game in self._native.segment_games()]
 
     @property
     def leader(self) -> list[Item]:
@@ -74,14 +112,14 @@ class Game:
 
     @property
     def follower(self) -> list[Item]:
-        """The fixed items."""
+        """The fixed items, but for those that only a segment has."""
         return self._items(False)
 
     def _items(self, of_leader: bool) -> list[Item]:
-        return [Item(*entry[1:]) for entry in self._native.entries() if entry[0] == of_leader]
+        return [from_entry(entry) for entry in self._native.entries() if entry[0] == of_leader]
 
     def with_capacity(self, capacity: Number) -> Game:
-        """The same items with another capacity."""
+        """The same items with another capacity. Segments with one of their own keep it."""
         return self._wrap(self._native.with_capacity(capacity))
 
     def to_json(self, path: Target | None = None) -> str:
@@ -92,16 +130,22 @@ class Game:
         return self._native == other._native if isinstance(other, Game) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash((self.capacity, *self._native.entries()))
+        return hash((self.capacity, *(entry[:4] for entry in self._native.entries())))
 
-    def __getstate__(self) -> tuple[Fraction, list[Entry]]:
-        return self.capacity, list(self._native.entries())
+    def __getstate__(self) -> tuple[Any, ...]:
+        return self.shared_capacity, self._native.entries(), self._native.segments() or None
 
-    def __setstate__(self, state: tuple[Fraction, list[Entry]]) -> None:
-        self._native = _native.Game(*state)
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        capacity, items, *segments = state
+        # The first pickles have no segments, and no place for an item's price rule.
+        self._native = _native.Game(
+            capacity, items if segments else [(*item, None) for item in items], *segments
+        )
 
     def __repr__(self) -> str:
-        return f"Game(capacity={shown(self.capacity)}, leader={_side(self.leader)}, follower={_side(self.follower)})"
+        capacity = "" if self.shared_capacity is None else f"capacity={shown(self.capacity)}, "
+        segments = f", segments={_some(self.segments, _segment)}" if self.segments else ""
+        return f"Game({capacity}leader={_some(self.leader, _item)}, follower={_some(self.follower, _item)}{segments})"
 
 
 def shown(number: Number | None) -> str:
@@ -113,15 +157,28 @@ def shown(number: Number | None) -> str:
     return repr(float(number) if abs(number) < 1e300 and Fraction(repr(float(number))) == number else number)
 
 
-def _side(items: list[Item]) -> str:
-    def one(item: Item) -> str:
-        if item.name is None and item.profit == item.weight:
-            return shown(item.weight)
-        name = "" if item.name is None else f", {item.name!r}"
-        return f"Item({shown(item.weight)}, {shown(item.profit)}{name})"
+def _item(item: Item) -> str:
+    rule = rule_of(item)
+    if item.name is None and item.profit == item.weight and not rule:
+        return shown(item.weight)
+    parts = [shown(item.weight), shown(item.profit), *([] if item.name is None else [repr(item.name)])]
+    parts += [
+        f"{key}={_some(value, shown) if key == 'prices' else shown(value)}" for key, value in rule.items()
+    ]
+    return f"Item({', '.join(parts)})"
 
-    rest = f", … {len(items) - _ITEMS_SHOWN:,} more" if len(items) > _ITEMS_SHOWN else ""
-    return f"[{', '.join(map(one, items[:_ITEMS_SHOWN]))}{rest}]"
+
+def _segment(segment: Segment) -> str:
+    stated = ((key, value) for key, value in vars(segment).items() if value is not None)
+    parts = (
+        f"{key}={_some(value, _item) if isinstance(value, tuple) else shown(value)}" for key, value in stated
+    )
+    return f"Segment({', '.join(parts)})"
+
+
+def _some(things: Sequence[Any], show: Callable[[Any], str]) -> str:
+    rest = f", … {len(things) - _ITEMS_SHOWN:,} more" if len(things) > _ITEMS_SHOWN else ""
+    return f"[{', '.join(map(show, things[:_ITEMS_SHOWN]))}{rest}]"
 
 
 def native_game(game: Game) -> _native.Game:
@@ -147,7 +204,7 @@ def read(
     What it has to assume comes as an `InputWarning`.
 
     Args:
-        capacity: Gives the capacity, or overrides the file's.
+        capacity: Gives the capacity, or overrides the file's. Segments with one of their own keep it.
         leader: The leader's items in a file that names no owners: `"1-25,30"` or `"50%"`. Or the leader's
             name among a table's owners.
         sheet: The sheet of a workbook, by name or by position from 1.

@@ -2,60 +2,98 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeAlias
 
 from . import _frames
 from ._types import Number
 
-FIELDS = ("weight", "profit", "name")
+RULES = ("min_price", "max_price", "step", "prices")
+FIELDS = ("weight", "profit", "name", *RULES)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Item:
-    """Something that the follower may pack. Without a profit, it is worth its weight."""
+    """Something that the follower may pack. Without a profit, it is worth its weight.
+
+    One of the leader's may have a floor and a cap on its price, a step of its own, or a list of the only
+    prices that it may have, which outranks any step.
+    """
 
     weight: Number
     profit: Number | None = None
     name: str | None = None
+    _: KW_ONLY
+    min_price: Number | None = None
+    max_price: Number | None = None
+    step: Number | None = None
+    prices: Iterable[Number] | None = None
+
+    def __post_init__(self) -> None:
+        if self.prices is not None:
+            object.__setattr__(self, "prices", tuple(_frames.listed(self.prices, "prices")))
+
+    def __repr__(self) -> str:
+        rule = "".join(f", {key}={value!r}" for key, value in rule_of(self).items())
+        return f"Item(weight={self.weight!r}, profit={self.profit!r}, name={self.name!r}{rule})"
 
 
 Side: TypeAlias = "Iterable[Number | Item | Mapping[str, Any]] | Mapping[str, Iterable[Any]]"
-Entry: TypeAlias = "tuple[bool, object, object, str | None]"
+Entry: TypeAlias = "tuple[bool, Any, Any, str | None, tuple[Any, ...] | None]"
 
 
-def entries(side: Side, owner: str) -> Iterator[Entry]:
-    """Each item as the native game takes it. The numbers are checked there."""
+def rule_of(item: Item) -> dict[str, Any]:
+    """The parts of its price rule that are set."""
+    return {key: value for key in RULES if (value := getattr(item, key)) is not None}
+
+
+def from_entry(entry: Entry) -> Item:
+    _, weight, profit, name, rule = entry
+    return Item(weight, profit, name, **dict(zip(RULES, rule or (), strict=False)))
+
+
+def entries(side: Side, owner: str, before: str = "") -> Iterator[Entry]:
+    """Each item as the native game takes it. The numbers are checked there. Messages start with `before`."""
+    is_leader, owner = owner == "leader", before + owner
     for position, item in enumerate(_rows(side, owner), 1):
         if isinstance(item, Mapping):
             _check_keys(item, f"{owner} item {position}")
-            item = Item(**item)
+            try:
+                item = Item(**item)
+            except TypeError as error:
+                raise TypeError(f"{owner} item {position}, {error}") from None
         if isinstance(item, Item):
-            if not isinstance(item.name, str | None):
-                raise TypeError(f"{owner} item {position}, name: {item.name!r} is not text; put it in quotes")
-            yield owner == "leader", item.weight, item.profit, item.name
+            check_name(item.name, f"{owner} item {position}")
+            rule = item.min_price, item.max_price, item.step, item.prices
+            yield is_leader, item.weight, item.profit, item.name, rule
         elif isinstance(item, tuple | list) or getattr(item, "ndim", 0) > 0:
             raise TypeError(
                 f"{owner} item {position}: a pair does not say which is the weight; write Item(weight, profit)"
             )
         else:
-            yield owner == "leader", item, None, None
+            yield is_leader, item, None, None, None
 
 
-def _rows(side: Any, owner: str) -> list[Any]:
+def _rows(side: Any, place: str) -> list[Any]:
     if not (isinstance(side, Mapping) or _frames.is_frame(side)):
-        return _frames.listed(side, owner)
-    _check_keys(side, owner)
-    columns = {key: _frames.listed(side[key], f"{owner}, {key}") for key in side}
-    if len({len(column) for column in columns.values()}) > 1:
-        raise ValueError(f"{owner}: the columns differ in length; give one value for each item in each")
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+        return _frames.listed(side, place)
+    _check_keys(side, place)
+    return _frames.records(side, place, optional=RULES)
 
 
 def _check_keys(keys: Iterable[object], place: str) -> None:
-    for key in keys:
-        if key not in FIELDS:
-            raise ValueError(f"{place}: {key!r} is not a key of an item; write one of {', '.join(FIELDS)}")
+    refuse_other_keys(keys, FIELDS, "an item", place)
     if "weight" not in keys:
         raise ValueError(f"{place}: there is no weight; add the key 'weight'")
+
+
+def refuse_other_keys(keys: Iterable[object], known: Sequence[str], what: str, place: str) -> None:
+    for key in keys:
+        if key not in known:
+            raise ValueError(f"{place}: {key!r} is not a key of {what}; write one of {', '.join(known)}")
+
+
+def check_name(name: object, place: str) -> None:
+    if not isinstance(name, str | None):
+        raise TypeError(f"{place}, name: {name!r} is not text; put it in quotes")

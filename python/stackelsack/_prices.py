@@ -14,7 +14,8 @@ from ._notes import warn_of
 from ._result import Response
 from ._types import DecimalMark, File, Number
 
-Prices: TypeAlias = "Iterable[Number] | Mapping[str, Number] | Response | File"
+Prices: TypeAlias = "Iterable[Number | None] | Mapping[str, Number | None] | Response | File"
+_NOT_OFFERED = "-"
 
 
 def read_prices(
@@ -25,8 +26,11 @@ def read_prices(
     columns: Mapping[str, str] | None = None,
     decimal: DecimalMark | None = None,
     encoding: str | None = None,
-) -> list[Fraction]:
-    """A file's prices in the order of the leader's items. The keywords are those of `read`."""
+) -> list[Fraction | None]:
+    """A file's prices in the order of the leader's items, with `None` for one that is not offered.
+
+    The keywords are those of `read`.
+    """
     reading = _native.ReadOptions(sheet=sheet, columns=columns, decimal=decimal, encoding=encoding)
     prices, notes = _native.read_prices(native_game(game), path, reading, None)
     warn_of(notes, path)
@@ -53,12 +57,16 @@ def _table(game: Game, prices: Any) -> tuple[list[str], Sequence[Sequence[object
             prices = prices.rename_axis("label")
         return _frames.cells(prices)
     if isinstance(prices, Mapping):
-        return ["name", "price"], [(str(name), price) for name, price in prices.items()]
+        return ["name", "price"], [
+            (str(name), _NOT_OFFERED if price is None else price) for name, price in prices.items()
+        ]
     if not (hasattr(prices, "iloc") and _names_items(prices.index, game)):
         return None
     # Labels must be names if the items have any. If not, the reader goes by the order, and says so.
     is_named = any(item.name is not None for item in game.leader) and prices.index.dtype.kind not in "iu"
-    cells = [None if missing else cell for cell, missing in zip(prices.array, prices.isna(), strict=True)]
+    # NaN comes from a failed look-up too, so only `None` says that an item is not offered.
+    pairs = zip(prices.array, prices.isna(), strict=True)
+    cells = [_NOT_OFFERED if cell is None else None if missing else cell for cell, missing in pairs]
     labels = prices.index.to_frame(index=False).astype(object).itertuples(index=False)
     heading = "name" if is_named and prices.index.nlevels == 1 else "label"
     return [heading] * prices.index.nlevels + ["price"], [

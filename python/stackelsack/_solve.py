@@ -9,7 +9,7 @@ from ._game import Game, native_game
 from ._prices import Prices, in_order
 from ._progress import Progress
 from ._result import Response, Solution
-from ._types import Algorithm, Follower, Model, Number
+from ._types import Algorithm, Follower, Model, Number, Ties
 
 
 def solve(
@@ -18,6 +18,9 @@ def solve(
     model: Model = "objective",
     follower: Follower = "greedy",
     no_subsidy: bool = False,
+    step: Number | None = None,
+    ending: Number | None = None,
+    ties: Ties = "leader",
     algorithm: Algorithm = "auto",
     tolerance: Number | None = None,
     gap: Number | None = None,
@@ -34,17 +37,32 @@ def solve(
     Args:
         model: What a price replaces: the item's profit (`objective`), or its weight.
         follower: How the follower fills its knapsack.
-        no_subsidy: No price above its item's profit. For the objective model and the optimal follower.
+        no_subsidy: No price above its item's profit. For the objective model.
+        step: Prices go in these steps, such as 0.01 for cents; by default any price will do.
+        ending: Where the steps start, an item's own too: with `step=1`, 0.99 gives 0.99, 1.99, ….
+        ties: Whom the follower favours when it is indifferent.
         algorithm: `paper` runs the dynamic programs of Theorems 2 and 4.
         tolerance: How far the payoff may lie below the value; 0.000001 by default.
-        gap: Stop as `"within_gap"` once the value is within this share of the bound; 0 by default.
+        gap: Stop as `"within_gap"` once the value is within this share of the bound; by default 0, and
+            0.0001 with segments.
         time_limit: In seconds; none by default.
         memory_limit: In bytes, or as `"500MB"`; by default 4 GiB, or what the system allows.
         threads: All cores by default.
         progress: Show the value, the bound and the gap on standard error once the search has taken a second.
     """
     options = _native.Options(
-        model, follower, no_subsidy, algorithm, tolerance, time_limit, memory_limit, threads, gap
+        model,
+        follower,
+        no_subsidy,
+        algorithm,
+        tolerance,
+        time_limit,
+        memory_limit,
+        threads,
+        gap,
+        step,
+        ending,
+        ties,
     )
     watcher = Progress()
     try:
@@ -70,16 +88,29 @@ def respond(
     model: Model = "objective",
     follower: Follower = "greedy",
     no_subsidy: bool = False,
+    step: Number | None = None,
+    ending: Number | None = None,
+    ties: Ties = "leader",
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
 ) -> Response:
     """What the follower does at these prices, one for each of the leader's items.
 
     `prices` is a list in the game's order; a dict, a series or a frame by name; an earlier result; or a file.
+    `None` leaves an item not offered.
     The optimal follower has a knapsack to solve, and raises `TimeoutError` or `MemoryError` at a limit.
 
     >>> respond(Game(20, [9, 8, 5, 3], [12, 11, 10, 4]), [0, 8.1, 0.1, 3.1]).payoff
     Fraction(47, 10)
     """
-    options = _native.Options(model, follower, no_subsidy, time_limit=time_limit, memory_limit=memory_limit)
+    options = _native.Options(
+        model,
+        follower,
+        no_subsidy,
+        step=step,
+        ending=ending,
+        ties=ties,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+    )
     return Response(_native.respond(native_game(game), in_order(game, prices, options), options))

@@ -11,6 +11,7 @@ Number: TypeAlias = SupportsFloat
 File: TypeAlias = "str | os.PathLike[str]"
 Model: TypeAlias = Literal["objective", "constraint", "revenue"]
 Follower: TypeAlias = Literal["greedy", "fractional", "optimal"]
+Ties: TypeAlias = Literal["leader", "against"]
 Algorithm: TypeAlias = Literal["auto", "paper"]
 DecimalMark: TypeAlias = Literal["point", "comma"]
 Layout: TypeAlias = Literal["profit-weight", "weight-profit"]
@@ -29,6 +30,9 @@ class SolveOptions(Limits, total=False):
     model: Model
     follower: Follower
     no_subsidy: bool
+    step: Number | None
+    ending: Number | None
+    ties: Ties
     algorithm: Algorithm
     tolerance: Number | None
     gap: Number | None

@@ -150,7 +150,8 @@ pub struct Reading {
     /// The sheet of a workbook, by name or by position from 1
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// Take a table's name, owner, weight, profit, quantity, capacity or price from another heading: weight=Cost
+    /// Take a table's name, owner, weight, profit, quantity, capacity, price, min_price, max_price, step, prices,
+    /// segment or count from another heading: weight=Cost
     #[arg(long, value_name = "COLUMN=HEADING", value_parser = mapping)]
     column: Vec<(Column, String)>,
     /// A table's decimal mark, where a number such as 1,234 leaves it open

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyTimeoutError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBool, PyFloat, PyInt, PyType};
+use pyo3::types::{PyBool, PyBytes, PyFloat, PyInt, PyString, PyType};
 use stackelsack::{Cell, Error, Number, Reader, Status};
 
 static FRACTION: PyOnceLock<Py<PyType>> = PyOnceLock::new();
@@ -100,6 +100,21 @@ fn cell(object: &Bound<'_, PyAny>) -> PyResult<Cell<'static>> {
     }
     Ok(match try_number(object)? {
         Some(Ok(number)) => Cell::Number(number),
-        _ => Cell::Text(object.str()?.to_string_lossy().into_owned().into()),
+        _ => Cell::Text(list(object).map_or_else(|| object.str().map(text), Ok)?.into()),
     })
+}
+
+fn text(text: Bound<'_, PyString>) -> String {
+    text.to_string_lossy().into_owned()
+}
+
+/// A list or an array of numbers as a cell spells it. Fractions leave no doubt about a decimal mark.
+fn list(object: &Bound<'_, PyAny>) -> Option<String> {
+    let is_list =
+        !object.is_instance_of::<PyString>() && !object.is_instance_of::<PyBytes>() && object.len().is_ok();
+    let spelt = |element: PyResult<Bound<'_, PyAny>>| {
+        let number = try_number(&element.ok()?).ok()??.ok()?;
+        Some(number.to_ratio().map_or(format!("{number};"), |(over, under)| format!("{over}/{under};")))
+    };
+    is_list.then(|| object.try_iter().ok())??.map(spelt).collect()
 }

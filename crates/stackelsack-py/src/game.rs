@@ -3,13 +3,11 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use stackelsack::{GenerateOptions, Item, Owner, Reader};
+use stackelsack::{GenerateOptions, Reader};
 
 use crate::convert::{Exact, Noted, cells, noted, number, parsed, raise};
+use crate::items::{self, Entry, SegmentEntry};
 use crate::options::ReadOptions;
-
-/// Whether it is the leader's, its weight, its profit and its name. Pickles hold items in this form.
-type Entry<Weight, Profit> = (bool, Weight, Profit, Option<String>);
 
 #[pyclass(frozen, eq, module = "stackelsack._native")]
 #[derive(PartialEq)]
@@ -18,24 +16,21 @@ pub struct Game(pub stackelsack::Game);
 #[pymethods]
 impl Game {
     #[new]
+    #[pyo3(signature = (capacity, entries, segments = None))]
     fn new<'py>(
         capacity: Bound<'py, PyAny>,
-        entries: Vec<Entry<Bound<'py, PyAny>, Option<Bound<'py, PyAny>>>>,
+        entries: Vec<Entry<Bound<'py, PyAny>>>,
+        segments: Option<Vec<SegmentEntry<Bound<'py, PyAny>>>>,
     ) -> PyResult<Self> {
-        let mut counts = [0usize; 2];
-        let mut items = Vec::with_capacity(entries.len());
-        for (is_leader, weight, profit, name) in entries {
-            let owner = if is_leader { Owner::Leader } else { Owner::Follower };
-            let count = &mut counts[usize::from(is_leader)];
-            *count += 1;
-            let mut item = Item::new(owner, number(&weight, format_args!("{owner} item {count}, weight"))?);
-            if let Some(profit) = profit {
-                item.profit = number(&profit, format_args!("{owner} item {count}, profit"))?;
+        let items = items::items(entries, "")?;
+        let game = match segments {
+            None => stackelsack::Game::new(number(&capacity, "capacity")?, items),
+            Some(segments) => {
+                let shared = (!capacity.is_none()).then(|| number(&capacity, "capacity")).transpose()?;
+                stackelsack::Game::with_segments(shared, items, items::segments(segments)?)
             }
-            item.name = name;
-            items.push(item);
-        }
-        stackelsack::Game::new(number(&capacity, "capacity")?, items).map(Self).map_err(raise)
+        };
+        game.map(Self).map_err(raise)
     }
 
     #[staticmethod]
@@ -75,11 +70,20 @@ impl Game {
         Exact(self.0.capacity().clone())
     }
 
-    fn entries(&self) -> Vec<Entry<Exact, Exact>> {
-        let entry = |Item { owner, weight, profit, name, .. }| {
-            (owner == Owner::Leader, Exact(weight), Exact(profit), name)
-        };
-        self.0.items().iter().cloned().map(entry).collect()
+    fn shared_capacity(&self) -> Option<Exact> {
+        self.0.shared_capacity().cloned().map(Exact)
+    }
+
+    fn entries(&self) -> Vec<Entry<Exact>> {
+        items::entries(self.0.items())
+    }
+
+    fn segments(&self) -> Vec<SegmentEntry<Exact>> {
+        self.0.segments().iter().map(items::segment_entry).collect()
+    }
+
+    fn segment_games(&self) -> Vec<Self> {
+        self.0.segment_games().iter().cloned().map(Self).collect()
     }
 
     fn to_json(&self) -> String {

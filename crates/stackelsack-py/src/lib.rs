@@ -3,6 +3,7 @@
 
 mod convert;
 mod game;
+mod items;
 mod options;
 mod prices;
 mod result;

@@ -18,6 +18,7 @@ impl Options {
     #[pyo3(signature = (
         model = "objective", follower = "greedy", no_subsidy = false, algorithm = "auto",
         tolerance = None, time_limit = None, memory_limit = None, threads = None, gap = None,
+        step = None, ending = None, ties = "leader",
     ))]
     #[expect(clippy::too_many_arguments, reason = "one for each keyword")]
     fn new(
@@ -30,6 +31,9 @@ impl Options {
         memory_limit: Option<Bound<'_, PyAny>>,
         threads: Option<i64>,
         gap: Option<Bound<'_, PyAny>>,
+        step: Option<Bound<'_, PyAny>>,
+        ending: Option<Bound<'_, PyAny>>,
+        ties: &str,
     ) -> PyResult<Self> {
         let mut options = stackelsack::Options::new(parsed(model)?, parsed(follower)?);
         (options.no_subsidy, options.algorithm) = (no_subsidy, parsed(algorithm)?);
@@ -37,6 +41,9 @@ impl Options {
             options.tolerance = number(&tolerance, "tolerance")?;
         }
         options.gap = gap.map(|gap| number(&gap, "gap")).transpose()?;
+        options.step = step.map(|step| number(&step, "step")).transpose()?;
+        options.ending = ending.map(|ending| number(&ending, "ending")).transpose()?.unwrap_or_default();
+        options.ties = parsed(ties)?;
         if time_limit.is_some_and(|seconds| seconds.is_nan() || seconds < 0.0) {
             return Err(PyValueError::new_err("time_limit: write seconds, such as 10 or 0.5"));
         }

@@ -8,8 +8,8 @@ use crate::game::Game;
 use crate::options::{Options, ReadOptions};
 use crate::result::Saved;
 
-fn exact(prices: Vec<Number>) -> Vec<Exact> {
-    prices.into_iter().map(Exact).collect()
+fn exact(prices: Vec<Option<Number>>) -> Vec<Option<Exact>> {
+    prices.into_iter().map(|price| price.map(Exact)).collect()
 }
 
 #[pyfunction]
@@ -19,13 +19,13 @@ pub fn read_prices(
     saved: Saved,
     reading: &ReadOptions,
     rules: Option<&Options>,
-) -> PyResult<Noted<Vec<Exact>>> {
+) -> PyResult<Noted<Vec<Option<Exact>>>> {
     let reader = Reader::new(&reading.0);
     let reader = if let Some(rules) = rules { reader.playing_by(&rules.0) } else { reader };
     py.detach(|| {
         noted(reader, |reader| match &saved {
-            Saved::Json(json) => reader.prices_from_bytes(&game.0, json).map(exact),
-            Saved::File(path) => reader.prices(&game.0, path).map(exact),
+            Saved::Json(json) => reader.offers_from_bytes(&game.0, json).map(exact),
+            Saved::File(path) => reader.offers(&game.0, path).map(exact),
         })
     })
 }
@@ -35,9 +35,9 @@ pub fn table_prices(
     game: &Game,
     header: Vec<String>,
     rows: Vec<Vec<Bound<'_, PyAny>>>,
-) -> PyResult<Noted<Vec<Exact>>> {
+) -> PyResult<Noted<Vec<Option<Exact>>>> {
     let rows = cells(&rows)?;
     noted(Reader::new(&Default::default()), |reader| {
-        reader.prices_from_table(&game.0, header, rows).map(exact)
+        reader.offers_from_table(&game.0, header, rows).map(exact)
     })
 }

@@ -1,9 +1,9 @@
 //! The calls that can take long. Each releases the GIL.
 
 use pyo3::prelude::*;
-use stackelsack::{Sweep, SweepPoint, parse_capacities, respond_watched, solve_watched, verify_watched};
+use stackelsack::{Sweep, SweepPoint, parse_capacities, respond_to_offers, solve_watched, verify_watched};
 
-use crate::convert::{Exact, numbers, raise};
+use crate::convert::{Exact, number, numbers, raise};
 use crate::game::Game;
 use crate::options::Options;
 use crate::result::{Kind, Played, Saved};
@@ -28,9 +28,12 @@ pub fn respond(
     prices: Vec<Bound<'_, PyAny>>,
     options: &Options,
 ) -> PyResult<Played> {
-    let (prices, watch) = (numbers(&prices, "price")?, Watch::default());
+    let offer = |(position, price): (usize, &Bound<'_, PyAny>)| {
+        (!price.is_none()).then(|| number(price, format_args!("price {position}"))).transpose()
+    };
+    let (offers, watch) = ((1..).zip(&prices).map(offer).collect::<PyResult<_>>()?, Watch::default());
     let response =
-        py.detach(|| respond_watched(&game.0, &prices, &options.0, |progress| watch.go_on(0, progress)));
+        py.detach(|| respond_to_offers(&game.0, offers, &options.0, |progress| watch.go_on(0, progress)));
     Ok(Played(Kind::Answered(watch.finish(response)?)))
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 use clap::builder::{OsStringValueParser, TypedValueParser};
-use stackelsack::{Column, ReadOptions, Reader, respond_watched};
+use stackelsack::{Column, ReadOptions, Reader, respond_to_offers};
 
 use crate::arguments::{GAME_HELP, Limits, Reading, Rules, read_game, refuse_two_standard_inputs};
 use crate::exit::{Exit, Failure};
@@ -14,12 +14,13 @@ use crate::watch::Watch;
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   stackelsack respond examples/paper.json --prices 0,8.1,0.1,3.1
+  stackelsack respond examples/clients.json --prices -,1.81,0.01 --step 0.01
   stackelsack respond offers.csv --prices result.json --follower optimal")]
 pub struct Respond {
     #[arg(help = GAME_HELP)]
     game: PathBuf,
     /// One price for each of the leader's items: 9.1,0,4 or a file (a list, JSON by name, a result, or a table with a
-    /// column "price")
+    /// column "price"). Write - for an item that is not offered: 9.1,-,4
     #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
     // Not the parser of paths, which refuses the empty list.
     #[arg(value_parser = OsStringValueParser::new().map(PathBuf::from))]
@@ -47,14 +48,14 @@ impl Respond {
         let mut reader = Reader::new(&reading).playing_by(&options);
         let prices = match self.list() {
             Some(list) => {
-                reader.prices_from_bytes(&game, list.as_bytes()).map_err(|e| format!("--prices: {e}"))?
+                reader.offers_from_bytes(&game, list.as_bytes()).map_err(|e| format!("--prices: {e}"))?
             }
-            None => reader.prices(&game, &self.prices)?,
+            None => reader.offers(&game, &self.prices)?,
         };
         output::notes_on(self.list().map_or(&self.prices, |_| Path::new("--prices")), reader.take_notes());
         self.output.picture.check(&[&self.game, &self.prices])?;
         let response = Watch::over(false, |watch| {
-            respond_watched(&game, &prices, &options, |progress| watch.replay(progress))
+            respond_to_offers(&game, prices, &options, |progress| watch.replay(progress))
         })?;
         self.output.write(|format, style, out| response.write_styled(format, style, out))?;
         Ok(Exit::Done)

@@ -17,7 +17,7 @@ pub enum Owner {
 words!(Owner, "an owner": Leader "leader", Follower "follower");
 
 impl Owner {
-    pub(super) fn default_name(self, rank: usize) -> String {
+    pub(crate) fn default_name(self, rank: usize) -> String {
         let mut name = String::with_capacity(8);
         name.push(if self == Self::Leader { 'L' } else { 'F' });
         name + itoa::Buffer::new().format(rank + 1)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::limits::{count_of, refuse_too_many_segments};
 use super::segment::segment_place;
-use super::{Game, Item, Scaled, Segment};
+use super::{Game, Item, Owner, Scaled, Segment};
 use crate::{Error, Number};
 
 pub(super) struct Segments {
@@ -17,7 +17,7 @@ pub(super) struct Segments {
 
 impl Game {
     /// A game in which several kinds of follower face one list of prices. `capacity` and the rivals among
-    /// `items` serve each segment that has none of its own.
+    /// `items` serve each segment that has none of its own. The leader's items are put first.
     ///
     /// ```
     /// use stackelsack::{Game, Item, Owner, Segment};
@@ -35,9 +35,11 @@ impl Game {
     /// items of another length, more than 100,000 segments, or more than 2,000,000 segments times items.
     pub fn with_segments(
         capacity: Option<Number>,
-        items: Vec<Item>,
+        mut items: Vec<Item>,
         mut segments: Vec<Segment>,
     ) -> Result<Self, Error> {
+        // A result lists the two sides apart, and its game must equal this one.
+        items.sort_by_key(|item| item.owner == Owner::Follower);
         let shared = Self::new(capacity.clone().unwrap_or(Number::ZERO), items)?;
         let Scaled { leader, follower, .. } = shared.scaled();
         let faced =

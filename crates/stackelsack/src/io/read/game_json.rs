@@ -50,13 +50,17 @@ pub(super) fn read(game: &Object) -> Result<Draft, Error> {
     if segments.is_none() || game.given(keys::FOLLOWER).is_some() {
         items.append(&mut lists.read(Owner::Follower, game.require(keys::FOLLOWER)?)?);
     }
-    let segments = segments.map(|segments| lists.segments(segments)).transpose()?;
+    let segment = |lists: &mut Lists, fields: &Object| {
+        fields.allow_only(&SEGMENT_KEYS)?;
+        Ok(Segment { capacity: quantity(fields, keys::CAPACITY)?, ..lists.segment(fields)? })
+    };
+    let segments = segments.map(|segments| lists.segments(segments, segment)).transpose()?;
     Ok(Draft { segments, notes: lists.note().into_iter().collect(), ..Draft::new(capacity, items, true) })
 }
 
 /// Reads the lists of items of one game.
 #[derive(Default)]
-struct Lists {
+pub(super) struct Lists {
     /// The position of the segment that is being read.
     segment: Option<usize>,
     items_read: usize,
@@ -67,37 +71,39 @@ struct Lists {
 }
 
 impl Lists {
-    fn segments(&mut self, list: Value) -> Result<Vec<Segment>, Error> {
+    /// Reads each segment with `read`, which is given its object.
+    pub fn segments<T>(
+        &mut self,
+        list: Value,
+        mut read: impl FnMut(&mut Self, &Object) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
         let list = list.list().map_err(|e| e.at(keys::SEGMENTS))?;
         refuse_too_many_segments(list.len(), 0)?;
         self.items_read = 0;
         let segment = |(position, value): (usize, Value)| {
             self.segment = Some(position);
-            let place = |name| move |error: Error| error.at(segment_place(position, name));
-            let fields = value.object().map_err(place(None))?;
-            let name = name(&fields).map_err(place(None))?;
-            let segment =
-                self.segment(&fields).map_err(|e| e.at(segment_place(position, name.as_deref())))?;
-            Ok(Segment { name, ..segment })
+            let fields = value.object().map_err(|e| e.at(segment_place(position, None)))?;
+            let place = || segment_place(position, name(&fields).ok().flatten().as_deref());
+            read(self, &fields).map_err(|e| e.at(place()))
         };
         (1..).zip(list).map(segment).collect()
     }
 
-    fn segment(&mut self, fields: &Object) -> Result<Segment, Error> {
-        fields.allow_only(&SEGMENT_KEYS)?;
+    /// All of a segment but its capacity, which a result spells in another way.
+    pub fn segment(&mut self, fields: &Object) -> Result<Segment, Error> {
         let count = |value: Value| count_of(&value.number()?).map_err(|e| value.locate(e));
         let mut side =
             |owner: Owner| fields.given(owner.as_str()).map(|list| self.read(owner, list)).transpose();
         Ok(Segment {
-            name: None,
+            name: name(fields)?,
             count: fields.given(keys::COUNT).map_or(Ok(1), count).map_err(|e| e.at(keys::COUNT))?,
-            capacity: quantity(fields, keys::CAPACITY)?,
+            capacity: None,
             leader: side(Owner::Leader)?,
             follower: side(Owner::Follower)?,
         })
     }
 
-    fn read(&mut self, owner: Owner, list: Value) -> Result<Vec<Item>, Error> {
+    pub fn read(&mut self, owner: Owner, list: Value) -> Result<Vec<Item>, Error> {
         let list = list.list().map_err(|e| e.at(owner))?;
         self.items_read += list.len();
         match self.segment {
@@ -148,13 +154,17 @@ fn item(owner: Owner, value: Value, lacks_profit: &mut bool) -> Result<Item, Err
         None => *lacks_profit = true,
     }
     item.name = name(&fields)?;
-    let prices = |list: Value| list.list()?.map(Value::quantity).collect::<Result<_, _>>();
     Ok(item.with_price_rule(PriceRule {
         min_price: quantity(&fields, keys::MIN_PRICE)?,
         max_price: quantity(&fields, keys::MAX_PRICE)?,
         step: quantity(&fields, keys::STEP)?,
-        prices: fields.given(keys::PRICES).map(prices).transpose().map_err(|e| e.at(keys::PRICES))?,
+        prices: prices(&fields)?,
     }))
+}
+
+pub(super) fn prices(fields: &Object) -> Result<Option<Vec<Number>>, Error> {
+    let read = |list: Value| list.list()?.map(Value::quantity).collect();
+    fields.given(keys::PRICES).map(read).transpose().map_err(|e| e.at(keys::PRICES))
 }
 
 fn name(fields: &Object) -> Result<Option<String>, Error> {

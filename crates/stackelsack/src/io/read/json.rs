@@ -209,6 +209,12 @@ impl<'a> Object<'a> {
         self.get(key).filter(|value| !value.is_null())
     }
 
+    /// The exact form of the number under `key`.
+    pub fn twin(&self, key: &str) -> Option<Value<'a>> {
+        let is_twin = |member: &&Member| member.key.strip_prefix(key) == Some(keys::EXACT);
+        self.members.iter().find(is_twin).map(|member| member.value)
+    }
+
     pub fn keys(&self) -> impl Iterator<Item = &str> {
         self.members.iter().map(|member| member.key.as_ref())
     }

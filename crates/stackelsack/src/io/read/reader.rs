@@ -8,8 +8,9 @@ use super::delimited::Delimited;
 use super::draft::Draft;
 use super::options::ReadOptions;
 use super::{encoding, game_json, json, knapsack, prices, pricing, source, table, xlsx};
+use crate::error::quoted;
 use crate::game::Rules;
-use crate::{Error, Game, Number, Options};
+use crate::{Error, Game, Number, Options, Owner};
 
 /// Reads games and prices, and keeps a note of all that it had to assume: which column it took for what,
 /// which it passed over, and which layout a file without headings has. Show the notes to the user.
@@ -123,6 +124,34 @@ impl<'a> Reader<'a> {
     ///
     /// As there.
     pub fn prices_from_bytes(&mut self, game: &Game, bytes: &[u8]) -> Result<Vec<Number>, Error> {
+        all_offered(game, self.offers_from_bytes(game, bytes)?)
+    }
+
+    /// As [`Reader::prices`], with `None` for an item that is not offered.
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn offers(&mut self, game: &Game, path: impl AsRef<Path>) -> Result<Vec<Option<Number>>, Error> {
+        source::with_file(path.as_ref(), |bytes| self.offers_from_bytes(game, bytes))
+    }
+
+    /// As [`Reader::prices_from_bytes`], for [`respond_to_offers`](crate::respond_to_offers): `-`, or `null` in
+    /// JSON, leaves an item not offered.
+    ///
+    /// ```
+    /// use stackelsack::{Game, ReadOptions, Reader};
+    ///
+    /// let game = Game::subset_sum(20, [9, 8], [12])?;
+    /// let offers = Reader::new(&ReadOptions::default()).offers_from_bytes(&game, b"-,7")?;
+    /// assert_eq!(offers, [None, Some(7.into())]);
+    /// # Ok::<(), stackelsack::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn offers_from_bytes(&mut self, game: &Game, bytes: &[u8]) -> Result<Vec<Option<Number>>, Error> {
         prices::from_bytes(game, bytes, self.options, self.rules.clone(), &mut self.notes)
     }
 
@@ -137,8 +166,31 @@ impl<'a> Reader<'a> {
         header: impl IntoIterator<Item = impl AsRef<str>>,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = Cell<'c>>>,
     ) -> Result<Vec<Number>, Error> {
+        all_offered(game, self.offers_from_table(game, header, rows)?)
+    }
+
+    /// As [`Reader::prices_from_table`], with `None` for an item that is not offered.
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn offers_from_table<'c>(
+        &mut self,
+        game: &Game,
+        header: impl IntoIterator<Item = impl AsRef<str>>,
+        rows: impl IntoIterator<Item = impl IntoIterator<Item = Cell<'c>>>,
+    ) -> Result<Vec<Option<Number>>, Error> {
         prices::from_rows(game, Cells::of_table(header, rows).collect(), self.options, &mut self.notes)
     }
+}
+
+fn all_offered(game: &Game, offers: Vec<Option<Number>>) -> Result<Vec<Number>, Error> {
+    let leader = (0..game.items().len()).filter(|&index| game.items()[index].owner == Owner::Leader);
+    let withheld = |index| {
+        let name = quoted(&game.name(index));
+        Error::Input(format!("{name} is not offered; give it a price, or read the prices as offers"))
+    };
+    leader.zip(offers).map(|(index, offer)| offer.ok_or_else(|| withheld(index))).collect()
 }
 
 fn draft_from_text(text: &str, options: &ReadOptions) -> Result<Draft, Error> {

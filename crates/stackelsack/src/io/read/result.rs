@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use super::game_json::{self, Lists};
 use super::json::{Object, Value};
 use super::{encoding, source};
-use crate::game::refuse_negative;
+use crate::game::{refuse_negative, refuse_too_many_prices};
 use crate::io::keys;
-use crate::{Error, Item, Number, Options, Owner, Status};
+use crate::{Comparison, Error, Item, Number, Options, Owner, PriceRule, Segment, Status, Ties};
 
 /// What a saved result claims. None of it is believed until [`verify`](crate::verify) has replayed it.
 #[derive(Clone, Debug)]
@@ -15,11 +16,15 @@ pub struct SavedResult {
     pub(crate) options: Options,
     pub(crate) version: Option<String>,
     pub(crate) is_replayed: bool,
-    pub(crate) capacity: Number,
+    /// Only a result with segments can lack it.
+    pub(crate) capacity: Option<Number>,
     pub(crate) search: Option<SavedSearch>,
     pub(crate) payoff: Number,
     pub(crate) rests_on_tie: Option<bool>,
     pub(crate) rows: Vec<SavedRow>,
+    /// The rivals that segments share. Without segments they have rows.
+    pub(crate) rivals: Vec<Item>,
+    pub(crate) segments: Vec<SavedSegment>,
     /// The numbers that disagree with their `_exact` twins.
     pub(crate) mismatches: Vec<String>,
 }
@@ -32,6 +37,24 @@ pub(crate) struct SavedSearch {
     pub gap: Option<Number>,
     pub seconds: f64,
     pub nodes: u64,
+    pub free_prices: Option<Comparison>,
+    pub separate_lists: Option<Comparison>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct SavedSegment {
+    pub stated: Segment,
+    /// Its own, or the shared one.
+    pub capacity: Number,
+    /// What one follower earns the leader.
+    pub payoff: Number,
+    /// What all of them do.
+    pub earns: Number,
+    pub rests_on_tie: bool,
+    /// The names of what it packs. Like the shares, they are empty without a replay.
+    pub packs: Vec<String>,
+    pub leader_packed: Vec<Number>,
+    pub follower_packed: Vec<Number>,
 }
 
 #[derive(Clone, Debug)]
@@ -68,57 +91,99 @@ impl SavedResult {
         result.refuse_later_format()?;
         let items = result.get(keys::ITEMS).ok_or_else(not_a_result)?;
 
-        let mut options =
-            Options::new(result.require(keys::MODEL)?.parsed()?, result.require(keys::FOLLOWER)?.parsed()?);
-        options.no_subsidy = result.get(keys::NO_SUBSIDY).map_or(Ok(false), Value::flag)?;
-        let mut mismatches = Vec::new();
-        let mut number = |object: &Object, key: &str| exact(object, key, &mut mismatches);
-        if result.get(keys::TOLERANCE).is_some() {
-            options.tolerance = number(&result, keys::TOLERANCE)?;
-        }
-        options.validate()?;
-        let search =
-            match [keys::STATUS, keys::VALUE, keys::BOUND].iter().any(|key| result.get(key).is_some()) {
-                false => None,
-                true => Some(SavedSearch {
-                    status: result.require(keys::STATUS)?.parsed()?,
-                    value: number(&result, keys::VALUE)?,
-                    bound: number(&result, keys::BOUND)?,
-                    gap: result.get(keys::GAP).map(Value::amount).transpose()?,
-                    nodes: result.get(keys::NODES).map_or(Ok(0), Value::count)?,
-                    seconds: result.get(keys::SECONDS).map_or(Ok(Number::ZERO), Value::amount)?.to_f64(),
-                }),
-            };
-        let (capacity, payoff) = (number(&result, keys::CAPACITY)?, number(&result, keys::PAYOFF)?);
-        refuse_negative(&capacity).map_err(|error| error.at(keys::CAPACITY))?;
+        let mut twins = Twins::default();
+        let options = options(&result, &mut twins)?;
+        let has_search = [keys::STATUS, keys::VALUE, keys::BOUND].iter().any(|key| result.get(key).is_some());
+        let search = has_search.then(|| search(&result, &mut twins)).transpose()?;
         let is_replayed = result.get(keys::REPLAYED).map_or(Ok(true), Value::flag)?;
-        let rows = items
-            .list()?
-            .map(|item| row(&item.object()?, is_replayed, &mut number))
-            .collect::<Result<_, _>>()?;
-        let rests_on_tie = result.get(keys::RESTS_ON_TIE).map(Value::flag).transpose()?;
-        let version = result.get(keys::VERSION).map(Value::text).transpose()?.map(String::from);
-        Ok(Self { options, version, is_replayed, capacity, search, payoff, rests_on_tie, rows, mismatches })
+        let mut lists = Lists::default();
+        let rivals =
+            result.given(keys::RIVALS).map(|rivals| lists.read(Owner::Follower, rivals)).transpose()?;
+        let read = |lists: &mut Lists, fields: &Object| segment(fields, is_replayed, lists, &mut twins);
+        let segments =
+            result.given(keys::SEGMENTS).map_or(Ok(Vec::new()), |list| lists.segments(list, read))?;
+        let capacity = match segments.is_empty() {
+            true => Some(twins.number(&result, keys::CAPACITY)?),
+            false => twins.optional(&result, keys::CAPACITY)?,
+        };
+        capacity.iter().try_for_each(refuse_negative).map_err(|error| error.at(keys::CAPACITY))?;
+        let payoff = twins.number(&result, keys::PAYOFF)?;
+        let mut listed = 0;
+        let row = |item: Value| {
+            let row = row(&item.object()?, is_replayed, &mut twins)?;
+            listed += row.item.price_rule().prices.as_ref().map_or(0, Vec::len);
+            refuse_too_many_prices(listed).map(|()| row)
+        };
+        let rows = items.list()?.map(row).collect::<Result<_, _>>()?;
+        Ok(Self {
+            options,
+            version: result.get(keys::VERSION).map(Value::text).transpose()?.map(String::from),
+            is_replayed,
+            capacity,
+            search,
+            payoff,
+            rests_on_tie: result.get(keys::RESTS_ON_TIE).map(Value::flag).transpose()?,
+            rows,
+            rivals: rivals.unwrap_or_default(),
+            segments,
+            mismatches: twins.mismatches,
+        })
+    }
+
+    /// The price of each of the leader's items.
+    pub(crate) fn offers(&self) -> Vec<Option<Number>> {
+        let leader = self.rows.iter().filter(|row| row.item.owner == Owner::Leader);
+        leader.map(|row| row.price.clone()).collect()
     }
 }
 
-fn row(
-    fields: &Object,
-    is_replayed: bool,
-    mut number: impl FnMut(&Object, &str) -> Result<Number, Error>,
-) -> Result<SavedRow, Error> {
+fn options(result: &Object, twins: &mut Twins) -> Result<Options, Error> {
+    let mut options =
+        Options::new(result.require(keys::MODEL)?.parsed()?, result.require(keys::FOLLOWER)?.parsed()?);
+    options.no_subsidy = result.get(keys::NO_SUBSIDY).map_or(Ok(false), Value::flag)?;
+    options.ties = result.get(keys::TIES).map_or(Ok(Ties::Leader), Value::parsed)?;
+    options.step = twins.optional(result, keys::STEP)?;
+    options.ending = twins.optional(result, keys::ENDING)?.unwrap_or(Number::ZERO);
+    options.tolerance = twins.optional(result, keys::TOLERANCE)?.unwrap_or(options.tolerance);
+    options.validate().map(|()| options)
+}
+
+fn search(result: &Object, twins: &mut Twins) -> Result<SavedSearch, Error> {
+    let mut comparison = |key| {
+        let Some(fields) = result.given(key).map(Value::object).transpose()? else { return Ok(None) };
+        let (value, bound) = (twins.number(&fields, keys::VALUE)?, twins.number(&fields, keys::BOUND)?);
+        Ok::<_, Error>(Some(Comparison { value, bound }))
+    };
+    Ok(SavedSearch {
+        free_prices: comparison(keys::FREE_PRICES)?,
+        separate_lists: comparison(keys::SEPARATE_LISTS)?,
+        status: result.require(keys::STATUS)?.parsed()?,
+        value: twins.number(result, keys::VALUE)?,
+        bound: twins.number(result, keys::BOUND)?,
+        gap: result.get(keys::GAP).map(Value::amount).transpose()?,
+        nodes: result.get(keys::NODES).map_or(Ok(0), Value::count)?,
+        seconds: result.get(keys::SECONDS).map_or(Ok(Number::ZERO), Value::amount)?.to_f64(),
+    })
+}
+
+fn row(fields: &Object, is_replayed: bool, twins: &mut Twins) -> Result<SavedRow, Error> {
     let owner = fields.require(keys::OWNER)?.parsed()?;
-    let name = Some(fields.require(keys::NAME)?.text()?.into_owned());
-    let has_price = owner == Owner::Leader || fields.get(keys::PRICE).is_some_and(|price| !price.is_null());
+    if owner == Owner::Leader {
+        // An item that is not offered says so with `null`.
+        fields.require(keys::PRICE)?;
+    }
+    let item = Item::new(owner, twins.number(fields, keys::WEIGHT)?)
+        .with_profit(twins.number(fields, keys::PROFIT)?)
+        .with_name(fields.require(keys::NAME)?.text()?)
+        .with_price_rule(PriceRule {
+            min_price: twins.optional(fields, keys::MIN_PRICE)?,
+            max_price: twins.optional(fields, keys::MAX_PRICE)?,
+            step: twins.optional(fields, keys::STEP)?,
+            prices: game_json::prices(fields)?,
+        });
     Ok(SavedRow {
-        item: Item {
-            name,
-            owner,
-            weight: number(fields, keys::WEIGHT)?,
-            profit: number(fields, keys::PROFIT)?,
-            price_rule: None,
-        },
-        price: has_price.then(|| number(fields, keys::PRICE)).transpose()?,
+        item,
+        price: twins.optional(fields, keys::PRICE)?,
         packed: match fields.require(keys::PACKED)? {
             unknown if unknown.is_null() && !is_replayed => Number::ZERO,
             packed => packed.number()?,
@@ -127,14 +192,70 @@ fn row(
     })
 }
 
-/// The number under `key`, from its twin if it has one.
-fn exact(object: &Object, key: &str, mismatches: &mut Vec<String>) -> Result<Number, Error> {
-    let plain = object.require(key)?.number()?;
-    let Some(twin) = object.get(&[key, keys::EXACT].concat()) else { return Ok(plain) };
-    let exact: Number = twin.parsed()?;
-    // Finding the line takes a pass over the file, so only the first few are kept.
-    if !plain.is_rounded(&exact) && mismatches.len() < 10 {
-        mismatches.push(twin.refuse(format!("{key} is {plain}, but {key}_exact is {exact}")).to_string());
+fn segment(
+    fields: &Object,
+    is_replayed: bool,
+    lists: &mut Lists,
+    twins: &mut Twins,
+) -> Result<SavedSegment, Error> {
+    let list = |key| match fields.require(key)? {
+        unknown if unknown.is_null() && !is_replayed => Ok(Vec::new()),
+        list => list.list().map(Iterator::collect),
+    };
+    let shares = |key| list(key)?.into_iter().map(Value::number).collect::<Result<_, _>>();
+    let capacity = twins.number(fields, keys::CAPACITY)?;
+    let is_own = !fields.require(keys::SHARES_CAPACITY)?.flag()?;
+    Ok(SavedSegment {
+        stated: Segment { capacity: is_own.then(|| capacity.clone()), ..lists.segment(fields)? },
+        capacity,
+        payoff: twins.number(fields, keys::PAYOFF)?,
+        earns: twins.number(fields, keys::EARNS)?,
+        rests_on_tie: fields.require(keys::RESTS_ON_TIE)?.flag()?,
+        packs: list(keys::PACKS)?
+            .into_iter()
+            .map(|name| name.text().map(String::from))
+            .collect::<Result<_, _>>()?,
+        leader_packed: shares(keys::LEADER_PACKED)?,
+        follower_packed: shares(keys::FOLLOWER_PACKED)?,
+    })
+}
+
+/// Reads numbers that may have an `_exact` twin.
+#[derive(Default)]
+struct Twins {
+    mismatches: Vec<String>,
+}
+
+impl Twins {
+    /// The number under `key`, from its twin if it has one.
+    fn number(&mut self, object: &Object, key: &str) -> Result<Number, Error> {
+        let plain = object.require(key)?.number()?;
+        let Some(twin) = object.twin(key) else { return Ok(plain) };
+        if twin.is_null() {
+            self.differ(twin, || format!("{key} is {plain}, but {key}_exact is null"));
+            return Ok(plain);
+        }
+        let exact: Number = twin.parsed()?;
+        if !plain.is_rounded(&exact) {
+            self.differ(twin, || format!("{key} is {plain}, but {key}_exact is {exact}"));
+        }
+        Ok(exact)
     }
-    Ok(exact)
+
+    fn optional(&mut self, object: &Object, key: &str) -> Result<Option<Number>, Error> {
+        if object.given(key).is_some() {
+            return self.number(object, key).map(Some);
+        }
+        if let Some(twin) = object.twin(key).filter(|twin| !twin.is_null()) {
+            self.differ(twin, || format!("there is no {key}, but there is a {key}_exact"));
+        }
+        Ok(None)
+    }
+
+    /// Finding the line takes a pass over the file, so only the first few are kept.
+    fn differ(&mut self, twin: Value, problem: impl FnOnce() -> String) {
+        if self.mismatches.len() < 10 {
+            self.mismatches.push(twin.refuse(problem()).to_string());
+        }
+    }
 }

@@ -71,6 +71,7 @@ impl Game {
     /// Prices for [`respond`](crate::respond), in the game's order: from a list of numbers, a result's
     /// JSON, a JSON object by name, or a table with a column `price`. Where they come with names, they go to
     /// the items of those names. Of the options, `columns`, `sheet`, `decimal` and `encoding` count.
+    /// Where an item may be not offered, use [`Reader::offers_from_bytes`].
     ///
     /// ```
     /// use stackelsack::{Game, Number, ReadOptions};

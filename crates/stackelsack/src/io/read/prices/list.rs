@@ -3,12 +3,15 @@
 use super::super::cell::Filled;
 use super::super::spelling::{DecimalMark, Spelling, is_meant_as_number};
 use super::super::units::Measure;
+use super::is_not_offered;
 use super::names::{Offer, Place};
 use crate::Error;
 use crate::game::refuse_too_many;
 
 pub(super) fn opens_with_price(text: &str) -> bool {
-    text.split([',', ';', '\n']).next().is_some_and(|first| is_meant_as_number(&first.into()))
+    text.split([',', ';', '\n'])
+        .next()
+        .is_some_and(|first| is_meant_as_number(&first.into()) || is_not_offered(&first.into()))
 }
 
 /// A comma stands between prices, unless the user or the semicolons say that it is part of them.
@@ -63,16 +66,16 @@ fn spelt<'a>(
         (Spelling::new(decimal, true), Measure::default(), Vec::new());
     for (position, field) in (1..).zip(fields) {
         refuse_too_many(position)?;
-        readings.push(
-            spelling.read(&Filled::new(0, field.into()), &mut measure, || format!("price {position}"))?,
-        );
+        let filled = Some(Filled::new(0, field.into())).filter(|filled| !is_not_offered(&filled.cell));
+        let read = |filled| spelling.read(&filled, &mut measure, || format!("price {position}"));
+        readings.push(filled.map(read).transpose()?);
     }
     let mark = spelling.mark()?;
     let numbered = (1..).zip(readings);
     Ok(numbered
         .map(|(position, reading)| Offer {
             name: None,
-            price: reading.settled(mark),
+            price: reading.map(|reading| reading.settled(mark)),
             place: Place::Position(position),
         })
         .collect())

@@ -4,17 +4,22 @@ mod list;
 mod names;
 mod table;
 
-use super::cell::Cells;
+use super::cell::{Cell, Cells};
 use super::delimited::Delimited;
 use super::grid::{Grid, Likeness, Search};
 use super::json::{Member, Value};
 use super::options::ReadOptions;
-use super::result::SavedResult;
+use super::result::{SavedResult, SavedSegment};
 use super::{encoding, source, xlsx};
 use crate::game::Rules;
 use crate::io::keys;
-use crate::{Error, Game, Number};
+use crate::{Error, Game, Number, Owner};
 use names::{Names, Offer, Place};
+
+/// Whether the cell says that the item is not offered.
+fn is_not_offered(cell: &Cell) -> bool {
+    cell.is_dash() || matches!(cell, Cell::Text(_)) && cell.text().eq_ignore_ascii_case("not offered")
+}
 
 pub(super) fn from_bytes(
     game: &Game,
@@ -22,7 +27,7 @@ pub(super) fn from_bytes(
     options: &ReadOptions,
     rules: Option<Rules>,
     notes: &mut Vec<String>,
-) -> Result<Vec<Number>, Error> {
+) -> Result<Vec<Option<Number>>, Error> {
     source::refuse_oversize(bytes.len() as u64)?;
     let names = Names::new(game);
     if bytes.trim_ascii().is_empty() {
@@ -55,7 +60,7 @@ pub(super) fn from_rows(
     mut rows: Vec<Cells>,
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> Result<Vec<Number>, Error> {
+) -> Result<Vec<Option<Number>>, Error> {
     let names = Names::new(game);
     let search = Search::of(&mut rows, &|cells| table::likeness(cells, &names, options));
     let offers = table::read(&mut rows, search, &names, options, notes)?;
@@ -67,10 +72,10 @@ fn from_workbook(
     names: &Names,
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> Result<Vec<Number>, Error> {
+) -> Result<Vec<Option<Number>>, Error> {
     // A column of bare numbers is a list.
     let judge = |cells: &Cells| {
-        let is_bare = matches!(&cells.filled[..], [only] if only.cell.starts_with_digit());
+        let is_bare = matches!(&cells.filled[..], [only] if only.cell.starts_with_digit() || is_not_offered(&only.cell));
         table::likeness(cells, names, options).or(is_bare.then_some(Likeness::Faulty))
     };
     let from_sheet = |name| {
@@ -112,7 +117,9 @@ fn from_json(
         }
     }
     let offer = |position, name: Option<&str>, price: Value| {
-        Ok(Offer { name: name.map(str::to_owned), price: price.amount()?, place: Place::Position(position) })
+        let is_withheld = price.is_null() || price.is_text() && is_not_offered(&Cell::Text(price.text()?));
+        let price = (!is_withheld).then(|| price.amount()).transpose()?;
+        Ok(Offer { name: name.map(str::to_owned), price, place: Place::Position(position) })
     };
     if whole.is_object() {
         let by_name = |(position, Member { key, value })| offer(position, Some(&key), value);
@@ -141,20 +148,21 @@ fn from_result(
     if let Some(rules) = rules.filter(|rules| *rules != own) {
         notes.push(format!(
             "these prices were made under other rules ({own}) than they now meet ({rules}); \
-             --model, --follower and --no-subsidy set the rules"
+             --model, --follower, --no-subsidy, --step, --ending and --ties set the rules"
         ));
     }
-    if saved.capacity != *game.capacity() {
-        notes.push(format!(
-            "these prices were made for the capacity {}, not {}",
-            saved.capacity,
-            game.capacity()
-        ));
+    let is_faced = |(own, real): (&SavedSegment, &Game)| own.capacity == *real.capacity();
+    if saved.segments.len() != game.segments().len()
+        || !saved.segments.iter().zip(game.segment_games()).all(is_faced)
+    {
+        notes.push("these prices were made for other segments".into());
+    } else if let Some(own) = saved.capacity.filter(|own| saved.segments.is_empty() && own != game.capacity())
+    {
+        notes.push(format!("these prices were made for the capacity {own}, not {}", game.capacity()));
     }
-    let rows = (1..).zip(saved.rows);
+    let rows =
+        (1..).zip(saved.rows).filter(|(_, row)| row.item.owner == Owner::Leader || row.price.is_some());
     Ok(rows
-        .filter_map(|(position, row)| {
-            Some(Offer { name: row.item.name, price: row.price?, place: Place::Item(position) })
-        })
+        .map(|(position, row)| Offer { name: row.item.name, price: row.price, place: Place::Item(position) })
         .collect())
 }

@@ -14,7 +14,8 @@ use crate::{Error, Game, Number, Owner};
 /// A price, and the item that the file says it is for.
 pub(super) struct Offer {
     pub name: Option<String>,
-    pub price: Number,
+    /// `None` leaves the item not offered.
+    pub price: Option<Number>,
     pub place: Place,
 }
 
@@ -87,6 +88,10 @@ impl<'g> Names<'g> {
         self.names.len()
     }
 
+    pub fn has_segments(&self) -> bool {
+        !self.game.segments().is_empty()
+    }
+
     /// Whether any item has a name of its own.
     pub fn are_given(&self) -> bool {
         self.game.leader().any(|item| item.name.is_some())
@@ -94,8 +99,15 @@ impl<'g> Names<'g> {
 
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
+            let segments = self.game.segments().iter().zip(self.game.segment_games());
+            let with_rivals =
+                segments.filter(|(segment, _)| segment.follower.is_some()).map(|(_, game)| game);
+            let games = with_rivals.chain([self.game]);
             let mut index = Index {
-                rivals: Self::of(self.game, Owner::Follower).map(|name| loose(&name)).collect(),
+                rivals: games
+                    .flat_map(|game| Self::of(game, Owner::Follower))
+                    .map(|name| loose(&name))
+                    .collect(),
                 ..Index::default()
             };
             for (rank, name) in self.names.iter().enumerate() {
@@ -127,7 +139,7 @@ impl<'g> Names<'g> {
     }
 
     /// One price for each item, in the game's order.
-    pub fn assign(&self, offers: Vec<Offer>, notes: &mut Vec<String>) -> Result<Vec<Number>, Error> {
+    pub fn assign(&self, offers: Vec<Offer>, notes: &mut Vec<String>) -> Result<Vec<Option<Number>>, Error> {
         let is_in_order = |name_at: &dyn Fn(usize) -> Cow<'g, str>| {
             let fits = |(rank, offer): (usize, &Offer)| {
                 offer
@@ -162,7 +174,7 @@ impl<'g> Names<'g> {
         Ok(offers.into_iter().map(|offer| offer.price).collect())
     }
 
-    fn by_name(&self, offers: &[Offer], notes: &mut Vec<String>) -> Result<Vec<Number>, Error> {
+    fn by_name(&self, offers: &[Offer], notes: &mut Vec<String>) -> Result<Vec<Option<Number>>, Error> {
         // The items of one name, by the first of them.
         let mut groups: BTreeMap<usize, Group> = BTreeMap::new();
         let (mut rivals, mut shared) = (Vec::new(), Vec::new());
@@ -196,9 +208,22 @@ impl<'g> Names<'g> {
         let mut prices = vec![None; self.len()];
         for Group { ranks, offers } in groups.values() {
             let name = &self.names[ranks[0]];
+            // A table with a row for each segment and item repeats each price.
+            let is_repeated = self.has_segments() && offers.len() % ranks.len() == 0;
+            let earlier = offers.iter().zip(offers.iter().skip(ranks.len()));
+            if let Some((first, other)) =
+                earlier.filter(|_| is_repeated).find(|(first, other)| first.price != other.price)
+            {
+                return Err(Error::Input(format!(
+                    "{}: the price of {} differs from that in {}; all segments face one price, so make them equal",
+                    other.place,
+                    quoted(name),
+                    first.place
+                )));
+            }
             if offers.len() == 1 && ranks.len() > 1 {
                 shared.push(name);
-            } else if offers.len() != ranks.len() {
+            } else if offers.len() != ranks.len() && !is_repeated {
                 let (place, name) = (offers[offers.len() - 1].place, quoted(name));
                 let fix = if ranks.len() == 1 {
                     "keep one".into()
@@ -219,7 +244,7 @@ impl<'g> Names<'g> {
             listed(self.names.iter().zip(&prices).filter(|(_, price)| price.is_none()).map(|(name, _)| name));
         if !missing.is_empty() {
             return Err(Error::Input(format!(
-                "there is no price for {missing}; give one for each of the leader's items"
+                "there is no price for {missing}; give one for each of the leader's items, or - if it is not offered"
             )));
         }
         notes.extend(

@@ -11,6 +11,7 @@ use super::super::options::ReadOptions;
 use super::super::spelling::{Reading, Spelling, is_meant_as_number};
 use super::super::table::{Shape, is_comment, owners};
 use super::super::units::Measure;
+use super::is_not_offered;
 use super::names::{Match, Names, Offer, Place};
 use crate::error::quoted;
 use crate::game::refuse_too_many;
@@ -42,7 +43,9 @@ pub(super) fn no_prices(search: &Search) -> Error {
 fn pair<'c>(cells: &'c Cells, names: &Names) -> Option<[&'c Filled<'c>; 2]> {
     let [first, second] = &cells.filled[..] else { return None };
     let fits = |[name, price]: &[&Filled; 2]| {
-        is_meant_as_number(&price.cell) && !is_meant_as_number(&name.cell) && is_named(name, names)
+        (is_meant_as_number(&price.cell) || is_not_offered(&price.cell))
+            && !is_meant_as_number(&name.cell)
+            && is_named(name, names)
     };
     [[first, second], [second, first]].into_iter().find(fits)
 }
@@ -61,6 +64,9 @@ struct Columns {
     exact: Option<usize>,
     name: Option<usize>,
     owner: Option<usize>,
+    segment: Option<usize>,
+    /// The share that is packed, in a result.
+    packed: Option<usize>,
     /// The headings by position. Empty if the table has no header.
     headings: BTreeMap<usize, String>,
     /// The columns whose headings suggest names, the likeliest first.
@@ -98,13 +104,17 @@ impl Columns {
         let all = |column| headings.candidates(column).into_iter().chain(unmapped.candidates(column));
         let name_like =
             all(Column::Name).map(|found| NameLike { position: found.filled.position, fit: found.fit });
+        let position_of =
+            |key| headings.matching(move |heading| heading == key).next().map(|filled| filled.position);
         Ok(Self {
             price,
-            exact: headings
-                .matching(|heading| heading == keys::PRICE_EXACT)
-                .next()
-                .map(|filled| filled.position),
+            exact: position_of(keys::PRICE_EXACT),
             name: None,
+            segment: all(Column::Segment)
+                .next()
+                .filter(|_| names.has_segments())
+                .map(|found| found.filled.position),
+            packed: position_of(keys::PACKED).filter(|_| headings.has(keys::EARNS)),
             owner: all(Column::Owner).find(|found| !found.fit.is_guess()).map(|found| found.filled.position),
             headings: cells
                 .filled
@@ -165,6 +175,10 @@ impl Columns {
     /// Whether the row is for one of the leader's items, and so must have a price.
     fn is_leaders(&self, cells: &Cells, names: &Names, options: &ReadOptions) -> Result<bool, Error> {
         let (has_price, name) = (cells.get(Some(self.price)).is_some(), cells.get(self.name));
+        // Another of the item's rows may have the price.
+        if !has_price && name.is_some() && cells.get(self.segment).is_some() && !self.is_withheld(cells) {
+            return Ok(false);
+        }
         match cells.get(self.owner).map(|filled| (filled, owners::stated(&filled.cell))) {
             Some((_, Some(owner))) => Ok(owner == Owner::Leader),
             Some((filled, None)) if has_price && name.is_none() => match options.leader_name() {
@@ -173,6 +187,18 @@ impl Columns {
             },
             _ => Ok(has_price
                 || name.is_some_and(|name| is_named(name, names) && !names.is_rival(&name_in(name)))),
+        }
+    }
+
+    /// A frame of a result has no stroke to write, so there an unsold item without any price is not offered.
+    fn is_withheld(&self, cells: &Cells) -> bool {
+        match cells.get(Some(self.price)) {
+            Some(price) => is_not_offered(&price.cell),
+            None => {
+                let is_unsold =
+                    |packed: &Filled| packed.text().parse().is_ok_and(|share: Number| share.is_zero());
+                cells.get(self.packed).is_some_and(is_unsold) && cells.get(self.exact).is_none()
+            }
         }
     }
 
@@ -185,8 +211,13 @@ impl Columns {
                 Some(format!("took {} for the {column}", quoted(heading)))
             },
         );
-        let is_used = |position| [self.name, self.owner, Some(self.price)].contains(&Some(position));
-        let is_ours = |heading: &str| keys::RESULT_COLUMNS.contains(&normal(heading).as_str());
+        let is_used =
+            |position| [self.name, self.owner, self.segment, Some(self.price)].contains(&Some(position));
+        let is_ours = |heading: &str| {
+            let heading = normal(heading);
+            keys::RESULT_COLUMNS.contains(&heading.as_str())
+                || Column::ALL.iter().any(|column| column.as_str() == heading)
+        };
         let others = listed(
             self.headings
                 .iter()
@@ -204,7 +235,7 @@ impl Columns {
 struct Found {
     row: usize,
     name: Option<String>,
-    reading: Reading,
+    reading: Option<Reading>,
     exact: Option<Number>,
 }
 
@@ -247,14 +278,18 @@ pub(super) fn read(
         }
         if columns.is_leaders(cells, names, options)? {
             let place = || columns.place(cells.row);
-            let price = cells
-                .get(Some(columns.price))
-                .ok_or_else(|| Error::Input("it is empty; write the price".into()).at(place()))?;
+            let reading = match cells.get(Some(columns.price)) {
+                _ if columns.is_withheld(cells) => None,
+                Some(price) => Some(spelling.read(price, &mut measure, place)?),
+                None => {
+                    let problem = "it is empty; write the price, or - if the item is not offered";
+                    return Err(Error::Input(problem.into()).at(place()));
+                }
+            };
             let exact = cells
                 .get(columns.exact)
                 .filter(|filled| matches!(filled.cell, Cell::Text(_)))
                 .and_then(|filled| filled.text().parse().ok());
-            let reading = spelling.read(price, &mut measure, place)?;
             found.push(Found { row: cells.row, name: cells.get(columns.name).map(name_in), reading, exact });
             if cells.is_hidden {
                 hidden.add(cells.row);
@@ -271,9 +306,10 @@ pub(super) fn read(
     let mark = spelling.mark()?;
     let offer = |Found { row, name, reading, exact }| {
         // A price that was changed by hand outranks the exact one beside it.
-        let price = reading.settled(mark);
-        let exact = exact.filter(|exact| exact.decimal_places().is_none() && price.is_rounded(exact));
-        Offer { name, price: exact.unwrap_or(price), place: Place::Row(row) }
+        let price = reading.map(|reading| reading.settled(mark)).map(|price| {
+            exact.filter(|exact| exact.decimal_places().is_none() && price.is_rounded(exact)).unwrap_or(price)
+        });
+        Offer { name, price, place: Place::Row(row) }
     };
     Ok(found.into_iter().map(offer).collect())
 }

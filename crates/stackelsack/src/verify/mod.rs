@@ -1,0 +1,141 @@
+//! Replays a saved result against its game.
+
+mod packing;
+mod replay;
+mod restore;
+mod same_game;
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use crate::budget::unwatched;
+use crate::io::Figures;
+use crate::io::read::result::SavedSearch;
+use crate::{Error, Game, Options, Progress, SavedResult};
+use replay::Replay;
+
+/// So many differences are spelt out of each kind.
+const LISTED: usize = 10;
+
+/// What [`verify`] found. It prints as a report for a person.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Verification {
+    /// Where the result departs from the game, from the replay or from itself. Empty if it holds.
+    pub differences: Vec<String>,
+    /// What the replay proved.
+    pub proved: Vec<String>,
+    /// What the result claims, and a replay cannot show.
+    pub unproved: Vec<String>,
+}
+
+impl Verification {
+    /// Whether there is no difference.
+    pub fn holds(&self) -> bool {
+        self.differences.is_empty()
+    }
+}
+
+impl fmt::Display for Verification {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if self.holds() {
+            "The result holds as far as a replay can tell; optimality was not checked."
+        } else {
+            "The result does not hold. Its optimality was not checked."
+        })?;
+        for (label, lines) in
+            [("Differs", &self.differences), ("Proved", &self.proved), ("Not proved", &self.unproved)]
+        {
+            lines.iter().try_for_each(|line| write!(f, "\n{label}: {line}."))?;
+        }
+        Ok(())
+    }
+}
+
+/// Holds a saved result against its game: the capacity, the items, their price rules and the segments, then
+/// whether the saved prices are allowed, what each follower packs and the leader earns at them, then the value
+/// against that payoff and the bound.
+///
+/// The options are the result's own. Of `limits`, only the time, the memory and the threads count.
+///
+/// ```
+/// use stackelsack::{Format, Game, Options, SavedResult, solve, verify};
+///
+/// let game = Game::subset_sum(20, [9, 8, 5, 3], [12, 11, 10, 4])?;
+/// let saved = SavedResult::from_bytes(solve(&game, &Options::default())?.render(Format::Json).as_bytes())?;
+/// assert!(verify(&game, &saved, &Options::default())?.holds());
+/// assert!(!verify(&game.with_capacity(21)?, &saved, &Options::default())?.holds());
+/// # Ok::<(), stackelsack::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Stopped`] if the optimal follower cannot finish within the limits.
+pub fn verify(game: &Game, saved: &SavedResult, limits: &Options) -> Result<Verification, Error> {
+    verify_watched(game, saved, limits, unwatched)
+}
+
+/// As [`verify`], with a watcher as for [`solve_watched`](crate::solve_watched).
+///
+/// # Errors
+///
+/// As for [`verify`].
+pub fn verify_watched(
+    game: &Game,
+    saved: &SavedResult,
+    limits: &Options,
+    watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
+) -> Result<Verification, Error> {
+    let Options { time_limit, memory_limit, threads, .. } = *limits;
+    let options = Options { time_limit, memory_limit, threads, ..saved.options.clone() };
+    options.validate()?;
+    let Replay { differences, response } = saved.replay(game, &options, watcher)?;
+    let mut verification = Verification { differences, proved: Vec::new(), unproved: Vec::new() };
+    if let Some(response) = response.filter(|_| verification.holds()) {
+        let (rules, payoff) = (options.rules(), response.payoff());
+        let value = saved.search.as_ref().map_or(payoff, |search| &search.value);
+        let figures = Figures::new(value, payoff);
+        let at_least = if response.is_replayed() { "" } else { "at least " };
+        let from = match game.segments().len() {
+            0 => String::new(),
+            1 => " from 1 segment".into(),
+            segments => format!(" from {segments} segments"),
+        };
+        verification
+            .proved
+            .push(format!("the prices earn {at_least}{}{from} ({rules})", figures.payoff(payoff, value)));
+        if game.has_price_rules() || rules.step.is_some() {
+            verification.proved.push("the price rules allow every price".into());
+        }
+        if value != payoff {
+            let (tolerance, value) = (&options.tolerance, figures.amount(value));
+            verification.proved.push(format!("that is within {tolerance} of the value {value}"));
+        }
+        if !response.is_replayed() {
+            verification
+                .unproved
+                .push("what the follower packs; the result does not say, and it was not run".into());
+        }
+        if let Some(SavedSearch { bound, free_prices, separate_lists, .. }) = &saved.search {
+            let bound = figures.bound(bound, value);
+            verification
+                .unproved
+                .push(format!("that no prices earn more than {bound}; solving again shows that"));
+            for (freedom, comparison) in [("free prices", free_prices), ("separate lists", separate_lists)] {
+                verification
+                    .unproved
+                    .extend(comparison.as_ref().map(|_| format!("what {freedom} would earn")));
+            }
+        }
+    }
+    Ok(verification)
+}
+
+/// The first few, and how many more of these `things` differ.
+fn listed(mut differences: impl Iterator<Item = String>, things: &str) -> Vec<String> {
+    let mut first: Vec<_> = differences.by_ref().take(LISTED).collect();
+    first.extend(
+        Some(differences.count()).filter(|more| *more > 0).map(|more| format!("and {more} more {things}")),
+    );
+    first
+}
