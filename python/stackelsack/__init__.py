@@ -10,6 +10,7 @@ A leader prices its items, and a follower then fills a knapsack from those and f
 """
 
 from . import _native
+from ._export import export
 from ._game import Game, generate, read, read_all
 from ._items import Item
 from ._many import Failure, Results, solve_many
@@ -36,6 +37,7 @@ __all__ = [
     "Sweep",
     "SweepPoint",
     "Verification",
+    "export",
     "generate",
     "read",
     "read_all",

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from . import _native
+from ._files import Target, deliver, try_out
 from ._game import Game, native_game
 from ._prices import Prices, in_order
 from ._progress import Progress
@@ -28,6 +29,7 @@ def solve(
     memory_limit: int | str | None = None,
     threads: int | None = None,
     progress: bool = True,
+    certificate: Target | None = None,
 ) -> Solution:
     """The prices that earn the leader most.
 
@@ -49,6 +51,8 @@ def solve(
         memory_limit: In bytes, or as `"500MB"`; by default 4 GiB, or what the system allows.
         threads: All cores by default.
         progress: Show the value, the bound and the gap on standard error once the search has taken a second.
+        certificate: Also write a proof of the bound to this file, for `verify`. It covers one optimal follower
+            with free prices. The result then has the bound that is proved.
     """
     options = _native.Options(
         model,
@@ -66,15 +70,23 @@ def solve(
     )
     watcher = Progress()
     try:
-        return search(game, options, watcher if progress else None)
+        return search(game, options, watcher if progress else None, certificate)
     finally:
         watcher.close()
 
 
 def search(
-    game: Game, options: _native.Options, watcher: Callable[[float, int, str], bool] | None
+    game: Game,
+    options: _native.Options,
+    watcher: Callable[[float, int, str], bool] | None,
+    certificate: Target | None = None,
 ) -> Solution:
-    played, interruption = _native.solve(native_game(game), options, watcher)
+    if certificate is None:
+        played, interruption = _native.solve(native_game(game), options, watcher)
+    else:
+        try_out(certificate)
+        (played, proof), interruption = _native.solve_certified(native_game(game), options, watcher)
+        deliver(proof, certificate)
     if interruption is not None:
         vars(interruption)["result"] = Solution(played)
         raise interruption

@@ -14,7 +14,7 @@ from ._types import File
 class Verification:
     """What a replay found: the `differences`, what it `proved`, and what stays `unproved`.
 
-    A replay never checks optimality. It prints as the command does.
+    Only a certificate proves the bound. It prints as the command does.
     """
 
     differences: list[str]
@@ -38,11 +38,16 @@ def verify(
     game: Game,
     result: Response | File,
     *,
+    certificate: File | bytes | None = None,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
 ) -> Verification:
-    """Replays a result, or the JSON file of one, against its game, under the result's own rules."""
+    """Replays a result, or the JSON file of one, against its game, under the result's own rules.
+
+    With a `certificate` from `solve`, as a file or its bytes, that must also prove the result's bound for this
+    game and these rules. One that is no certificate at all raises `ValueError`.
+    """
     saved = result.to_json().encode() if isinstance(result, Response) else result
     limits = _native.Options(time_limit=time_limit, memory_limit=memory_limit)
-    found = _native.verify(native_game(game), saved, limits)
+    found = _native.verify(native_game(game), saved, limits, certificate)
     return Verification(found["differences"], found["proved"], found["unproved"], found["report"])

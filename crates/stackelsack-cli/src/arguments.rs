@@ -65,7 +65,7 @@ impl Rules {
     }
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Limits")]
 pub struct Limits {
     /// Stop a search after this long [default: none]

@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod exit;
 mod output;
+mod proof;
 mod save;
 mod signals;
 mod watch;
@@ -13,7 +14,7 @@ use std::ffi::OsString;
 use clap::Parser;
 
 use exit::Exit;
-pub use save::save;
+pub use save::{save, try_out};
 pub use watch::Standing;
 
 /// An exact solver for Stackelberg subset-sum and knapsack pricing games

@@ -47,7 +47,7 @@ impl Output {
 pub struct Picture {
     /// Also draw the result into this file; with -, print the picture instead
     #[arg(long, value_name = "FILE")]
-    svg: Option<PathBuf>,
+    pub svg: Option<PathBuf>,
 }
 
 impl Picture {

@@ -61,6 +61,10 @@ pub fn would_replace(path: &Path, input: &Path) -> bool {
 }
 
 /// Fails as [`save`] would, but changes nothing.
+///
+/// # Errors
+///
+/// Those of the file system.
 pub fn try_out(path: &Path) -> io::Result<()> {
     match Destination::of(path) {
         _ if path.is_dir() => Err(ErrorKind::IsADirectory.into()),

@@ -6,6 +6,7 @@ mod game;
 mod items;
 mod options;
 mod prices;
+mod proof;
 mod result;
 mod search;
 mod watch;
@@ -24,6 +25,7 @@ mod _native {
         game::{Game, instances},
         options::{Options, ReadOptions},
         prices::{read_prices, table_prices},
+        proof::{export, solve_certified, try_out},
         result::Played,
         search::{capacities, respond, solve, sweep, verify},
     };

@@ -1,11 +1,15 @@
 //! The calls that can take long. Each releases the GIL.
 
 use pyo3::prelude::*;
-use stackelsack::{Sweep, SweepPoint, parse_capacities, respond_to_offers, solve_watched, verify_watched};
+use stackelsack::{
+    Sweep, SweepPoint, parse_capacities, respond_to_offers, solve_watched, verify_certified_watched,
+    verify_watched,
+};
 
 use crate::convert::{Exact, number, numbers, raise};
 use crate::game::Game;
 use crate::options::Options;
+use crate::proof::SavedCertificate;
 use crate::result::{Kind, Played, Saved};
 use crate::watch::{Salvaged, Watch};
 
@@ -46,10 +50,19 @@ pub struct Found {
 }
 
 #[pyfunction]
-pub fn verify(py: Python<'_>, game: &Game, saved: Saved, limits: &Options) -> PyResult<Found> {
+pub fn verify(
+    py: Python<'_>,
+    game: &Game,
+    saved: Saved,
+    limits: &Options,
+    certificate: Option<SavedCertificate>,
+) -> PyResult<Found> {
     let watch = Watch::default();
-    let found =
-        py.detach(|| verify_watched(&game.0, &saved.read()?, &limits.0, |progress| watch.go_on(0, progress)));
+    let watcher = |progress| watch.go_on(0, progress);
+    let found = py.detach(|| match certificate {
+        None => verify_watched(&game.0, &saved.read()?, &limits.0, watcher),
+        Some(proof) => verify_certified_watched(&game.0, &saved.read()?, &proof.read()?, &limits.0, watcher),
+    });
     let found = watch.finish(found)?;
     let report = found.to_string();
     Ok(Found { differences: found.differences, proved: found.proved, unproved: found.unproved, report })

@@ -2,6 +2,7 @@
 
 mod batch;
 mod completions;
+mod export;
 mod generate;
 mod respond;
 mod solve;
@@ -20,6 +21,8 @@ pub enum Command {
     Respond(respond::Respond),
     /// Replay a saved result against its game
     Verify(verify::Verify),
+    /// Write the game against the greedy follower as an integer program
+    Export(export::Export),
     /// Print a seeded game as JSON
     Generate(generate::Generate),
     /// Find the value at each capacity, as CSV or a plot
@@ -36,6 +39,7 @@ impl Command {
             Self::Solve(command) => command.run(),
             Self::Respond(command) => command.run(),
             Self::Verify(command) => command.run(),
+            Self::Export(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Sweep(command) => command.run(),
             Self::Batch(command) => command.run(),

@@ -3,11 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use stackelsack::solve_watched;
-
 use crate::arguments::{GAME_HELP, Logging, Reading, Search, read_game};
 use crate::exit::{Exit, Failure};
 use crate::output::Output;
+use crate::proof::Proof;
 use crate::watch::{Standing, Watch};
 
 #[derive(clap::Args)]
@@ -21,6 +20,8 @@ pub struct Solve {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
+    proof: Proof,
+    #[command(flatten)]
     logging: Logging,
     #[command(flatten)]
     search: Search,
@@ -33,14 +34,19 @@ impl Solve {
         let options = self.search.options()?;
         let game = read_game(&self.game, &self.reading.options())?;
         self.output.picture.check(&[&self.game])?;
+        self.proof.check(&self.game, self.output.picture.svg.as_deref())?;
+        let mut certificate = None;
         let solution = Watch::over(self.logging.verbose, |watch| {
-            solve_watched(&game, &options, |progress| watch.search(progress)).inspect(|solution| {
-                watch.log(Duration::from_secs_f64(solution.seconds), || {
-                    format!("{}  {}", Standing::from(solution), solution.status)
-                });
-            })
+            self.proof.solve(&game, &options, &mut certificate, |progress| watch.search(progress)).inspect(
+                |solution| {
+                    watch.log(Duration::from_secs_f64(solution.seconds), || {
+                        format!("{}  {}", Standing::from(solution), solution.status)
+                    });
+                },
+            )
         })?;
+        let saved = self.proof.save(certificate);
         self.output.write(|format, style, out| solution.write_styled(format, style, out))?;
-        Ok(solution.status.into())
+        saved.map(|()| solution.status.into())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use stackelsack::{SavedResult, verify_watched};
+use stackelsack::{Certificate, SavedResult, verify_certified_watched, verify_watched};
 
 use crate::arguments::{GAME_HELP, Limits, Reading, read_game, refuse_two_standard_inputs};
 use crate::exit::{Exit, Failure};
@@ -22,6 +22,9 @@ pub struct Verify {
     game: PathBuf,
     /// What `solve --json` or `respond --json` printed, or - for standard input
     result: PathBuf,
+    /// What `solve --certificate` wrote. It must prove the result's bound
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
     #[command(flatten)]
     limits: Limits,
     #[command(flatten)]
@@ -31,10 +34,16 @@ pub struct Verify {
 impl Verify {
     pub fn run(self) -> Result<Exit, Failure> {
         refuse_two_standard_inputs(&self.game, &self.result)?;
+        if let Some(certificate) = &self.certificate {
+            refuse_two_standard_inputs(&self.game, certificate)?;
+            refuse_two_standard_inputs(&self.result, certificate)?;
+        }
         let game = read_game(&self.game, &self.reading.options())?;
         let (saved, limits) = (SavedResult::read(&self.result)?, self.limits.options());
-        let verification = Watch::over(false, |watch| {
-            verify_watched(&game, &saved, &limits, |progress| watch.replay(progress))
+        let certificate = self.certificate.map(Certificate::read).transpose()?;
+        let verification = Watch::over(false, |watch| match &certificate {
+            None => verify_watched(&game, &saved, &limits, |progress| watch.replay(progress)),
+            Some(proof) => verify_certified_watched(&game, &saved, proof, &limits, |_| watch.go_on()),
         })?;
         output::print(|out| writeln!(out, "{verification}"))?;
         Ok(if verification.holds() { Exit::Done } else { Exit::Fault })

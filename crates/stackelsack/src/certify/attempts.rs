@@ -13,7 +13,7 @@ use super::market::Market;
 use super::prover;
 use super::statement::{self, Statement};
 use crate::budget::{Budget, Meter, Stop, Watcher, unwatched};
-use crate::{Options, Progress};
+use crate::{Options, Progress, Status};
 
 /// The time for a proof of some bound once the user has asked to stop.
 const AFTER_AN_INTERRUPT: Duration = Duration::from_millis(100);
@@ -99,14 +99,16 @@ impl Attempts<'_> {
 
     /// Proves as low a bound as this share of the time allows, down to `enough`. Each attempt is a whole proof, so
     /// a stop loses only the last.
-    pub fn descend(&mut self, enough: &RBig, share: f64) {
+    pub fn descend(&mut self, enough: &RBig, share: f64, stop: Status) {
         let clock = self.clock;
         let (mut options, watched) = (clock.phase(share, self.memory), |progress| clock.watch(progress));
-        let mut watcher: Watcher = &watched;
-        if clock.is_interrupted() {
-            options.time_limit = Some(options.time_limit.unwrap_or(Duration::MAX).min(AFTER_AN_INTERRUPT));
-            watcher = &unwatched;
-        }
+        let (most, watcher): (_, Watcher) = match stop {
+            _ if clock.is_interrupted() => (AFTER_AN_INTERRUPT, &unwatched),
+            // No limit of the user's would end this, so it gets as long as the rest has taken.
+            Status::MemoryLimit => (clock.elapsed().max(AFTER_AN_INTERRUPT), &watched),
+            _ => (Duration::MAX, &watched),
+        };
+        options.time_limit = Some(options.time_limit.unwrap_or(most).min(most));
         _ = self.bisect(enough, &Meter::new(&self.budget(&options, watcher)));
     }
 

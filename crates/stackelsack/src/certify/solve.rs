@@ -103,17 +103,16 @@ fn certify(attempts: &mut Attempts, solution: &Solution, options: &Options) -> O
         Some(gap) if *gap == Number::ONE => attempts.best.bound.clone(),
         Some(gap) => rounded(&value / (RBig::ONE - &gap.0)),
     };
-    let mut stop =
-        Some(solution.status).filter(|status| !matches!(status, Status::Optimal | Status::WithinGap));
-    if stop.is_none() {
+    let mut stop = solution.status;
+    if matches!(stop, Status::Optimal | Status::WithinGap) {
         let found = rounded(&solution.bound.0 / &attempts.market.statement.payoff_unit);
         if found < enough && attempts.aim_at(&found, STEPS_BEFORE_THE_GAP_IS_USED, HALF) == Ok(true) {
             return None;
         }
-        stop = Some(attempts.aim_at(&enough, u64::MAX, MOST).err()?.into());
+        stop = attempts.aim_at(&enough, u64::MAX, MOST).err()?.into();
     }
-    attempts.descend(&enough, NEARLY_ALL);
-    stop
+    attempts.descend(&enough, NEARLY_ALL, stop);
+    Some(stop)
 }
 
 fn status(solution: &Solution, options: &Options, stop: Option<Status>) -> Result<Status, Error> {

@@ -22,14 +22,14 @@ pub(super) struct Statement {
 }
 
 /// The game of one follower, and how many play it.
-pub(super) struct Played<'a> {
+pub(crate) struct Played<'a> {
     pub game: &'a Game,
     pub count: RBig,
     pub model: Stated,
 }
 
 /// What a certificate for these rules is about; or else why there is none.
-pub(super) fn played<'a>(game: &'a Game, rules: &Rules) -> Result<Played<'a>, &'static str> {
+pub(crate) fn played<'a>(game: &'a Game, rules: &Rules) -> Result<Played<'a>, &'static str> {
     let Rules { model, follower, no_subsidy, ties, ref step, ending: _ } = *rules;
     if follower != Follower::Optimal {
         return Err("certificates cover the optimal follower only");
@@ -132,6 +132,6 @@ pub(super) fn fraction(number: &RBig, most_denominator: i128) -> Option<Fraction
     Some(Fraction { numerator, denominator })
 }
 
-pub(super) fn number(Fraction { numerator, denominator }: Fraction) -> RBig {
+pub(crate) fn number(Fraction { numerator, denominator }: Fraction) -> RBig {
     RBig::from_parts_signed(numerator.into(), denominator.into())
 }

@@ -239,12 +239,16 @@ impl Tree<'_, '_> {
 
     /// Writes the LP's parts if they raise the node's margin, and returns the margin.
     fn write_parts(&mut self, node: Node, span: Span) -> Result<i128, Stop> {
+        let sold: Vec<_> = self.sold.iter().map(|&depth| span.in_cover(self.items[depth].item)).collect();
         let (denominator, amounts) = self.cover.amounts();
         let mut denominator = i128::from(denominator);
         // An item alone need not be listed: what the parts leave of it pays its own demand.
         let mut parts: Vec<_> =
             amounts.filter(|(_, set)| set.len() > 1).map(|(amount, set)| (i128::from(amount), set)).collect();
-        if let Some(set) = self.cover.unpayable() {
+        // The demands of a single case can pass the cap of an item that its span admits, which the LP does not expect.
+        let too_dear =
+            sold.iter().position(|item| span.demand.of(item.size) > item.cap).map(|at| [at as u32]);
+        if let Some(set) = too_dear.as_ref().map(|set| &set[..]).or(self.cover.unpayable()) {
             // Each unit of its amount costs 1 or more, and this many cost more than all profits.
             (denominator, parts) = (1, vec![(span.market.statement.plain_bound().max(1), set)]);
         }
@@ -255,7 +259,6 @@ impl Tree<'_, '_> {
             parts.retain(|(amount, _)| *amount > 0);
         }
 
-        let sold: Vec<_> = self.sold.iter().map(|&depth| span.in_cover(self.items[depth].item)).collect();
         let (mut paid, mut left) = (0, vec![denominator; sold.len()]);
         for &(amount, set) in &parts {
             paid += amount * span.demand.of(set.iter().map(|&at| sold[at as usize].size).sum());

@@ -5,7 +5,7 @@ mod fractional;
 mod free;
 mod greedy;
 mod grid;
-mod optimal;
+pub(crate) mod optimal;
 mod problem;
 mod referee;
 #[cfg(test)]

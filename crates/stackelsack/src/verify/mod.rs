@@ -1,5 +1,6 @@
 //! Replays a saved result against its game.
 
+mod certificate;
 mod packing;
 mod replay;
 mod restore;
@@ -12,10 +13,13 @@ use crate::budget::unwatched;
 use crate::io::Figures;
 use crate::io::read::result::SavedSearch;
 use crate::{Error, Game, Options, Progress, SavedResult};
+pub use certificate::{verify_certified, verify_certified_watched};
 use replay::Replay;
 
 /// So many differences are spelt out of each kind.
 const LISTED: usize = 10;
+/// How the report starts to speak of the bound.
+const NO_MORE_THAN: &str = "no prices earn more than";
 
 /// What [`verify`] found. It prints as a report for a person.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,6 +31,8 @@ pub struct Verification {
     pub proved: Vec<String>,
     /// What the result claims, and a replay cannot show.
     pub unproved: Vec<String>,
+    /// Whether a certificate was held against the bound, as it is once the replay has found no difference.
+    has_certificate: bool,
 }
 
 impl Verification {
@@ -38,10 +44,11 @@ impl Verification {
 
 impl fmt::Display for Verification {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if self.holds() {
-            "The result holds as far as a replay can tell; optimality was not checked."
-        } else {
-            "The result does not hold. Its optimality was not checked."
+        f.write_str(match (self.holds(), self.has_certificate) {
+            (true, false) => "The result holds as far as a replay can tell; optimality was not checked.",
+            (false, false) => "The result does not hold. Its optimality was not checked.",
+            (true, true) => "The result holds, and the certificate proves its bound.",
+            (false, true) => "The certificate does not prove the result's bound.",
         })?;
         for (label, lines) in
             [("Differs", &self.differences), ("Proved", &self.proved), ("Not proved", &self.unproved)]
@@ -90,7 +97,8 @@ pub fn verify_watched(
     let options = Options { time_limit, memory_limit, threads, ..saved.options.clone() };
     options.validate()?;
     let Replay { differences, response } = saved.replay(game, &options, watcher)?;
-    let mut verification = Verification { differences, proved: Vec::new(), unproved: Vec::new() };
+    let mut verification =
+        Verification { differences, proved: Vec::new(), unproved: Vec::new(), has_certificate: false };
     if let Some(response) = response.filter(|_| verification.holds()) {
         let (rules, payoff) = (options.rules(), response.payoff());
         let value = saved.search.as_ref().map_or(payoff, |search| &search.value);
@@ -118,9 +126,7 @@ pub fn verify_watched(
         }
         if let Some(SavedSearch { bound, free_prices, separate_lists, .. }) = &saved.search {
             let bound = figures.bound(bound, value);
-            verification
-                .unproved
-                .push(format!("that no prices earn more than {bound}; solving again shows that"));
+            verification.unproved.push(format!("that {NO_MORE_THAN} {bound}; solving again shows that"));
             for (freedom, comparison) in [("free prices", free_prices), ("separate lists", separate_lists)] {
                 verification
                     .unproved

@@ -17,7 +17,7 @@ mod pricing;
 mod reader;
 pub(crate) mod result;
 mod shortcuts;
-mod source;
+pub(crate) mod source;
 mod spelling;
 mod table;
 mod units;

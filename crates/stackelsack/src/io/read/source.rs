@@ -10,7 +10,7 @@ use crate::io::escape::printable;
 pub(super) const MAX_BYTES: u64 = 256 << 20;
 
 /// Hands the bytes of a file, or of standard input for `-`, to `parse`, and names the file in any error.
-pub(super) fn with_file<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T, Error>) -> Result<T, Error> {
+pub(crate) fn with_file<T>(path: &Path, parse: impl FnOnce(&[u8]) -> Result<T, Error>) -> Result<T, Error> {
     if path == Path::new("-") {
         let bytes = read_all(io::stdin().lock(), 0);
         return bytes.and_then(|bytes| parse(&bytes)).map_err(|error| error.at("standard input"));

@@ -6,7 +6,7 @@
 //! or by `sweep` where the leader has few items.
 
 #[cfg(test)]
-mod brute_force;
+pub(crate) mod brute_force;
 mod capacity;
 mod case;
 mod fee;

@@ -1,0 +1,182 @@
+//! Builds the program: each item takes one of its choices or none, and each rival is packed or does not fit.
+
+use dashu_base::Gcd;
+use dashu_ratio::RBig;
+
+use super::choices::{self, Choice, Prices};
+use super::program::{Domain, Float, Program, Sense, Term};
+use crate::game::Rules;
+use crate::{Error, Game, Item, Model};
+
+const MOST_PAIRS: usize = 2_000_000;
+/// Where prices are weights and can be any number, "more than" is written as more by this share of the weights' unit.
+const MARGINS_PER_UNIT: u16 = 1000;
+
+pub(super) struct Built {
+    pub program: Program,
+    /// By how much a rival that is skipped fails to fit, at least.
+    pub margin: Float,
+    /// Whether every load is a multiple of the margin, so that it loses nothing.
+    pub is_margin_exact: bool,
+    /// Whether some price stands for those just beside it.
+    pub has_approached_price: bool,
+}
+
+pub(super) fn build(game: &Game, rules: &Rules, count: u64) -> Result<Built, Error> {
+    let capacity = &game.capacity().0;
+    // A rival without weight is always packed, one that is too heavy never, and neither takes any room.
+    let mut numbered: Vec<_> = (1..)
+        .zip(game.follower())
+        .filter(|(_, rival)| !rival.weight.is_zero() && rival.weight.0 <= *capacity)
+        .collect();
+    if game.leader().count().saturating_mul(numbered.len()) > MOST_PAIRS {
+        return Err(Error::Input(
+            "the program would have more than 2,000,000 pairs of an item and a rival; export a smaller game"
+                .into(),
+        ));
+    }
+    numbered.sort_by_cached_key(|(_, rival)| (-(&rival.profit.0 / &rival.weight.0), -&rival.weight.0));
+    let rivals: Vec<_> = numbered.iter().map(|(_, rival)| *rival).collect();
+    let slot_names: Vec<_> = numbered.iter().map(|(number, _): &(usize, _)| format!("F{number}")).collect();
+
+    let mut builder = Builder {
+        program: Program::default(),
+        model: rules.model,
+        count: count.into(),
+        loads: vec![Vec::new(); rivals.len() + 1],
+        unit: rivals.iter().fold(capacity.clone(), |unit, rival| common_unit(&unit, &rival.weight.0)),
+        has_band: false,
+    };
+    let (rivals_unit, mut has_approached_price) = (builder.unit.clone(), false);
+    for (number, (item, menu)) in (1usize..).zip(game.leader().zip(game.menus(rules))) {
+        let choices = choices::of(item, &menu, &rivals, capacity, rules);
+        has_approached_price |= choices.iter().any(|choice| choice.prices.is_approached);
+        builder.add_item(number, item, &choices, &slot_names)?;
+    }
+    let margin = match builder.has_band {
+        true => builder.unit.clone().min(rivals_unit / RBig::from(MARGINS_PER_UNIT)),
+        false => builder.unit.clone(),
+    };
+    builder.add_rivals(&rivals, &slot_names, capacity, &margin)?;
+    Ok(Built {
+        program: builder.program,
+        margin: Float::nearest(&margin)?,
+        is_margin_exact: !builder.has_band,
+        has_approached_price,
+    })
+}
+
+/// The greatest number of which both are whole multiples.
+fn common_unit(a: &RBig, b: &RBig) -> RBig {
+    if b.is_zero() || (!a.is_zero() && (b / a).is_int()) {
+        return a.clone();
+    }
+    let numerator = (a.numerator() * b.denominator()).gcd(b.numerator() * a.denominator());
+    RBig::from_parts(numerator.into(), a.denominator() * b.denominator())
+}
+
+struct Builder {
+    program: Program,
+    model: Model,
+    /// How many followers there are.
+    count: RBig,
+    /// For each slot, the weight of the leader's items in it.
+    loads: Vec<Vec<Term>>,
+    /// It divides every weight that the follower can see, but for those of a band.
+    unit: RBig,
+    has_band: bool,
+}
+
+impl Builder {
+    fn add_item(
+        &mut self,
+        number: usize,
+        item: &Item,
+        choices: &[Choice],
+        slot_names: &[String],
+    ) -> Result<(), Error> {
+        let mut sales = Vec::with_capacity(choices.len());
+        for in_slot in choices.chunk_by(|a, b| a.slot == b.slot) {
+            for (position, choice) in (1..).zip(in_slot) {
+                let slot = slot_names.get(choice.slot).map_or("last", String::as_str);
+                let suffix = if in_slot.len() > 1 { format!("_{position}") } else { String::new() };
+                sales.push(Float::ONE.times(self.add_choice(
+                    &format!("L{number}_{slot}{suffix}"),
+                    item,
+                    choice,
+                )?));
+            }
+        }
+        if sales.len() > 1 {
+            self.program.add_row(format!("once_L{number}"), sales, Sense::AtMost, Float::ONE);
+        }
+        Ok(())
+    }
+
+    /// Returns the variable that says whether it is chosen.
+    fn add_choice(&mut self, name: &str, item: &Item, choice: &Choice) -> Result<usize, Error> {
+        let Prices { floor, cap, step, .. } = &choice.prices;
+        let (weight, earns) = match self.model {
+            Model::Objective => (&item.weight.0, &item.profit.0 - floor),
+            Model::Constraint => (floor, floor - &item.weight.0),
+            Model::Revenue => (floor, floor.clone()),
+        };
+        let sell = self.add_load(format!("sell_{name}"), Domain::Binary, choice.slot, weight, &earns)?;
+        self.unit = common_unit(&self.unit, weight);
+        if floor == cap {
+            return Ok(sell);
+        }
+        let each = &step.clone().unwrap_or(RBig::ONE);
+        let most = Float::nearest(&((cap - floor) / each))?;
+        let (kind, domain) =
+            if step.is_some() { ("steps", Domain::WholeUpTo(most)) } else { ("raise", Domain::UpTo(most)) };
+        let more = self.add_load(format!("{kind}_{name}"), domain, choice.slot, each, each)?;
+        let terms = vec![Float::ONE.times(more), most.negated().times(sell)];
+        self.program.add_row(format!("cap_{name}"), terms, Sense::AtMost, Float::ZERO);
+        match step {
+            Some(step) => self.unit = common_unit(&self.unit, step),
+            None => self.has_band = true,
+        }
+        Ok(sell)
+    }
+
+    /// A variable, each unit of which weighs and earns so much.
+    fn add_load(
+        &mut self,
+        name: String,
+        domain: Domain,
+        slot: usize,
+        weight: &RBig,
+        earns: &RBig,
+    ) -> Result<usize, Error> {
+        let variable = self.program.add_variable(name, domain, Float::nearest(&(earns * &self.count))?);
+        self.loads[slot].push(Float::nearest(weight)?.times(variable));
+        Ok(variable)
+    }
+
+    /// Follows the load of the knapsack from each rival's turn to the next, and to the end.
+    fn add_rivals(
+        &mut self,
+        rivals: &[&Item],
+        names: &[String],
+        capacity: &RBig,
+        margin: &RBig,
+    ) -> Result<(), Error> {
+        let (program, fits) = (&mut self.program, Domain::UpTo(Float::nearest(capacity)?));
+        let mut carried = Vec::new();
+        for (slot, mut terms) in std::mem::take(&mut self.loads).into_iter().enumerate() {
+            let name = names.get(slot).map_or("last", String::as_str);
+            let load = program.add_variable(format!("load_{name}"), fits, Float::ZERO);
+            terms.append(&mut carried);
+            terms.push(Float::ONE.negated().times(load));
+            program.add_row(format!("sum_{name}"), terms, Sense::Equal, Float::ZERO);
+            let Some(rival) = rivals.get(slot) else { break };
+            let pack = program.add_variable(format!("pack_{name}"), Domain::Binary, Float::ZERO);
+            let too_full = Float::nearest(&(capacity - &rival.weight.0 + margin))?;
+            let terms = vec![Float::ONE.times(load), too_full.times(pack)];
+            program.add_row(format!("skip_{name}"), terms, Sense::AtLeast, too_full);
+            carried = vec![Float::ONE.times(load), Float::nearest(&rival.weight.0)?.times(pack)];
+        }
+        Ok(())
+    }
+}

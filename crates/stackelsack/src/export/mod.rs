@@ -1,0 +1,95 @@
+//! The game against the greedy follower as an integer program, for another solver. `docs/export.md` has the program.
+
+mod choices;
+mod greedy;
+mod header;
+mod lp;
+mod mps;
+mod program;
+
+use std::path::Path;
+
+use crate::error::quoted;
+use crate::words::words;
+use crate::{Error, Follower, Game, Options};
+
+/// A file format for integer programs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ProgramFormat {
+    /// The LP format of CPLEX, which a person can read.
+    #[default]
+    Lp,
+    /// Free MPS, with an `OBJSENSE` section.
+    Mps,
+}
+words!(ProgramFormat, "a format for programs": Lp "lp", Mps "mps");
+
+impl ProgramFormat {
+    /// The format that is asked for, or else the one that the file's name ends in. Without either it is LP.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Input`] if the name says another format than is asked for, or if it alone must say and does not.
+    pub fn for_file(path: Option<&Path>, asked: Option<Self>) -> Result<Self, Error> {
+        let Some(path) = path else { return Ok(asked.unwrap_or_default()) };
+        let named = path.extension().and_then(|ending| ending.to_str()?.to_ascii_lowercase().parse().ok());
+        let problem = match (named, asked) {
+            (Some(named), Some(asked)) if named != asked => {
+                format!("the name says {named}, but the format is {asked}; change one of them")
+            }
+            (Some(format), _) | (_, Some(format)) => return Ok(format),
+            (None, None) => "the name says no format; end it in .lp or .mps, or give the format".into(),
+        };
+        Err(Error::Input(problem).at(quoted(&path.to_string_lossy())))
+    }
+}
+
+/// The game against the greedy follower, with its price rules, as an integer program that maximises the leader's
+/// payoff. Its optimum is the game's value; its header says what had to be approximated for that.
+///
+/// Of `options`, only the rules count.
+///
+/// ```
+/// use stackelsack::{Game, Options, ProgramFormat, export};
+///
+/// let game = Game::subset_sum(20, [9, 8, 5, 3], [12, 11, 10, 4])?;
+/// assert!(export(&game, &Options::default(), ProgramFormat::Lp)?.contains("\nMaximize\n"));
+/// # Ok::<(), stackelsack::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Input`] for another follower, several segments, more than 2,000,000 pairs of an item and a rival, or a
+/// number that no float comes near.
+pub fn export(game: &Game, options: &Options, format: ProgramFormat) -> Result<String, Error> {
+    options.validate()?;
+    match options.follower {
+        Follower::Greedy => {}
+        Follower::Optimal => {
+            return Err(Error::Input(
+                "export covers the greedy follower only; to check the optimal one, solve with a certificate"
+                    .into(),
+            ));
+        }
+        Follower::Fractional => {
+            return Err(Error::Input("export covers the greedy follower only; choose that one".into()));
+        }
+    }
+    let (game, count) = match game.segment_games() {
+        [] => (game, 1),
+        [only] => (only, game.segments()[0].count),
+        _ => {
+            return Err(Error::Input(
+                "export covers one kind of follower only, not several segments; export each as a game of its own".into(),
+            ));
+        }
+    };
+    let rules = options.rules();
+    let built = greedy::build(game, &rules, count)?;
+    let header = header::lines(game, &rules, count, &built);
+    Ok(match format {
+        ProgramFormat::Lp => lp::write(&header, &built.program),
+        ProgramFormat::Mps => mps::write(&header, &built.program),
+    })
+}

@@ -1,0 +1,36 @@
+"""The game against the greedy follower, for another solver."""
+
+from __future__ import annotations
+
+import os
+from typing import Literal
+
+from . import _native
+from ._files import Target, deliver
+from ._game import Game, native_game
+from ._types import Follower, Model, Number, Ties
+
+
+def export(
+    game: Game,
+    path: Target | None = None,
+    *,
+    format: Literal["lp", "mps"] | None = None,
+    model: Model = "objective",
+    follower: Follower = "greedy",
+    no_subsidy: bool = False,
+    step: Number | None = None,
+    ending: Number | None = None,
+    ties: Ties = "leader",
+) -> str:
+    """The game as an integer program whose optimum is its value. It is also written to `path`, if given.
+
+    The format is the one that the file's name ends in, and otherwise LP. The rules are those of `solve`, but only
+    the greedy follower is covered. The program's header says where a strict inequality is approximated.
+
+    >>> "Maximize" in export(Game(20, [9, 8, 5, 3], [12, 11, 10, 4]))
+    True
+    """
+    options = _native.Options(model, follower, no_subsidy, step=step, ending=ending, ties=ties)
+    named = path if isinstance(path, str | os.PathLike) else None
+    return deliver(_native.export(native_game(game), options, named, format), path)
