@@ -7,5 +7,8 @@ mod generate;
 mod read_json_and_benchmarks;
 mod read_notes;
 mod read_prices;
+mod read_rules;
+mod read_segments;
 mod read_tables;
 mod results;
+mod verify_rules;

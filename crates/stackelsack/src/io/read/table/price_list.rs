@@ -28,6 +28,11 @@ pub(super) fn split(text: &str, mark: Option<DecimalMark>) -> Option<Vec<&str>> 
     }
 }
 
+/// Whether the decimal mark decides how the text is split.
+pub(super) fn needs_mark(text: &str) -> bool {
+    split(text, Some(DecimalMark::Point)) != split(text, Some(DecimalMark::Comma))
+}
+
 /// The parts between spaces, each with the currency that stands beside it.
 fn words(text: &str) -> Vec<&str> {
     let has_digit = |word: &str| word.contains(|c: char| c.is_ascii_digit());

@@ -65,15 +65,15 @@ impl RuleCells {
         let mut listed = 0;
         // A list that is in doubt waits for what the other cells show of the decimal mark.
         for is_last in [false, true] {
-            let mark = spelling.evident().filter(|_| is_last);
+            let mark = spelling.evident();
             for cell in self.cells.iter_mut().filter(|cell| cell.readings.is_empty()) {
                 let (row, column, text) = (cell.row, cell.column, cell.filled.text());
                 let place = || header.place(row, column);
                 let parts = match (&cell.filled.cell, column) {
                     (Cell::Text(_), Column::Prices) => match price_list::split(&text, mark) {
+                        _ if !is_last && price_list::needs_mark(&text) => continue,
                         Some(parts) => parts.into_iter().map(|part| Filled::new(0, part.into())).collect(),
-                        None if is_last => return Err(in_doubt(&text).at(place())),
-                        None => continue,
+                        None => return Err(in_doubt(&text).at(place())),
                     },
                     _ => vec![cell.filled.clone()],
                 };
