@@ -53,6 +53,46 @@ fn every_layout_of_a_table_gives_the_same_segments() {
 }
 
 #[test]
+fn segments_may_have_a_table_of_their_own() {
+    let items = format!(
+        "segment,name,owner,weight,profit,max_price\n{SHARED}firms,plan,L,20,3\nfirms,loan,F,300,21\n"
+    );
+    let segments = "Segment,Clients,Capacity\nbudget,1200,60\nfirms,,400\n";
+    let as_sheet = |table: &str| {
+        let rows: Vec<Vec<_>> = table.lines().map(|line| line.split(',').collect()).collect();
+        sheet(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>())
+    };
+    let sheets = |segments| {
+        workbook(&[("Clients", as_sheet(segments).as_bytes()), ("Items", as_sheet(&items).as_bytes())])
+    };
+    for file in [
+        format!("Our clients\n{segments}{items}").into(),
+        format!("{items}\n{segments}").into(),
+        sheets(segments),
+    ] {
+        let mut found = faced(&read(file));
+        found.sort_by_key(|(name, ..)| name.clone());
+        assert_eq!(found, faced(&read(JSON)));
+    }
+    assert_refused(
+        sheets("segment,count,capacity\nfirms,0,9"),
+        &["row 2 of the sheet \"Clients\"", "1 or more"],
+    );
+
+    let plain = "owner,weight,count\nL,9,2\ncapacity,20\n";
+    assert_eq!(
+        faced(&read(format!("{plain}\nsegment,capacity\na,7\n"))),
+        [("a".into(), 1, Game::subset_sum(7, [9, 9], []).unwrap())]
+    );
+    let summary = workbook(&[
+        ("Items", as_sheet(plain).as_bytes()),
+        ("Pivot", as_sheet("segment,count\nretail,2").as_bytes()),
+    ]);
+    let (game, notes) = noted(summary, &ReadOptions::default());
+    assert!(game.segments().is_empty() && notes.contains("passed over the sheet \"Pivot\""), "{notes}");
+}
+
+#[test]
 fn merged_cells_and_frames_name_segments_too() {
     let rows: [&[&str]; 5] = [
         &["segment", "capacity", "owner", "weight"],
@@ -86,7 +126,7 @@ fn a_column_that_only_sorts_the_items_keeps_its_meaning() {
     assert_eq!((weights(&game).as_str(), game.segments().len()), ("9 9 8 4", 0));
     assert!(notes.contains("\"segment\" only sorts the items"), "{notes}");
     let insisting = options(|options| options.columns.push((Column::Segment, "segment".into())));
-    assert_refused_with(table, &insisting, &["\"retail\" has 1 followers here, but 2 in row 2"]);
+    assert_refused_with(table, &insisting, &["the count 1 of \"retail\" differs from 2 (row 2"]);
     assert_eq!(weights(&read("segment,owner,weight,count\n,L,9,2\ncapacity,20\n")), "9 9");
 }
 
@@ -136,7 +176,7 @@ fn a_bad_segment_is_refused_with_its_name() {
 
     for (rows, parts) in [
         ("b,,,,,,8", ["\"b\"", "no capacity"]),
-        ("b,,,,,,0.25,9", ["segment \"b\": row 5, count", "25 for 0.25"]),
+        ("b,,,,,,0.25,9", ["segment \"b\": row 5, column \"count\"", "25 for 0.25"]),
         ("b,,,,,,8,9\nb,loan,F,1,1,,8,10", ["segment \"b\"", "10 differs from 9"]),
         ("b,fond,L,1,1,,8,9\nc,,,,,,1,9", ["segment \"b\": row 5", "no \"fond\""]),
         ("b,fund,L,1,1,3,8,9", ["row 5: \"fund\"", "max_price differs"]),

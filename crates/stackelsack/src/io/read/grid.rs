@@ -11,6 +11,12 @@ pub(super) const MAX_PREAMBLE: usize = 1000;
 
 pub(super) type Visitor<'v> = &'v mut dyn FnMut(&Cells) -> Result<ControlFlow<()>, Error>;
 
+/// A further sheet of a workbook, from its header on.
+pub(super) struct Companion {
+    pub name: String,
+    pub rows: Vec<Cells<'static>>,
+}
+
 pub(super) trait Grid {
     /// Starts at the top each time.
     fn for_each_row(&mut self, visit: Visitor) -> Result<(), Error>;
@@ -23,6 +29,11 @@ pub(super) trait Grid {
     /// Whether `1.234` has a decimal point unless another number shows otherwise.
     fn point_is_usual(&self) -> bool {
         self.delimiter() == Some(b',')
+    }
+
+    /// The sheet that goes with this one.
+    fn take_companion(&mut self) -> Option<Companion> {
+        None
     }
 
     /// Refuses a grid that is plainly past the limit of items, before its rows take memory.

@@ -81,7 +81,12 @@ impl<'a> Reader<'a> {
         source::refuse_oversize(bytes.len() as u64)?;
         let draft = if xlsx::recognises(bytes)? {
             refuse_benchmark_options(options)?;
-            let sheet = xlsx::Wanted { name: options.sheet.as_deref(), holding: "a game" };
+            let of_segments = |cells: &Cells| table::likeness_to_segments(cells, options);
+            let sheet = xlsx::Wanted {
+                name: options.sheet.as_deref(),
+                holding: "a game",
+                companion: Some(&of_segments),
+            };
             let likeness = |cells: &Cells| table::likeness(cells, options);
             xlsx::read(bytes, sheet, &likeness, &mut notes, |grid, search| {
                 table::read(grid, search, options)

@@ -84,8 +84,13 @@ fn from_workbook(
             let offers = table::read(grid, search, names, options, &mut on_rows)?;
             names.assign(offers, &mut on_rows)
         };
-        let prices =
-            xlsx::read(bytes, xlsx::Wanted { name, holding: "prices" }, &judge, &mut on_sheets, read)?;
+        let prices = xlsx::read(
+            bytes,
+            xlsx::Wanted { name, holding: "prices", companion: None },
+            &judge,
+            &mut on_sheets,
+            read,
+        )?;
         Ok::<_, Error>((prices, [on_sheets, on_rows].concat()))
     };
     // The sheet that the options name may be the game's, or one of another workbook.

@@ -33,6 +33,8 @@ pub(super) struct Header {
     pub is_result: bool,
     /// Whether it has one of our own words, so that it is surely meant as a game.
     pub is_meant: bool,
+    /// Its sheet, if that is not the items'.
+    pub sheet: Option<String>,
 }
 
 /// A row, held against what a game needs.
@@ -103,7 +105,8 @@ impl<'a> Trial<'a> {
     }
 
     fn choose(&self, column: Column) -> Result<Option<Heading>, Error> {
-        let is_mapped = self.options.maps(column) && column != Column::Price;
+        let is_mapped =
+            self.options.maps(column) && !matches!(column, Column::Price | Column::Segment | Column::Count);
         match self.candidates(column)[..] {
             [] if is_mapped || self.needed().any(|needed| needed == column) => Err(self.missing(column)),
             [] => Ok(None),
@@ -137,6 +140,10 @@ pub(in crate::io::read) fn likeness(cells: &Cells, options: &ReadOptions) -> Opt
         return Some(Likeness::Guessed);
     }
     (has_two || trial.is_meant()).then_some(Likeness::Faulty)
+}
+
+pub(in crate::io::read) fn likeness_to_segments(cells: &Cells, options: &ReadOptions) -> Option<Likeness> {
+    Header::of_segments(cells, options).map(|_| Likeness::Sure)
 }
 
 impl Header {
@@ -173,7 +180,30 @@ impl Header {
         let others = cells.filled.iter().filter(is_other).map(|filled| Heading::new(filled, false)).collect();
         let has = |heading| trial.headings.has(heading);
         let is_result = has(keys::PRICE_EXACT) || has(keys::PACKED) && has(keys::EARNS);
-        Ok(Self { found, others, is_result, is_meant: trial.is_meant() })
+        Ok(Self { found, others, is_result, is_meant: trial.is_meant(), sheet: None })
+    }
+
+    /// The header of a table that lists segments and no items, if the row is one.
+    pub fn of_segments(cells: &Cells, options: &ReadOptions) -> Option<Self> {
+        if cells.filled.len() < 2 || cells.filled.iter().any(|filled| filled.cell.starts_with_digit()) {
+            return None;
+        }
+        let trial = Trial { has_segments: true, ..Trial::new(cells, options) };
+        let has_terms = trial.has(Column::Count) || trial.has(Column::Capacity);
+        if !(trial.has(Column::Segment) && has_terms)
+            || trial.has(Column::Owner)
+            || trial.has_surely(Column::Weight)
+        {
+            return None;
+        }
+        let mut found = [const { None }; Column::ALL.len()];
+        for column in [Column::Segment, Column::Count, Column::Capacity] {
+            let best = trial.candidates(column).into_iter().next();
+            found[column as usize] = best.map(|best| Heading::new(best.filled, best.fit.is_guess()));
+        }
+        let is_other = |filled: &&Filled| found.iter().flatten().all(|used| used.position != filled.position);
+        let others = cells.filled.iter().filter(is_other).map(|filled| Heading::new(filled, false)).collect();
+        Some(Self { found, others, is_result: false, is_meant: true, sheet: None })
     }
 
     pub fn get(&self, column: Column) -> Option<&Heading> {
@@ -201,8 +231,10 @@ impl Header {
 
     /// A cell, as messages name it.
     pub fn place(&self, row: usize, column: Column) -> String {
+        let sheet =
+            self.sheet.as_deref().map(|sheet| format!(" of the sheet {}", quoted(sheet))).unwrap_or_default();
         format!(
-            "row {row}, column {}",
+            "row {row}{sheet}, column {}",
             quoted(self.get(column).map_or(column.as_str(), |heading| &heading.text))
         )
     }

@@ -27,7 +27,7 @@ use crate::error::quoted;
 use crate::game::MAX_ITEMS;
 use capacity::{Capacities, Line, Mention};
 use header::Header;
-pub(super) use header::likeness;
+pub(super) use header::{likeness, likeness_to_segments};
 use items::{Items, Numbers};
 use remarks::notes_on;
 use segments::{Segments, Survey};
@@ -38,8 +38,12 @@ pub(super) fn read(grid: &mut dyn Grid, search: Search, options: &ReadOptions) -
         return Err(not_a_game(&search));
     }
     grid.refuse_too_many_rows()?;
-    let survey = Survey::of(grid, search.row, options)?;
+    let companion = grid.take_companion();
+    let survey = Survey::of(grid, search.row, companion.as_ref(), options)?;
     let mut table = Table::new(options, grid.point_is_usual(), search.row, survey);
+    if let Some(sheet) = companion {
+        table.segments.push_sheet(sheet, options, &mut table.numbers)?;
+    }
     let mut shape = grid.delimiter().map(|delimiter| Shape::new(delimiter, search.length));
     grid.for_each_row(&mut |cells| {
         if let Some(shape) = shape.as_mut().filter(|_| cells.row > search.row) {
@@ -61,7 +65,7 @@ pub(super) fn from_rows<'c>(
     if rows.peek().is_some_and(|header| Survey::header(header, options).is_some()) {
         kept = rows.by_ref().take(MAX_ITEMS + 1).collect();
     }
-    let mut table = Table::new(options, true, 0, Survey::of(&mut kept, 0, options)?);
+    let mut table = Table::new(options, true, 0, Survey::of(&mut kept, 0, None, options)?);
     kept.into_iter().chain(rows).try_for_each(|cells| table.push(&cells))?;
     table.finish()
 }
@@ -96,7 +100,6 @@ struct Table<'o> {
     options: &'o ReadOptions,
     header_row: usize,
     body: Option<Body<'o>>,
-    survey: Survey,
     segments: Segments,
     /// A fault in a capacity line above the header. One in the header itself comes first.
     capacity_error: Option<Error>,
@@ -119,8 +122,7 @@ impl<'o> Table<'o> {
             options,
             header_row,
             body: None,
-            survey,
-            segments: Segments::default(),
+            segments: Segments::new(survey),
             capacity_error: None,
             numbers: Numbers { spelling, weights: Measure::default(), profits: Measure::default() },
             capacities: Capacities::default(),
@@ -137,6 +139,13 @@ impl<'o> Table<'o> {
             return Ok(());
         }
         let is_set_apart = cells.row > std::mem::replace(&mut self.last_row, cells.row) + 1;
+        // Above the header a title may stand right on top of the segments.
+        let may_start = is_set_apart || self.body.is_none() && !self.segments.is_in_block();
+        if cells.row != self.header_row
+            && self.segments.push_in_block(cells, self.options, &mut self.numbers, may_start)?
+        {
+            return Ok(());
+        }
         match self.body.take() {
             Some(mut body) => {
                 let pushed = self.push_body(&mut body, cells, is_set_apart);
@@ -153,7 +162,8 @@ impl<'o> Table<'o> {
     }
 
     fn push_header(&mut self, cells: &Cells) -> Result<(), Error> {
-        let header = Header::new(cells, self.options, self.survey == Survey::Segments)?;
+        let header = Header::new(cells, self.options, self.segments.survey == Survey::Segments)?;
+        self.segments.end_block();
         self.capacity_error.take().map_or(Ok(()), Err)?;
         let Numbers { weights, profits, .. } = &mut self.numbers;
         for (column, measure) in [(Column::Weight, weights), (Column::Profit, profits)] {
@@ -297,7 +307,12 @@ impl<'o> Table<'o> {
         let on_rules = rules.settle(&header, mark, &mut items.items)?;
         let capacity = self.capacities.settled(mark, "keep one, or give --capacity")?;
         let has_owners = header.position(Column::Owner).is_some();
-        if !header.is_meant && !has_owners && capacity.is_none() && self.options.capacity.is_none() {
+        if !header.is_meant
+            && !has_owners
+            && capacity.is_none()
+            && !self.segments.exist()
+            && self.options.capacity.is_none()
+        {
             return Err(Error::NotAGame(
                 "this table has no owners and no capacity; if it is a game, give --capacity".into(),
             ));
@@ -306,7 +321,8 @@ impl<'o> Table<'o> {
         let mut notes: Vec<_> = header.guesses().into_iter().collect();
         notes.extend(self.guessed_label.map(|label| format!("took {} for the capacity", quoted(&label))));
         notes.extend(notes_on(&header, &items));
-        notes.extend(on_rules.into_iter().chain(self.survey.note(&header)));
+        notes.extend(on_rules.into_iter().chain(self.segments.survey.note(&header)));
+        notes.append(&mut self.segments.take_notes());
         notes.extend(self.footnotes.note("no item, so passed over"));
         notes.extend(weights.other_currency(&profits).map(|[weights, profits]| {
             format!("the weights are in {weights} and the profits in {profits}; neither is converted")
@@ -319,6 +335,6 @@ impl<'o> Table<'o> {
         let capacity_hint = "add a column \"capacity\", or a line such as capacity,20";
         let Items { items, quantities, .. } = items;
         let draft = Draft { capacity, items, quantities, has_owners, segments: None, capacity_hint, notes };
-        if self.survey == Survey::Segments { self.segments.divide(draft, mark) } else { Ok(draft) }
+        if self.segments.exist() { self.segments.divide(draft, mark) } else { Ok(draft) }
     }
 }

@@ -5,13 +5,16 @@ mod archive;
 
 use std::collections::BTreeMap;
 use std::io::Cursor;
+use std::ops::ControlFlow;
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::cell::{Cell, Cells, Filled, Merged};
-use super::grid::{Grid, Judge, Likeness, Search, Visitor};
+use super::grid::{Companion, Grid, Judge, Likeness, Search, Visitor};
 use super::notes::listed;
+use super::source;
 use crate::error::quoted;
+use crate::game::refuse_too_many_segments;
 use crate::{Error, Number};
 use appearance::{Address, Appearance};
 use archive::damaged;
@@ -42,6 +45,8 @@ pub(super) struct Wanted<'a> {
     pub name: Option<&'a str>,
     /// What it holds, for messages.
     pub holding: &'a str,
+    /// Knows the header of a sheet of segments, if one is of use.
+    pub companion: Option<Judge<'a>>,
 }
 
 /// Hands the wanted sheet to `read`, with what `judge` makes of its first rows.
@@ -63,7 +68,19 @@ pub(super) fn read<T>(
             .collect(),
     };
     let (name, mut search) = best_sheet(&mut workbook, &names, wanted, judge)?;
-    let others = listed(names.iter().filter(|other| *other != name));
+    let mut companion = None;
+    for other in names.iter().filter(|other| *other != name) {
+        let Some(judge) = wanted.companion.filter(|_| companion.is_none()) else { break };
+        let search = Search::of(&mut Sheet::new(&mut workbook, other, Appearance::default()), judge);
+        if search.likeness.is_some() {
+            let read = Appearance::of(&mut archive, other)
+                .and_then(|appearance| Sheet::new(&mut workbook, other, appearance).keep_from(search.row));
+            companion = Some(read.map_err(|error| error.at(format!("sheet {}", quoted(other))))?);
+        }
+    }
+    let is_read =
+        |sheet: &String| sheet == name || companion.as_ref().is_some_and(|other| other.name == *sheet);
+    let others = listed(names.iter().filter(|sheet| !is_read(sheet)));
     if !others.is_empty() {
         notes.push(format!("read the sheet {}, and passed over {others}", quoted(name)));
     }
@@ -73,7 +90,7 @@ pub(super) fn read<T>(
         if appearance.has_doubtful_zeros() {
             notes.push("no spreadsheet has calculated its formulas, and some are saved as 0; open it and save it to be sure".into());
         }
-        read(&mut Sheet { workbook: &mut workbook, name, appearance }, search)
+        read(&mut Sheet { companion, ..Sheet::new(&mut workbook, name, appearance) }, search)
     };
     read().map_err(|error| error.at(format!("sheet {}", quoted(name))))
 }
@@ -98,7 +115,7 @@ fn best_sheet<'s>(
         |search: &Search| if search.fault.is_some() { Some(Likeness::Sure) } else { search.likeness };
     let searches: Vec<_> = names
         .iter()
-        .map(|name| Search::of(&mut Sheet { workbook, name, appearance: Appearance::default() }, judge))
+        .map(|name| Search::of(&mut Sheet::new(workbook, name, Appearance::default()), judge))
         .collect();
     let best = searches.iter().map(likeness).max().flatten();
     let mut equals: Vec<_> =
@@ -119,9 +136,41 @@ struct Sheet<'s, 'b> {
     workbook: &'s mut Workbook<'b>,
     name: &'s str,
     appearance: Appearance,
+    companion: Option<Companion>,
+}
+
+impl<'s, 'b> Sheet<'s, 'b> {
+    fn new(workbook: &'s mut Workbook<'b>, name: &'s str, appearance: Appearance) -> Self {
+        Self { workbook, name, appearance, companion: None }
+    }
+
+    /// The filled rows from this one on, each with the merged cells that it shows.
+    fn keep_from(mut self, first: usize) -> Result<Companion, Error> {
+        let (mut rows, mut bytes) = (Vec::<Cells>::new(), 0);
+        self.for_each_row(&mut |cells| {
+            if cells.row >= first && !cells.filled.is_empty() {
+                let headed = rows.first().map_or(&cells.filled[..], |header| &header.filled[..]);
+                let shown = headed.iter().filter_map(|heading| cells.get(Some(heading.position)));
+                let kept = Cells::sparse(cells.row, shown.map(Filled::to_static).collect());
+                bytes += kept
+                    .filled
+                    .iter()
+                    .map(|filled| (size_of::<Filled>() + filled.text().len()) as u64)
+                    .sum::<u64>();
+                source::refuse_oversize(bytes).and(refuse_too_many_segments(rows.len(), 0))?;
+                rows.push(kept);
+            }
+            Ok(ControlFlow::Continue(()))
+        })?;
+        Ok(Companion { name: self.name.into(), rows })
+    }
 }
 
 impl Grid for Sheet<'_, '_> {
+    fn take_companion(&mut self) -> Option<Companion> {
+        self.companion.take()
+    }
+
     fn for_each_row(&mut self, visit: Visitor) -> Result<(), Error> {
         let appearance = &self.appearance;
         let mut merged = BTreeMap::new();

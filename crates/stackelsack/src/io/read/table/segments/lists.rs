@@ -31,7 +31,9 @@ impl Segments {
             (false, _) => {
                 Some("a table with segments needs a column of owners; add one, and leave out --leader")
             }
-            (_, true) => Some("no row names a segment; fill in a column \"segment\", or leave out --column"),
+            (_, true) => Some(
+                "no row names a segment; fill in a column \"segment\", or check the heading given to --column",
+            ),
             _ => None,
         };
         problem.map_or(Ok(()), |problem| Err(Error::Input(problem.into())))?;
@@ -39,9 +41,9 @@ impl Segments {
             self.stated.into_iter().map(|stated| stated.settled(mark)).collect::<Result<_, _>>()?;
         let mut owns: Vec<Own> = segments.iter().map(|_| Own::default()).collect();
         let mut shared = Vec::new();
+        let origins = self.origins.into_iter().chain(std::iter::repeat(Origin { segment: None, row: 0 }));
         let quantities = std::mem::take(&mut draft.quantities).into_iter().chain(std::iter::repeat(1));
-        for ((item, quantity), Origin { segment, row }) in
-            draft.items.drain(..).zip(quantities).zip(self.origins)
+        for ((item, quantity), Origin { segment, row }) in draft.items.drain(..).zip(quantities).zip(origins)
         {
             let (owner, copies) = (item.owner, std::iter::repeat_n(item, quantity));
             match (segment, owner) {

@@ -1,5 +1,6 @@
 //! The segments of a table, row by row: whose row it is, and each one's count and capacity.
 
+mod block;
 mod lists;
 mod survey;
 
@@ -35,8 +36,12 @@ pub(super) enum Row {
 struct Stated {
     name: String,
     capacities: Capacities,
-    /// With its row.
-    count: Option<(Reading, usize)>,
+    count: Option<Count>,
+}
+
+struct Count {
+    reading: Reading,
+    place: String,
 }
 
 /// Where an item stands.
@@ -48,10 +53,14 @@ struct Origin {
 
 #[derive(Default)]
 pub(super) struct Segments {
+    pub survey: Survey,
+    /// The header of the table of segments that is being read.
+    block: Option<Header>,
+    notes: Vec<String>,
     stated: Vec<Stated>,
     by_name: HashMap<String, usize>,
     name_bytes: u64,
-    /// One for each item of the table.
+    /// One for each item, if the items have a column of segments.
     origins: Vec<Origin>,
     have_capacities: bool,
     /// Shared rows right below a segment's, whose author may have meant "as above".
@@ -121,6 +130,27 @@ fn terms_of(header: &Header, cells: &Cells) -> Option<Vec<Term>> {
 }
 
 impl Segments {
+    pub fn new(survey: Survey) -> Self {
+        Self { survey, ..Self::default() }
+    }
+
+    /// The items' own header ends a table of segments above it.
+    pub fn end_block(&mut self) {
+        self.block = None;
+    }
+
+    pub fn is_in_block(&self) -> bool {
+        self.block.is_some()
+    }
+
+    pub fn exist(&self) -> bool {
+        self.survey == Survey::Segments || !self.stated.is_empty()
+    }
+
+    pub fn take_notes(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.notes)
+    }
+
     /// Keeps the row's count and capacity. `is_last` if it stands apart from the table above it.
     pub fn push(
         &mut self,
@@ -161,7 +191,7 @@ impl Segments {
         }
         let (segment, has_item) = (self.find(name)?, terms.is_none());
         for term in terms.unwrap_or_else(|| terms_in_columns(header, cells).collect()) {
-            self.add(segment, term, cells.row, numbers)?;
+            self.add(segment, term, numbers)?;
         }
         Ok(if has_item { Row::Of(Some(segment)) } else { Row::Terms })
     }
@@ -178,7 +208,7 @@ impl Segments {
         Ok(segment)
     }
 
-    fn add(&mut self, segment: usize, term: Term, row: usize, numbers: &mut Numbers) -> Result<(), Error> {
+    fn add(&mut self, segment: usize, term: Term, numbers: &mut Numbers) -> Result<(), Error> {
         let stated = &mut self.stated[segment];
         if term.column == Column::Capacity {
             self.have_capacities = true;
@@ -186,15 +216,18 @@ impl Segments {
         }
         let Mention { value, place, .. } = term.mention;
         let reading = numbers.spelling.read(&value, &mut Measure::default(), || place.clone())?;
-        match stated.count.get_or_insert((reading.clone(), row)) {
-            (first, first_row) if first.number != reading.number => Err(Error::Input(format!(
-                "{place}: {} has {} followers here, but {} in row {first_row}; keep one count for each segment",
-                quoted(&stated.name),
+        let first =
+            stated.count.get_or_insert_with(|| Count { reading: reading.clone(), place: place.clone() });
+        if first.reading.number != reading.number {
+            return Err(Error::Input(format!(
+                "{place}: the count {} of {} differs from {} ({}); keep one for each segment",
                 reading.number,
-                first.number
-            ))),
-            _ => Ok(()),
+                quoted(&stated.name),
+                first.reading.number,
+                first.place
+            )));
         }
+        Ok(())
     }
 
     /// Says whose the table's next item is.
@@ -216,9 +249,8 @@ impl Segments {
 
 impl Stated {
     fn settled(self, mark: DecimalMark) -> Result<crate::Segment, Error> {
-        let count = |(reading, row): (Reading, usize)| {
-            count_of(&reading.settled(mark)).map_err(|error| error.at(format!("row {row}, count")))
-        };
+        let count =
+            |Count { reading, place }| count_of(&reading.settled(mark)).map_err(|error| error.at(place));
         let at_name = |error: Error| error.at(format!("segment {}", quoted(&self.name)));
         Ok(crate::Segment {
             count: self.count.map_or(Ok(1), count).map_err(at_name)?,

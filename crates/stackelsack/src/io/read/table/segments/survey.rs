@@ -5,18 +5,19 @@ use std::ops::ControlFlow;
 
 use super::super::header::Header;
 use super::super::owners::Owners;
-use super::{label, terms_of};
+use super::{block, label, terms_of};
 use crate::error::quoted;
 use crate::game::MAX_ITEMS;
 use crate::io::read::cell::Cells;
 use crate::io::read::column::{Column, letters, normal};
-use crate::io::read::grid::Grid;
+use crate::io::read::grid::{Companion, Grid};
 use crate::io::read::options::ReadOptions;
 use crate::{Error, Owner};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(in crate::io::read::table) enum Survey {
     /// There is no such column, or it is empty.
+    #[default]
     Nothing,
     /// It only sorts the items.
     Groups,
@@ -30,13 +31,21 @@ impl Survey {
     }
 
     /// Stops at the first row that settles it.
-    pub fn of(grid: &mut dyn Grid, header_row: usize, options: &ReadOptions) -> Result<Self, Error> {
+    pub fn of(
+        grid: &mut dyn Grid,
+        header_row: usize,
+        sheet: Option<&Companion>,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
         if options.maps(Column::Segment) || options.maps(Column::Count) {
             return Ok(Self::Segments);
         }
         let (mut header, mut signs, mut is_settled) = (None, Signs::default(), false);
         let mut owners = Owners::new(options);
+        let is_block = |cells: &Cells| block::header(cells, options, Self::Nothing).is_some();
+        let mut has_block = sheet.and_then(|sheet| sheet.rows.first()).is_some_and(is_block);
         grid.for_each_row(&mut |cells| {
+            has_block = has_block || is_block(cells);
             match &header {
                 Some(header) => is_settled = signs.add(header, cells, &mut owners),
                 None if cells.row < header_row || cells.filled.is_empty() => {
@@ -50,7 +59,7 @@ impl Survey {
         Ok(match signs.labels.keys().any(|label| !label.is_empty()) {
             _ if is_settled => Self::Segments,
             false => Self::Nothing,
-            true if signs.show_segments() => Self::Segments,
+            true if has_block || signs.show_segments() => Self::Segments,
             true => Self::Groups,
         })
     }
