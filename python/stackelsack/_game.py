@@ -138,9 +138,8 @@ class Game:
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         capacity, items, *segments = state
         # The first pickles have no segments, and no place for an item's price rule.
-        self._native = _native.Game(
-            capacity, items if segments else [(*item, None) for item in items], *segments
-        )
+        items = items if segments else [(*item, None) for item in items]
+        self._native = _native.Game(capacity, items, *segments)
 
     def __repr__(self) -> str:
         capacity = "" if self.shared_capacity is None else f"capacity={shown(self.capacity)}, "

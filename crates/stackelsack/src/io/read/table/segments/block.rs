@@ -47,11 +47,11 @@ impl Segments {
         numbers: &mut Numbers,
     ) -> Result<(), Error> {
         let name = quoted(&sheet.name);
-        let Some(block) = sheet.rows.first().and_then(|cells| header(cells, options, self.survey)) else {
+        let Some(mut block) = sheet.rows.first().and_then(|cells| header(cells, options, self.survey)) else {
             self.notes.push(format!("passed over the sheet {name}"));
             return Ok(());
         };
-        let block = Header { sheet: Some(sheet.name), ..block };
+        block.sheet = Some(sheet.name);
         self.notes.push(format!("took the segments from the sheet {name}; --sheet reads one sheet alone"));
         self.notes.extend(notes_on(&block));
         for pair in sheet.rows.windows(2) {
