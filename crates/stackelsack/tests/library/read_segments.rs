@@ -134,6 +134,9 @@ fn a_column_that_only_sorts_the_items_keeps_its_meaning() {
 fn what_a_table_may_mean_otherwise_is_noted() {
     let table = format!("{HEADER}{SHARED}firms,loan,F,300,21,,8,400\n,gold,F,5,1\n");
     let notes = noted(table, &ReadOptions::default()).1;
+    let below_terms =
+        noted(format!("{HEADER}{SHARED}firms,,,,,,8,400\n,gold,F,5,1\n"), &ReadOptions::default()).1;
+    assert!(below_terms.contains("row 6: no segment"), "{below_terms}");
     assert!(
         notes.contains("row 6: no segment, so for all") && notes.contains("take the place of the shared"),
         "{notes}"
@@ -181,6 +184,7 @@ fn a_bad_segment_is_refused_with_its_name() {
         ("b,fond,L,1,1,,8,9\nc,,,,,,1,9", ["segment \"b\": row 5", "no \"fond\""]),
         ("b,fund,L,1,1,3,8,9", ["row 5: \"fund\"", "max_price differs"]),
         ("b,,,,,,8,9\n,gold,F,1,1,,3", ["row 6, column \"count\"", "quantity"]),
+        ("b,,,,,,8,9\nas of May", ["row 6", "stands alone"]),
         ("b,,,,,,8,9\nTotal,,,,,,8", ["row 6", "totals"]),
     ] {
         assert_refused(format!("{HEADER}{SHARED}{rows}\n"), &parts);

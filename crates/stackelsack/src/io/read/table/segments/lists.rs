@@ -81,14 +81,14 @@ struct Catalogue {
     items: Vec<Item>,
     /// The indices of the leader's.
     leader: Vec<usize>,
-    /// The ranks of those of each name, in lower case. Items without a name share the empty one.
+    /// The ranks of those of each name, by its key. Items without a name share the empty one.
     ranks: HashMap<String, Vec<usize>>,
     /// Whether the leader's items have shared rows. If not, they are those of the first segment that has any.
     is_shared: bool,
 }
 
 fn key(item: &Item) -> String {
-    item.name.as_deref().unwrap_or_default().to_lowercase()
+    super::key(item.name.as_deref().unwrap_or_default())
 }
 
 impl Catalogue {

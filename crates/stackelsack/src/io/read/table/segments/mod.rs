@@ -24,7 +24,7 @@ pub(super) use survey::Survey;
 
 /// What a row is, as far as segments go.
 pub(super) enum Row {
-    /// It has a segment's count or capacity, or just its name, and no item.
+    /// It has a segment's count or capacity, and no item.
     Terms,
     /// A lone text below the table.
     Footnote,
@@ -65,6 +65,7 @@ pub(super) struct Segments {
     have_capacities: bool,
     /// Shared rows right below a segment's, whose author may have meant "as above".
     continuing: Rows,
+    last_own_row: Option<usize>,
 }
 
 /// The name in the row's cell for the segment, unless it stands for all.
@@ -72,7 +73,12 @@ fn label(header: &Header, cells: &Cells) -> Option<String> {
     let filled = cells.get(Some(header.position(Column::Segment)?))?;
     let text = filled.text();
     let is_all = filled.cell.is_dash() || text == "*" || text.eq_ignore_ascii_case("all");
-    (!is_all).then(|| without_formula_guard(&text).to_owned())
+    (!is_all || header.is_result).then(|| without_formula_guard(&text).to_owned())
+}
+
+/// What is left of a name without its letter case and its kinds of space.
+fn key(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
 /// A count or a capacity, and the cell that has it.
@@ -179,16 +185,21 @@ impl Segments {
         match &terms {
             None if !is_item && super::is_remark(cells) => return Ok(Row::Of(None)),
             None if super::is_comment(cells) => return Ok(Row::Of(None)),
-            Some(terms)
-                if terms.is_empty() && is_last && !self.by_name.contains_key(&name.to_lowercase()) =>
-            {
-                return Ok(Row::Footnote);
+            Some(terms) if terms.is_empty() && is_last => return Ok(Row::Footnote),
+            // It may be a remark, or a title for the rows below it.
+            Some(terms) if terms.is_empty() => {
+                return Err(Error::Input(format!(
+                    "{}: {} stands alone; give the segment a count or a capacity here, or delete the row",
+                    header.place(cells.row, Column::Segment),
+                    quoted(&name)
+                )));
             }
             Some(_) if Label::of(&name) == Label::Total && !header.is_result => {
                 return Err(cells.refuse("this looks like a row of totals; delete it, or rename the segment"));
             }
             _ => {}
         }
+        self.last_own_row = header.get(Column::Weight).map(|_| cells.row);
         let (segment, has_item) = (self.find(name)?, terms.is_none());
         for term in terms.unwrap_or_else(|| terms_in_columns(header, cells).collect()) {
             self.add(segment, term, numbers)?;
@@ -196,9 +207,9 @@ impl Segments {
         Ok(if has_item { Row::Of(Some(segment)) } else { Row::Terms })
     }
 
-    /// The segment of this name, whatever its letter case. A new name makes a new one.
+    /// The segment of this name, whatever its letter case and its spaces. A new name makes a new one.
     fn find(&mut self, name: String) -> Result<usize, Error> {
-        let segment = *self.by_name.entry(name.to_lowercase()).or_insert(self.stated.len());
+        let segment = *self.by_name.entry(key(&name)).or_insert(self.stated.len());
         if segment == self.stated.len() {
             refuse_too_many_segments(segment + 1, 0)?;
             self.name_bytes += name.len() as u64;
@@ -235,8 +246,7 @@ impl Segments {
         if header.get(Column::Segment).is_none() {
             return;
         }
-        let is_above = |last: &Origin| last.segment.is_some() && last.row + 1 == row;
-        if segment.is_none() && self.origins.last().is_some_and(is_above) {
+        if segment.is_none() && self.last_own_row.is_some_and(|last| last + 1 == row) {
             self.continuing.add(row);
         }
         self.origins.push(Origin { segment, row });
