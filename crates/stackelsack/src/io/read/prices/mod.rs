@@ -1,5 +1,6 @@
 //! Prices for the leader's items: a list, JSON, a saved result, or a table.
 
+mod columns;
 mod list;
 mod names;
 mod table;

@@ -1,11 +1,11 @@
 //! A game from the rows of a table. CSV, XLSX and data frames all come through here, row by row.
 
 mod capacity;
+mod finish;
 mod header;
 mod items;
 pub(super) mod owners;
 mod price_list;
-mod remarks;
 mod rules;
 mod segments;
 mod shape;
@@ -20,7 +20,7 @@ use super::grid::{Grid, Search};
 use super::notes::Rows;
 use super::options::ReadOptions;
 use super::spelling::{Spelling, is_meant_as_number};
-use super::units::{Measure, PERCENT, Unit};
+use super::units::{Measure, Unit};
 use super::{game_json, knapsack};
 use crate::Error;
 use crate::error::quoted;
@@ -29,7 +29,6 @@ use capacity::{Capacities, Line, Mention};
 use header::Header;
 pub(super) use header::{likeness, likeness_to_segments};
 use items::{Items, Numbers};
-use remarks::notes_on;
 use segments::{Segments, Survey};
 pub(super) use shape::Shape;
 
@@ -279,62 +278,5 @@ impl<'o> Table<'o> {
             }
             Err(error) => Err(error),
         }
-    }
-
-    fn finish(mut self) -> Result<Draft, Error> {
-        let Some(Body { mut header, mut items }) = self.body else {
-            return Err(not_a_game(&Search::default()));
-        };
-        let Numbers { mut spelling, mut weights, profits } = self.numbers;
-        items.idle_columns(&header).for_each(|column| header.pass_over(column));
-        if let Some(heading) =
-            header.get(Column::Profit).filter(|heading| heading.is_guess && profits.name() == Some(PERCENT))
-        {
-            return Err(Error::Input(format!(
-                "{} is a rate, and a profit is an amount; add a column \"profit\", or give --column profit= to pass it over",
-                quoted(&heading.text)
-            )));
-        }
-        if !self.capacities.fall_back(&mut spelling, &mut weights)? {
-            self.guessed_label = None;
-            if header.is_guess(Column::Capacity) && !self.segments.have_capacities() {
-                header.pass_over(Column::Capacity);
-            }
-        }
-        let rules = std::mem::take(&mut items.rules).read(&mut header, self.options, &mut spelling)?;
-        let mark = spelling.mark()?;
-        items.settle(mark);
-        let on_rules = rules.settle(&header, mark, &mut items.items)?;
-        let capacity = self.capacities.settled(mark, "keep one, or give --capacity")?;
-        let has_owners = header.position(Column::Owner).is_some();
-        if !header.is_meant
-            && !has_owners
-            && capacity.is_none()
-            && !self.segments.exist()
-            && self.options.capacity.is_none()
-        {
-            return Err(Error::NotAGame(
-                "this table has no owners and no capacity; if it is a game, give --capacity".into(),
-            ));
-        }
-
-        let mut notes: Vec<_> = header.guesses().into_iter().collect();
-        notes.extend(self.guessed_label.map(|label| format!("took {} for the capacity", quoted(&label))));
-        notes.extend(notes_on(&header, &items));
-        notes.extend(on_rules.into_iter().chain(self.segments.survey.note(&header)));
-        notes.append(&mut self.segments.take_notes());
-        notes.extend(self.footnotes.note("no item, so passed over"));
-        notes.extend(weights.other_currency(&profits).map(|[weights, profits]| {
-            format!("the weights are in {weights} and the profits in {profits}; neither is converted")
-        }));
-        notes.extend(
-            (profits.name() == Some(PERCENT))
-                .then(|| "the profits look like rates, but were read as amounts".into()),
-        );
-        notes.extend(items.owners.finish()?);
-        let capacity_hint = "add a column \"capacity\", or a line such as capacity,20";
-        let Items { items, quantities, .. } = items;
-        let draft = Draft { capacity, items, quantities, has_owners, segments: None, capacity_hint, notes };
-        if self.segments.exist() { self.segments.divide(draft, mark) } else { Ok(draft) }
     }
 }
