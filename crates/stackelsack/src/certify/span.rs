@@ -28,7 +28,13 @@ impl<'a> Span<'a> {
         let alone = market.alone.at(capacity);
         let Some(to_beat) = &market.to_beat else {
             let base = market.alone.at(capacity - first);
-            let demand = Demand { stairs: &market.alone, start: capacity - last, base, is_negative: false };
+            let demand = Demand {
+                stairs: &market.alone,
+                start: capacity - last,
+                base,
+                is_negative: false,
+                totals: None,
+            };
             let too_poor = whole_bound + alone - base;
             return Self {
                 market,
@@ -51,7 +57,13 @@ impl<'a> Span<'a> {
             heaviest: capacity - least.weight - whole_bound - 1,
             goal: Fraction { numerator: capacity - most.weight, denominator: 1 },
             too_poor: alone - most.value - 1,
-            demand: Demand { stairs: to_beat, start: most.value, base: least.weight, is_negative: true },
+            demand: Demand {
+                stairs: to_beat,
+                start: most.value,
+                base: least.weight,
+                is_negative: true,
+                totals: None,
+            },
             alone,
         }
     }
@@ -80,7 +92,7 @@ impl<'a> Span<'a> {
             Model::NoSubsidy => item.profit,
             _ => 0,
         };
-        cover::Item { size: self.size(item), cap, copies: 1 }
+        cover::Item { size: self.size(item), floor: i128::MIN, cap, copies: 1 }
     }
 
     /// The items that can be sold, by falling efficiency.

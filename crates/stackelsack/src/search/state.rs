@@ -23,6 +23,8 @@ pub(crate) struct Search<'a, S> {
     judge: Judge<'a, S>,
     /// The search may end once the value is this share of the bound.
     enough: f64,
+    /// What 1 is in the units in which the budget reports.
+    unit: f64,
     state: Mutex<State<S>>,
     /// Lets a thread see without the lock whether its copy of the incumbent's value is out of date.
     improvements: AtomicU64,
@@ -61,7 +63,12 @@ impl<'a, S> Search<'a, S> {
             steps: 0,
         };
         let enough = 1.0 - gap + GAP_MARGIN.min(gap * (1.0 - gap));
-        Self { budget, judge, enough, state: Mutex::new(state), improvements: AtomicU64::new(0) }
+        Self { budget, judge, enough, unit: 1.0, state: Mutex::new(state), improvements: AtomicU64::new(0) }
+    }
+
+    /// For a search that counts in another unit than the budget's reports do.
+    pub fn counting_in(self, unit: f64) -> Self {
+        Self { unit, ..self }
     }
 
     fn lock(&self) -> MutexGuard<'_, State<S>> {
@@ -151,7 +158,7 @@ impl<'a, S> Search<'a, S> {
     fn review(&self, state: &State<S>) -> Result<(), Stop> {
         let value = &state.incumbent.value;
         let bound = state.stated_high.min(state.open).max(value.low);
-        self.budget.report(value.low, bound, state.nodes);
+        self.budget.report(value.low * self.unit, bound * self.unit, state.nodes);
         let meets_stated = value.low.next_up() >= state.stated_high && value.exact >= state.stated;
         let is_within_gap = self.enough < 1.0 && value.low >= self.enough * bound;
         if meets_stated || is_within_gap { self.budget.stop(Stop::Enough) } else { Ok(()) }

@@ -85,6 +85,10 @@ pub(crate) fn solve_within(game: &Game, options: &Options, budget: &Budget) -> R
     }
     match game.segment_games() {
         [] if is_plain => with_free_prices(game, options, budget),
+        // This follower's search knows both rules for ties.
+        [] if options.follower == Follower::Optimal && !limits_prices(game, options) => {
+            with_free_prices(game, options, budget)
+        }
         [] => with_rules(game, options, budget),
         [only] => with_one_segment(game, only, options, budget),
         _ => with_segments(game, options, budget),

@@ -43,14 +43,29 @@ impl Referee<'_> {
         prices: impl Fn(&S) -> Vec<P> + Sync,
         solver: impl FnOnce(&Search<S>, &Meter) -> Result<(), Stop>,
     ) -> Result<Solution, Error> {
-        let judge = |strategy: Option<&S>, meter: &Meter| match strategy {
-            Some(strategy) => self.replay(prices(strategy), meter),
-            None => self.replay(self.nothing(), meter),
+        self.search_in_ticks(&RBig::ONE, prices, solver)
+    }
+
+    /// As `search`, with values and bounds in ticks, of which a whole unit has `per_unit`. Prices are in whole units.
+    pub fn search_in_ticks<S, P: Into<Option<RBig>>>(
+        &self,
+        per_unit: &RBig,
+        prices: impl Fn(&S) -> Vec<P> + Sync,
+        solver: impl FnOnce(&Search<S>, &Meter) -> Result<(), Stop>,
+    ) -> Result<Solution, Error> {
+        let judge = |strategy: Option<&S>, meter: &Meter| {
+            let Replay { payoff, response } = match strategy {
+                Some(strategy) => self.replay(prices(strategy), meter),
+                None => self.replay(self.nothing(), meter),
+            }?;
+            Ok(Replay { payoff: payoff * per_unit, response })
         };
         let gap = self.options.gap.as_ref().map_or(0.0, |gap| gap.0.to_f64().value());
-        let search = Search::new(self.budget, &judge, gap, self.problem.plain_bound());
+        let search = Search::new(self.budget, &judge, gap, self.problem.plain_bound() * per_unit)
+            .counting_in(per_unit.to_f64_fast().recip());
         let end = solver(&search, &Meter::new(self.budget));
-        self.confirm(search.conclude(end, GRACE + GRACE_PER_ITEM * self.game.items().len() as u32)?)
+        let outcome = search.conclude(end, GRACE + GRACE_PER_ITEM * self.game.items().len() as u32)?;
+        self.confirm(Outcome { value: outcome.value / per_unit, bound: outcome.bound / per_unit, ..outcome })
     }
 
     pub fn confirm_proved(&self, Proved { value, prices }: Proved) -> Result<Solution, Error> {

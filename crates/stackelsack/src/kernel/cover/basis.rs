@@ -23,6 +23,11 @@ impl Column {
         Self { start: sets.len() - set.len(), end: sets.len(), cost, is_cap: false }
     }
 
+    /// Whether it says more than the range of one price.
+    pub fn is_part(&self) -> bool {
+        !self.is_cap && self.end - self.start > 1
+    }
+
     pub fn set<'a>(&self, sets: &'a [u32]) -> &'a [u32] {
         &sets[self.start..self.end]
     }

@@ -41,17 +41,37 @@ struct Remainder {
     claim: i128,
 }
 
+/// A solution pays at least `paid`, and for each item the size of its slope times the distance of its price from its
+/// floor, or with a slope below 0 from its cap.
+pub(crate) struct Slopes {
+    pub paid: f64,
+    pub slopes: Vec<f64>,
+}
+
 impl<'a> Dual<'a> {
     /// The bound in floats, less the most that rounding can have added.
     pub fn safe_value(self) -> f64 {
+        self.with_loads(&mut vec![0.0; self.basis.len()])
+    }
+
+    pub fn slopes(self) -> Slopes {
+        let mut loads = vec![0.0; self.basis.len()];
+        let paid = self.with_loads(&mut loads);
+        let slope = |(load, range): (&f64, &Range)| {
+            let slope = range.copies - load;
+            (slope.abs() - 1e-7 * (range.copies + load)).max(0.0).copysign(slope)
+        };
+        Slopes { paid, slopes: loads.iter().zip(&self.basis.ranges).map(slope).collect() }
+    }
+
+    fn with_loads(self, loads: &mut [f64]) -> f64 {
         let Self { basis, sets, .. } = self;
-        let mut loads = vec![0.0; basis.len()];
         let (mut value, mut magnitude) = (0.0, 0.0);
         for (column, &amount) in basis.columns.iter().zip(&basis.amounts) {
-            if amount > 0.0 && !column.is_cap {
+            if amount > 0.0 && column.is_part() {
                 value += amount * column.cost;
                 magnitude += amount * column.cost.abs();
-                add_loads(&mut loads, column.set(sets), amount);
+                add_loads(loads, column.set(sets), amount);
             }
         }
         for (load, range) in loads.iter().zip(&basis.ranges) {
@@ -91,7 +111,7 @@ impl<'a> Dual<'a> {
             set.iter().for_each(|&item| spare[item as usize] -= i128::from(amount));
         }
         for (&spare, item) in spare.iter().zip(instance.items).filter(|(spare, _)| **spare != 0) {
-            value += IBig::from(spare) * if spare > 0 { instance.demand.of(item.size) } else { item.cap };
+            value += IBig::from(spare) * if spare > 0 { item.own(instance.demand) } else { item.cap };
         }
         RBig::from_parts(value, UBig::from(denominator as u64))
     }
@@ -103,7 +123,7 @@ impl<'a> Dual<'a> {
         let (mut loads, mut refunds) = (vec![0.0; items.len()], vec![0.0; items.len()]);
         let (mut paid, mut magnitude, mut remainders) = (0.0, 0.0, Vec::new());
         for (column, &amount) in basis.columns.iter().zip(&basis.amounts) {
-            if amount < 1e-6 || column.is_cap {
+            if amount < 1e-6 || !column.is_part() {
                 continue;
             }
             let set = column.set(sets);
@@ -129,11 +149,8 @@ impl<'a> Dual<'a> {
             }
         }
         for ((load, refund), item) in loads.iter().zip(&mut refunds).zip(items) {
-            let range = Range {
-                floor: rough(demand.of(item.size)),
-                cap: rough(item.cap),
-                copies: item.copies.into(),
-            };
+            let range =
+                Range { floor: rough(item.own(demand)), cap: rough(item.cap), copies: item.copies.into() };
             paid += range.least_beyond(*load);
             *refund += range.least_beyond(*load);
             magnitude += 2.0 * range.magnitude(*load);

@@ -7,7 +7,6 @@ use crate::kernel::Value;
 /// A node of the search is worth keeping only if `reach` less the LP's value is above `target`.
 #[derive(Clone, Copy)]
 pub(crate) struct Cutoff<'a> {
-    /// A whole number.
     pub reach: f64,
     pub target: &'a Value,
 }

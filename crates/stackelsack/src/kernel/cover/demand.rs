@@ -1,5 +1,6 @@
 //! What the LP is given: items, and what each part of them must be paid.
 
+use super::totals::Totals;
 use crate::kernel::knapsack::Staircase;
 
 /// What a part must be paid, by its size: how far a staircase has risen above `base`, or minus that.
@@ -10,12 +11,21 @@ pub(crate) struct Demand<'a> {
     pub start: i128,
     pub base: i128,
     pub is_negative: bool,
+    /// Where prices are on steps, the demand is rounded to what they can add up to.
+    pub totals: Option<&'a Totals>,
 }
 
 impl Demand<'_> {
     #[inline]
     pub fn of(&self, size: i128) -> i128 {
-        self.signed((self.stairs.at(self.start + size) - self.base).max(0))
+        let rise = self.stairs.at(self.start + size) - self.base;
+        match self.totals {
+            None => self.signed(rise.max(0)),
+            Some(totals) if self.is_negative => -totals.within(rise),
+            // The empty part is paid nothing.
+            Some(_) if size == 0 || rise < 0 => 0,
+            Some(totals) => totals.meeting(rise),
+        }
     }
 
     #[inline]
@@ -24,13 +34,23 @@ impl Demand<'_> {
     }
 }
 
-/// An item of the set. Its cap is 0 where the demand is negative.
+/// An item of the set. Its cap is at most 0 where the demand is negative.
 #[derive(Clone, Copy)]
 pub(crate) struct Item {
     pub size: i128,
+    /// Its price is no lower, whatever its own demand.
+    pub floor: i128,
     pub cap: i128,
     /// They all get one price, which loses nothing: the mean of two solutions is a solution.
     pub copies: u32,
+}
+
+impl Item {
+    /// The least price that it can have.
+    #[inline]
+    pub fn own(&self, demand: Demand) -> i128 {
+        demand.of(self.size).max(self.floor)
+    }
 }
 
 /// A set of items under a demand. A part lists positions in `items`, once for each copy.
@@ -46,6 +66,9 @@ impl Instance<'_> {
     }
 
     pub fn demand_of(&self, part: &[u32]) -> i128 {
-        self.demand.of(self.size_of(part))
+        match part {
+            &[only] => self.items[only as usize].own(self.demand),
+            _ => self.demand.of(self.size_of(part)),
+        }
     }
 }

@@ -220,7 +220,7 @@ mod tests {
         let budget = Budget::new(&Options::default(), 1.0, &unwatched);
         let meter = Meter::new(&budget);
         let part = |set: &[u32]| Column { set: set.to_vec(), is_cap: false, cost: 0 };
-        let items = [Item { size: 1, cap: 0, copies: 1 }; 9];
+        let items = [Item { size: 1, floor: 0, cap: 0, copies: 1 }; 9];
         // Three triangles have the determinant 8, but their inverse has only halves.
         let side = |at: u32| part(&[at, at / 3 * 3 + (at + 1) % 3]);
         let sides: Vec<_> = (0..9).map(side).collect();

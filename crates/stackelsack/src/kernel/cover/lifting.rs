@@ -49,6 +49,11 @@ impl Unit {
         whole.saturating_mul(self.denominator).div_euclid(self.numerator)
     }
 
+    /// The least whole number that is not below so many units.
+    fn whole(self, units: i32) -> i128 {
+        -(-i128::from(units) * self.numerator).div_euclid(self.denominator)
+    }
+
     fn float(self) -> f64 {
         rough(self.numerator) / rough(self.denominator)
     }
@@ -61,7 +66,7 @@ pub(crate) struct Lifted {
 }
 
 impl Lifted {
-    fn rough(&self) -> Vec<f64> {
+    pub fn rough(&self) -> Vec<f64> {
         self.units.iter().map(|&units| f64::from(units) * self.unit.float()).collect()
     }
 
@@ -137,9 +142,35 @@ impl<'a> Lifter<'a> {
 
     /// Takes the items in their order. `None` if a price would pass its cap, or the table grow too long.
     pub fn lift(&mut self, floors: &[f64], meter: &Meter) -> Result<Option<Lifted>, Stop> {
+        self.lift_and_raise(floors, |_, units| Some(units), meter)
+    }
+
+    /// As `lift`, in whole numbers. `allowed` is an item's least price from some number up, if it has one.
+    pub fn lift_whole(
+        &mut self,
+        floors: &[f64],
+        allowed: impl Fn(usize, i128) -> Option<i128>,
+        meter: &Meter,
+    ) -> Result<Option<Vec<i128>>, Stop> {
+        let unit = self.unit;
+        let price = |at, units| allowed(at, unit.whole(units));
+        let raise =
+            |at, units: i32| Some(unit.at_most(price(at, units)?).min(MOST_UNITS).max(units.into()) as i32);
+        let lifted = self.lift_and_raise(floors, raise, meter)?;
+        Ok(lifted.and_then(|lifted| {
+            lifted.units.iter().enumerate().map(|(at, &units)| price(at, units)).collect()
+        }))
+    }
+
+    fn lift_and_raise(
+        &mut self,
+        floors: &[f64],
+        raise: impl Fn(usize, i32) -> Option<i32>,
+        meter: &Meter,
+    ) -> Result<Option<Lifted>, Stop> {
         let Instance { items, demand } = self.instance;
         loop {
-            let Some(lifted) = self.lift_short_parts(floors, meter)? else { return Ok(None) };
+            let Some(lifted) = self.lift_short_parts(floors, &raise, meter)? else { return Ok(None) };
             meter.spend(256 * items.len())?;
             // Each item of a part may be rounded up by a cell.
             let rounding = if self.grid.grain > 0 { items.len() } else { 0 };
@@ -155,7 +186,12 @@ impl<'a> Lifter<'a> {
         }
     }
 
-    fn lift_short_parts(&self, floors: &[f64], meter: &Meter) -> Result<Option<Lifted>, Stop> {
+    fn lift_short_parts(
+        &self,
+        floors: &[f64],
+        raise: impl Fn(usize, i32) -> Option<i32>,
+        meter: &Meter,
+    ) -> Result<Option<Lifted>, Stop> {
         let demands = &self.demands[..];
         let _memory = meter.reserve::<i32>(3 * demands.len())?;
         let (mut units, mut reach) = (vec![0; floors.len()], 0);
@@ -164,30 +200,30 @@ impl<'a> Lifter<'a> {
         least[0] = 0;
         let mut next = least.clone();
         for at in 0..floors.len() {
-            let Item { size, cap, .. } = self.instance.items[at];
+            let Item { size, floor, cap, .. } = self.instance.items[at];
             let cells = self.grid.cells(size);
             reach = (reach + cells).min(demands.len() - 1);
-            let cap = self.unit.at_most(cap).min(MOST_UNITS) as i32;
-            let floor = ((floors[at] / self.unit.float()).ceil() as i32).min(cap);
-            units[at] = vectorised(
+            let cap = self.unit.at_most(cap).clamp(-MOST_UNITS, MOST_UNITS) as i32;
+            let floor = ((floors[at].max(rough(floor)) / self.unit.float()).ceil() as i32).min(cap);
+            let price = vectorised(
                 #[inline(always)]
                 || {
                     let mut price = floor;
                     for (demand, paid) in demands[cells..=reach].iter().zip(&least) {
                         price = price.max(demand - paid);
                     }
+                    let price = raise(at, price)?;
                     next[..cells].copy_from_slice(&least[..cells]);
                     for ((next, &without), &with) in
                         next[cells..=reach].iter_mut().zip(&least[cells..]).zip(&least)
                     {
                         *next = without.min(with + price);
                     }
-                    price
+                    Some(price)
                 },
             );
-            if units[at] > cap {
-                return Ok(None);
-            }
+            let Some(price) = price.filter(|&price| price <= cap) else { return Ok(None) };
+            units[at] = price;
             std::mem::swap(&mut least, &mut next);
             meter.spend(reach / 4 + 32)?;
         }

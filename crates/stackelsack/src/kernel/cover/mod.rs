@@ -1,7 +1,7 @@
 //! The covering LP that prices a set S of items:
 //!
 //! ```text
-//! minimise z(S)   subject to   z(D) ≥ demand(size of D) for each part D of S,   z ≤ cap
+//! minimise z(S)   subject to   z(D) ≥ demand(size of D) for each part D of S,   floor ≤ z ≤ cap
 //! ```
 //!
 //! There are too many parts to list, so the simplex method runs on the dual, and a knapsack finds the
@@ -23,9 +23,10 @@ mod program;
 mod separation;
 #[cfg(test)]
 mod tests;
+mod totals;
 
 pub(crate) use basis::scatter;
-pub(crate) use bounds::Refunds;
+pub(crate) use bounds::{Refunds, Slopes};
 pub(crate) use cutoff::{Cutoff, leftover};
 pub(crate) use cuts::{Play, Stake, play};
 pub(crate) use demand::{Demand, Item};
@@ -34,3 +35,4 @@ pub(crate) use least::{FlatRate, LeastDemand};
 pub(crate) use lifting::{Lifted, Lifter};
 pub(crate) use partition::in_parts;
 pub(crate) use program::Cover;
+pub(crate) use totals::Totals;

@@ -1,9 +1,12 @@
 //! The LP of a set that grows item by item, and goes back to earlier states.
 
+use std::ops::RangeInclusive;
+
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::basis::{Basis, Column, OutOfRange};
-use super::bounds::{Dual, Refunds};
+use super::bounds::{Dual, Refunds, Slopes};
 use super::cutoff::{Cutoff, leftover};
 use super::demand::{Demand, Instance, Item};
 use super::exact;
@@ -77,7 +80,7 @@ impl<'a> Cover<'a> {
         mut items: impl ExactSizeIterator<Item = Item> + Clone,
         meter: &'a Meter<'a>,
     ) -> Result<Option<Self>, Stop> {
-        if items.clone().any(|item| demand.of(item.size) > item.cap) {
+        if items.clone().any(|item| item.own(demand) > item.cap) {
             return Ok(None);
         }
         let mut cover = Self::new(demand, items.clone(), meter)?;
@@ -92,7 +95,7 @@ impl<'a> Cover<'a> {
 
     /// A lower bound on the LP's value once this item has joined.
     pub fn paid_with(&self, item: Item) -> f64 {
-        let own = self.state.demand.of(item.size);
+        let own = item.own(self.state.demand);
         let huge = || (below(own) * f64::from(item.copies)).next_down();
         -leftover(-self.state.paid, own.checked_mul(item.copies.into()).map_or_else(huge, below))
     }
@@ -105,7 +108,7 @@ impl<'a> Cover<'a> {
     /// The item's own demand must be within its cap.
     pub fn push(&mut self, item: Item) -> Result<(), Stop> {
         self.claim(self.items.len() + 1)?;
-        let column = self.column(&[self.items.len() as u32], item.size);
+        let column = self.column(self.items.len(), item);
         self.state.paid = self.paid_with(item);
         self.state.is_solved = false;
         self.state.basis.add_item(column, above(item.cap), item.copies.into(), self.meter)?;
@@ -168,8 +171,30 @@ impl<'a> Cover<'a> {
         self.state.demand = demand;
         self.state.is_solved = false;
         let instance = Instance { items: &self.items, demand };
-        let floors = self.items.iter().map(|item| rough(demand.of(item.size)));
+        let floors = self.items.iter().map(|item| rough(item.own(demand)));
         self.state.basis.reprice(floors, |column| rough(instance.demand_of(column.set(&self.sets))));
+    }
+
+    /// Holds each price within a range that is no wider than it was in the current state, and starts at the item's
+    /// own demand or above. False if that is seen to leave no solution.
+    pub fn narrow(&mut self, ranges: impl Iterator<Item = RangeInclusive<i128>>) -> bool {
+        for ((item, known), range) in self.items.iter_mut().zip(&mut self.state.basis.ranges).zip(ranges) {
+            (item.floor, item.cap) = range.into_inner();
+            (known.floor, known.cap) = (rough(item.floor), above(item.cap));
+        }
+        let mut parts = self.state.basis.columns.iter().filter(|column| column.is_part());
+        !parts.any(|part| self.exceeds_caps(part.set(&self.sets), part.cost))
+    }
+
+    /// What the current basis shows about each price.
+    pub fn slopes(&self) -> Slopes {
+        self.dual().slopes()
+    }
+
+    /// A part that these prices, each within its range, do not pay that demand.
+    pub fn short_part(&mut self, prices: &[i128], demand: Demand) -> Result<Option<Vec<u32>>, Stop> {
+        let prices: Vec<_> = prices.iter().copied().map(IBig::from).collect();
+        self.separator.exact(Instance { items: &self.items, demand }, &prices, &IBig::ONE)
     }
 
     /// Raises the bound with the parts that are quick to find. True if it then meets the cutoff.
@@ -255,8 +280,7 @@ impl<'a> Cover<'a> {
         let State { basis, demand, .. } = &self.state;
         let noise = NOISE * (basis.value().abs() + 1.0);
         if let Some(OutOfRange { item, is_cap }) = basis.most_out_of_range(noise) {
-            let Item { size, cap, .. } = self.items[item];
-            let column = self.column(&[item as u32], size);
+            let (column, cap) = (self.column(item, self.items[item]), self.items[item].cap);
             return Ok(Some(if is_cap { Column { is_cap, cost: -above(cap), ..column } } else { column }));
         }
         let (prices, instance) = (basis.prices(), Instance { items: &self.items, demand: *demand });
@@ -272,7 +296,7 @@ impl<'a> Cover<'a> {
         Ok(shortest.map(|part| Column::store(part.set(&self.short.sets), part.cost, &mut self.sets)))
     }
 
-    fn column(&mut self, set: &[u32], size: i128) -> Column {
-        Column::store(set, rough(self.state.demand.of(size)), &mut self.sets)
+    fn column(&mut self, at: usize, item: Item) -> Column {
+        Column::store(&[at as u32], rough(item.own(self.state.demand)), &mut self.sets)
     }
 }

@@ -45,6 +45,7 @@ impl Example {
                 start,
                 base: stairs.at(start) - i128::from(is_negative),
                 is_negative,
+                totals: None,
             };
             check(&self.starts.iter().map(demand).collect::<Vec<_>>(), meter)
         });
@@ -56,7 +57,7 @@ impl Example {
 
     fn items(&self, copies: u32) -> Vec<Item> {
         let cap = if self.is_negative { 0 } else { self.stairs.iter().map(|step| step.1).sum() };
-        self.sizes.iter().map(|&size| Item { size, cap, copies }).collect()
+        self.sizes.iter().map(|&size| Item { size, floor: i128::MIN, cap, copies }).collect()
     }
 }
 

@@ -48,7 +48,16 @@ impl<'a> Staircase<'a> {
         Self::new(by_lists(items, least_room, capacity, meter)?, meter)
     }
 
-    fn new(steps: Vec<Pair<i128>>, meter: &Meter<'a>) -> Result<Self, Stop> {
+    /// The same with every weight multiplied.
+    pub fn stretched(self, factor: i128, meter: &Meter<'a>) -> Result<Self, Stop> {
+        let mut steps = self.steps;
+        steps.iter_mut().for_each(|step| step.weight *= factor);
+        drop((self.index, self._memory));
+        Self::new(steps, meter)
+    }
+
+    /// There is at least one step, and their weights rise from 0 or more.
+    pub fn new(steps: Vec<Pair<i128>>, meter: &Meter<'a>) -> Result<Self, Stop> {
         let end = steps[steps.len() - 1].weight;
         let cells = (CELLS_PER_STEP * steps.len()).min(u32::MAX as usize) as i128;
         let grain = grain_for(end, cells);

@@ -5,28 +5,31 @@
 //! of its own. The LP finds the most room that the set can hold in this way, with `z` as minus the price,
 //! and the set can be sold if that is more than there is. The lightest such set is best. In the revenue
 //! model all weights are 0, so that every item is sold.
+//!
+//! Prices on menus may leave some of the room, but less than the follower needs for its next case.
 
 use std::ops::RangeInclusive;
 
 use dashu_ratio::RBig;
 
-use super::case::{Case, Cases, Prefix, SoFar};
+use super::case::{Case, Cases, Found, Prefix, SoFar};
 use super::item::{self, Item};
 use super::market::{Market, Strategy};
 use super::node::Span;
+use crate::Ties;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
-use crate::kernel::cover::{Cover, Cutoff, Demand};
+use crate::kernel::cover::{Cover, Cutoff, Demand, leftover};
 use crate::kernel::float::{EXACT_IN_FLOAT, above, below, rough, sum_above};
 use crate::kernel::knapsack::{
     Completions, Indexed, Outline, Pair, Relaxation, Staircase, Window, compare_products,
 };
 pub(super) struct Capacity<'a> {
-    market: &'a Market,
+    pub market: &'a Market,
     /// Its steps are the cases.
-    alone: Staircase<'a>,
+    pub alone: Staircase<'a>,
     /// For each profit, the least weight at which the follower has more.
-    rivals: Staircase<'a>,
+    pub rivals: Staircase<'a>,
     outline: Outline<'a>,
 }
 
@@ -40,12 +43,31 @@ impl<'a> Capacity<'a> {
         })
     }
 
-    fn kept(&self, case: i128) -> Pair<i128> {
+    pub fn kept(&self, case: i128) -> Pair<i128> {
         self.alone.steps()[case as usize]
     }
 
-    fn room(&self, case: i128) -> i128 {
+    pub fn room(&self, case: i128) -> i128 {
         self.market.capacity - self.kept(case).weight
+    }
+
+    /// A set must hold more than this to be sold in the case. It falls from case to case.
+    fn to_exceed(&self, case: i128) -> i128 {
+        let Some(menus) = &self.market.menus else { return self.room(case) };
+        let next_room = self.market.capacity - self.rivals.steps()[case as usize].value;
+        next_room.max((self.room(case) - 1).saturating_sub(menus.most_slack))
+    }
+
+    /// As `to_exceed`. Prices on menus that are best for their set add up to whole ticks.
+    fn to_hold(&self, case: i128) -> Value {
+        let nearly_a_tick =
+            RBig::from_parts(if self.market.menus.is_some() { 63 } else { 0 }.into(), 64u8.into());
+        Value::new(nearly_a_tick + RBig::from(self.to_exceed(case)))
+    }
+
+    /// 1 if equal profit is enough for the follower to leave the leader's items.
+    fn tie(&self) -> i128 {
+        (self.market.ties == Ties::Against).into()
     }
 
     /// A price per profit that holds for parts of every profit up to `total`, if it more than fills the room.
@@ -58,7 +80,7 @@ impl<'a> Capacity<'a> {
         let mut lowest: Option<Pair<i128>> = None;
         for profit in corners.chain([total]).filter(|&profit| profit > 0) {
             let holds = -demand.of(profit);
-            if compare_products([holds, total], [self.room(case), profit]).is_le() {
+            if compare_products([holds, total], [self.to_exceed(case).max(0), profit]).is_le() {
                 return Ok(None);
             }
             if lowest.is_none_or(|low| compare_products([holds, low.value], [low.weight, profit]).is_lt()) {
@@ -71,7 +93,7 @@ impl<'a> Capacity<'a> {
 
     /// The profit that the sold set needs for the follower to prefer it to its own items alone.
     fn needed(&self, kept: Pair<i128>) -> i128 {
-        self.alone.at(self.market.capacity) - kept.value
+        self.alone.at(self.market.capacity) - kept.value + self.tie()
     }
 }
 
@@ -90,8 +112,8 @@ impl Cases for Capacity<'_> {
     }
 
     fn demand(&self, span: Span) -> Demand<'_> {
-        let (start, base) = (self.kept(span.last).value, self.kept(span.first).weight);
-        Demand { stairs: &self.rivals, start, base, is_negative: true }
+        let (start, base) = (self.kept(span.last).value - self.tie(), self.kept(span.first).weight);
+        Demand { stairs: &self.rivals, start, base, is_negative: true, totals: self.market.totals() }
     }
 
     fn items(&self, span: Span) -> Vec<Item> {
@@ -101,7 +123,7 @@ impl Cases for Capacity<'_> {
             .items
             .iter()
             .enumerate()
-            .map(|(at, item)| Item::new(at, item, item.value, 0, demand))
+            .filter_map(|(at, item)| Item::new(self.market, at, item.value, 0, demand))
             .collect()
     }
 
@@ -116,10 +138,12 @@ impl Cases for Capacity<'_> {
     /// No item holds more room than it would alone, and the set must hold more than there is.
     fn singly(&self, span: Span, meter: &Meter) -> Result<f64, Stop> {
         meter.spend(128 * self.market.leader.items.len())?;
-        let demand = self.demand(span);
-        let holding =
-            self.market.leader.items.iter().map(|&item| Indexed { value: -demand.of(item.value), ..item });
-        let weight = Relaxation::new(holding).least_weight(self.room(span.last) + 1);
+        let holding = self.items(span).into_iter().map(|item| Indexed {
+            index: 0,
+            weight: item.weight,
+            value: -item.own,
+        });
+        let weight = Relaxation::new(holding).least_weight(self.to_exceed(span.last) + 1);
         Ok(weight.map_or(f64::NEG_INFINITY, |weight| above(self.room(span.first) - weight)))
     }
 
@@ -134,12 +158,12 @@ impl Cases for Capacity<'_> {
 
     /// A set that sells has room < holds ≤ most + rate × weight, so it weighs more than (room − most) / rate.
     fn bound_at(&self, span: Span, rate: f64, most: f64) -> f64 {
-        let (least_room, most_room) = (below(self.room(span.last)), above(self.room(span.first)));
+        let (least_room, most_room) = (below(self.to_exceed(span.last)), above(self.room(span.first)));
         if rate == 0.0 {
             return if most > least_room { most.min(most_room) } else { f64::NEG_INFINITY };
         }
         let least_weight_in =
-            |room: f64| (room - most) / rate - 4.0 * f64::EPSILON * (room + (room - most).abs() / rate);
+            |room: f64| (room - most) / rate - 4.0 * f64::EPSILON * (room.abs() + (room - most).abs() / rate);
         // Both the weight and the value are linear in the room.
         let value = (least_room - least_weight_in(least_room)).max(most_room - least_weight_in(most_room));
         let lightest = self.outline.lightest(least_weight_in(least_room).ceil() as i128);
@@ -162,7 +186,7 @@ impl Cases for Capacity<'_> {
     }
 
     fn gain_to_beat(&self, case: i128, weight: i128, incumbent: f64) -> f64 {
-        if above(self.room(case) - weight) > incumbent { below(self.room(case)) } else { f64::INFINITY }
+        if above(self.room(case) - weight) > incumbent { below(self.to_exceed(case)) } else { f64::INFINITY }
     }
 
     fn case_of(&self, case: i128, _: i128) -> i128 {
@@ -177,18 +201,24 @@ impl Cases for Capacity<'_> {
     }
 
     /// The set must be light enough to beat the incumbent.
-    fn settle(
-        &self,
-        case: i128,
-        sold: &[Item],
-        cover: &mut Cover,
-        _: &Value,
-    ) -> Result<Option<Strategy>, Stop> {
-        let solution = match self.flat_rate(case, sold.iter().map(|item| item.profit).sum(), cover.meter)? {
-            Some(rate) => Some(sold.iter().map(|item| &rate * RBig::from(-item.size)).collect()),
-            None => cover.solve(Cutoff { reach: 0.0, target: &Value::new(self.room(case).into()) })?,
+    fn settle(&self, case: i128, sold: &[Item], cover: &mut Cover, _: &Value) -> Result<Found, Stop> {
+        let rate = self.flat_rate(case, sold.iter().map(|item| item.profit).sum(), cover.meter)?;
+        let flat: Option<Vec<_>> =
+            rate.map(|rate| sold.iter().map(|item| &rate * RBig::from(-item.size)).collect());
+        let cutoff = Cutoff { reach: 0.0, target: &self.to_hold(case) };
+        let Some(menus) = &self.market.menus else {
+            let solution = if flat.is_some() { flat } else { cover.solve(cutoff)? };
+            let strategy = solution.and_then(|solution| self.strategy(case, sold, solution));
+            return Ok(Found { strategy, rest: None });
         };
-        Ok(solution.and_then(|solution| self.strategy(case, sold, solution)))
+        let near = match flat.filter(|_| !menus.are_capped() && sold.iter().all(|item| item.cap == 0)) {
+            Some(flat) => Some(flat.iter().map(RBig::to_f64_fast).collect()),
+            None => cover.estimate(cutoff)?.map(<[f64]>::to_vec),
+        };
+        let Some(near) = near else { return Ok(Found::default()) };
+        let filled = self.room(case).min((-cover.paid()).floor() as i128);
+        let bound = above(filled - sold.iter().map(|item| item.weight).sum::<i128>());
+        Found::on_menus(self, case, sold, &near, bound, cover.meter)
     }
 
     fn weights(&self, span: Span, incumbent: &Value) -> RangeInclusive<i128> {
@@ -226,22 +256,27 @@ impl Cases for Capacity<'_> {
         let (room, needed) = (self.room(case), self.needed(self.kept(case)));
         let items =
             item::surest_first(&self.items(span), leader.slope(leader.least_weight(needed).unwrap_or(0)));
+        let ticks = self.market.ticks();
         let table = |value: fn(&Item) -> i128| {
             let items: Vec<_> =
-                items.iter().map(|item| Pair { weight: item.weight, value: value(item) }).collect();
-            Completions::new(&items, Window::AtMost(heaviest_better(room, incumbent).max(0)), meter)
+                items.iter().map(|item| Pair { weight: item.weight / ticks, value: value(item) }).collect();
+            Completions::new(&items, Window::AtMost(heaviest_better(room, incumbent).max(0) / ticks), meter)
         };
         let (holds, profits) = (table(|item| -item.own)?, table(|item| item.profit)?);
+        let are_capped = self.market.menus.as_ref().is_some_and(|menus| menus.are_capped());
+        let earnings = are_capped.then(|| table(|item| -item.own - item.weight)).transpose()?;
         Ok(Kept {
             model: self,
             case,
             room,
-            to_hold: Value::new(room.into()),
+            to_hold: self.to_hold(case),
+            ticks,
             needed,
             demand,
             items,
             holds,
             profits,
+            earnings,
         })
     }
 }
@@ -257,19 +292,34 @@ struct Kept<'a> {
     case: i128,
     room: i128,
     to_hold: Value,
+    /// The tables count weight in whole units, of so many ticks.
+    ticks: i128,
     needed: i128,
     demand: Demand<'a>,
     items: Vec<Item>,
     /// The room that the undecided items can hold if each has only itself to answer for.
     holds: Completions<'a>,
     profits: Completions<'a>,
+    /// What they hold less their weight, where caps can keep a set from filling the room.
+    earnings: Option<Completions<'a>>,
 }
 
 impl Kept<'_> {
+    fn in_units(&self, weight: i128) -> i128 {
+        if self.ticks == 1 { weight } else { weight.div_euclid(self.ticks) }
+    }
+
+    /// What a set below the node can earn beyond the hold of the items that are sold so far.
+    fn earns(&self, prefix: Prefix, allowance: i128) -> Option<f64> {
+        let more = self.earnings.as_ref()?.most(prefix.depth, self.in_units(allowance))?;
+        Some(sum_above(more, -below(prefix.weight)))
+    }
+
     /// The cutoff if the undecided items may weigh `allowance`.
     fn cutoff_within(&self, prefix: Prefix, allowance: i128) -> Option<Cutoff<'_>> {
+        let allowance = self.in_units(allowance);
         let profits = self.profits.most(prefix.depth, allowance)?;
-        if sum_above(above(prefix.profit), profits) < below(self.needed) {
+        if sum_above(above(prefix.profit), profits) < below(self.needed) || prefix.least_room > self.room {
             return None;
         }
         let jointly = above(-self.demand.of(profits as i128));
@@ -288,7 +338,7 @@ impl<'a> Case<'a> for Kept<'a> {
 
     /// With more profit, every part that holds the item may take at least as much room.
     fn replaces(&self, a: &Item, b: &Item) -> bool {
-        a.copies == b.copies && a.weight <= b.weight && a.profit >= b.profit
+        a.copies == b.copies && a.weight <= b.weight && a.profit >= b.profit && a.kind == b.kind
     }
 
     fn singly(&self) -> &Completions<'a> {
@@ -297,16 +347,21 @@ impl<'a> Case<'a> for Kept<'a> {
 
     fn so_far<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> SoFar<'b> {
         let cutoff = Cutoff { reach: 0.0, target: &self.to_hold };
-        SoFar { room: heaviest_better(self.room, incumbent) - prefix.weight, cutoff }
+        SoFar { room: self.in_units(heaviest_better(self.room, incumbent) - prefix.weight), cutoff }
     }
 
     fn cutoff<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Cutoff<'b>> {
-        self.cutoff_within(prefix, heaviest_better(self.room, incumbent) - prefix.weight)
+        let allowance = heaviest_better(self.room, incumbent) - prefix.weight;
+        let to_hold = self.cutoff_within(prefix, allowance)?;
+        let to_earn = self.earns(prefix, allowance).map(|reach| Cutoff { reach, target: incumbent });
+        let slack = |cutoff: &Cutoff| cutoff.reach - cutoff.target.low;
+        Some(to_earn.filter(|to_earn| slack(to_earn) < slack(&to_hold)).unwrap_or(to_hold))
     }
 
     fn bound(&self, prefix: Prefix, paid: f64, incumbent: &Value) -> f64 {
         // The least allowance that is not ruled out, by bisection.
         let (mut low, mut high) = (0, heaviest_better(self.room, incumbent) - prefix.weight);
+        let earns = self.earns(prefix, high).map_or(f64::INFINITY, |reach| leftover(reach, paid).floor());
         while low < high {
             let middle = low.midpoint(high);
             if self.cutoff_within(prefix, middle).is_none_or(|cutoff| cutoff.is_met_by(paid)) {
@@ -315,7 +370,7 @@ impl<'a> Case<'a> for Kept<'a> {
                 high = middle;
             }
         }
-        above(self.room - prefix.weight - low)
+        above(self.room - prefix.weight - low).min(earns)
     }
 
     fn settle(
@@ -324,7 +379,7 @@ impl<'a> Case<'a> for Kept<'a> {
         sold: &[Item],
         cover: &mut Cover<'a>,
         incumbent: &Value,
-    ) -> Result<Option<Strategy>, Stop> {
+    ) -> Result<Found, Stop> {
         self.model.settle(self.case, sold, cover, incumbent)
     }
 }

@@ -6,13 +6,15 @@ use dashu_ratio::RBig;
 
 use super::item::Item;
 use super::market::Strategy;
-use super::node::Span;
+use super::menus::{Leaf, OnMenus};
+use super::node::{Node, Span};
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Cutoff, Demand};
 use crate::kernel::knapsack::{Completions, Pair};
+use crate::search::Turn;
 
-pub(super) trait Cases: Sync {
+pub(super) trait Cases: OnMenus + Sync {
     fn all(&self) -> Span;
 
     /// The case that holds this strategy.
@@ -62,14 +64,8 @@ pub(super) trait Cases: Sync {
     /// The strategy that sells these items, from a solution of their LP; `None` if that does not sell them.
     fn strategy(&self, case: i128, sold: &[Item], solution: Vec<RBig>) -> Option<Strategy>;
 
-    /// As `strategy`, from the LP itself; `None` unless it beats the incumbent.
-    fn settle(
-        &self,
-        case: i128,
-        sold: &[Item],
-        cover: &mut Cover,
-        incumbent: &Value,
-    ) -> Result<Option<Strategy>, Stop>;
+    /// As `strategy`, from the LP itself; nothing unless the set can beat the incumbent.
+    fn settle(&self, case: i128, sold: &[Item], cover: &mut Cover, incumbent: &Value) -> Result<Found, Stop>;
 
     /// What a set must weigh to beat the incumbent in the span.
     fn weights(&self, span: Span, incumbent: &Value) -> RangeInclusive<i128>;
@@ -87,12 +83,44 @@ pub(super) trait Cases: Sync {
     -> Result<impl Case<'a>, Stop>;
 }
 
+/// What came of one sold set.
+#[derive(Default)]
+pub(super) struct Found {
+    pub strategy: Option<Strategy>,
+    /// With menus: its other allowed prices.
+    pub rest: Option<Node>,
+}
+
+impl Found {
+    /// For a set whose LP has about this solution.
+    pub fn on_menus(
+        cases: &impl Cases,
+        case: i128,
+        sold: &[Item],
+        near: &[f64],
+        bound: f64,
+        meter: &Meter,
+    ) -> Result<Self, Stop> {
+        Ok(Self {
+            strategy: cases.round_items(case, sold, near, meter)?,
+            rest: Some(Leaf::node(case, sold, bound)),
+        })
+    }
+
+    pub fn hand_in(self, turn: &Turn<Strategy, Node>) -> Result<(), Stop> {
+        self.strategy.map_or(Ok(()), |strategy| turn.search.offer(strategy.value.clone(), strategy))?;
+        self.rest.map_or(Ok(()), |rest| turn.add(rest))
+    }
+}
+
 /// The first `depth` items are decided, and those that are sold have these totals.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Prefix {
     pub depth: usize,
     pub weight: i128,
     pub profit: i128,
+    /// What their floors take, where prices are weights.
+    pub least_room: i128,
 }
 
 /// A prefix as the table [`Case::singly`] sees it.
@@ -130,5 +158,5 @@ pub(super) trait Case<'a> {
         sold: &[Item],
         cover: &mut Cover<'a>,
         incumbent: &Value,
-    ) -> Result<Option<Strategy>, Stop>;
+    ) -> Result<Found, Stop>;
 }

@@ -84,6 +84,7 @@ impl<C: Cases> Guess<'_, C> {
     fn choose(&self, envelope: &[f64], discount: f64) -> Result<Vec<Vec<usize>>, Stop> {
         // An item that cannot be paid its price has no gain, and is left out.
         let gain = |(item, &price): (&Item, &f64)| {
+            let price = self.posted(item, price);
             let is_payable = price <= rough(item.cap) * (1.0 + 1e-6) + 1e-6;
             if is_payable {
                 rough(self.cases.income(item)) - price + discount * price.abs()
@@ -110,6 +111,19 @@ impl<C: Cases> Guess<'_, C> {
         }
         sets.dedup();
         Ok(sets)
+    }
+
+    /// What the item is paid if it needs this much.
+    fn posted(&self, item: &Item, price: f64) -> f64 {
+        let market = self.cases.market();
+        let Some(menu) = market.menu(&market.leader.items[item.positions().start]) else { return price };
+        let ticks = (price - 1e-6 * price.abs()).ceil() as i128;
+        let allowed = if self.cases.are_weights() {
+            menu.at_least(ticks)
+        } else {
+            menu.at_most(-ticks).map(|price| -price)
+        };
+        allowed.map_or(f64::INFINITY, rough)
     }
 
     /// Prices the set, whose largest items come first, and offers it.
@@ -159,7 +173,7 @@ impl<C: Cases> Guess<'_, C> {
 
     /// The LP's prices in floats, if they add up to less than `enough`.
     fn by_lp(&self, sold: &[Item], demand: Demand, enough: f64) -> Result<Option<Vec<f64>>, Stop> {
-        let alike = sold.chunk_by(|a, b| (a.size, a.cap) == (b.size, b.cap));
+        let alike = sold.chunk_by(|a, b| (a.size, a.floor, a.cap) == (b.size, b.floor, b.cap));
         let kinds: Vec<_> =
             alike.map(|alike| cover::Item { copies: alike.len() as u32, ..alike[0].in_cover() }).collect();
         let (Ok(target), true) = (RBig::try_from(-enough), kinds.len() <= LARGEST_LP) else {
@@ -174,7 +188,11 @@ impl<C: Cases> Guess<'_, C> {
     /// False if the solution does not sell the set.
     fn offer(&self, case: i128, sold: &[Item], solution: &Lifted) -> Result<bool, Stop> {
         self.meter.spend(512 * sold.len())?;
-        let Some(strategy) = self.cases.strategy(case, sold, solution.exact()) else { return Ok(false) };
+        let strategy = match self.cases.market().menus {
+            Some(_) => self.cases.round_items(case, sold, &solution.rough(), self.meter)?,
+            None => self.cases.strategy(case, sold, solution.exact()),
+        };
+        let Some(strategy) = strategy else { return Ok(false) };
         self.search.offer(strategy.value.clone(), strategy).map(|()| true)
     }
 }

@@ -1,5 +1,7 @@
 //! The leader's items as one case sees them.
 
+use std::ops::Range;
+
 use dashu_ratio::RBig;
 
 use super::market::{Market, Sale};
@@ -18,25 +20,64 @@ pub(super) struct Item {
     pub profit: i128,
     /// What it must be paid if each copy is a part of its own.
     pub own: i128,
-    /// Of one copy, as is the cap.
+    /// Of one copy, as are the ends of its price in the LP.
     pub size: i128,
+    pub floor: i128,
     pub cap: i128,
+    /// Items of one kind have the same menu.
+    pub kind: Option<u32>,
 }
 
 impl Item {
-    pub fn new(position: usize, item: &Indexed, size: i128, cap: i128, demand: Demand) -> Self {
-        Self { position, copies: 1, weight: item.weight, profit: item.value, own: demand.of(size), size, cap }
+    /// No price above `cap` is of use. `None` if the item cannot be paid its own demand.
+    pub fn new(market: &Market, position: usize, size: i128, cap: i128, demand: Demand) -> Option<Self> {
+        let item @ Indexed { index, weight, value: profit } = &market.leader.items[position];
+        let own = demand.of(size);
+        let (own, cap) = match market.menu(item) {
+            None => (own, cap),
+            Some(menu) if demand.is_negative => (-menu.at_most(-own)?, -menu.ends.floor),
+            Some(menu) => (menu.at_least(own)?, menu.at_least(cap.max(own)).unwrap_or(menu.ends.cap)),
+        };
+        let kind = market.menus.as_ref().and_then(|menus| menus.kind(*index));
+        (own <= cap).then_some(Self {
+            position,
+            copies: 1,
+            weight: *weight,
+            profit: *profit,
+            own,
+            size,
+            floor: own,
+            cap,
+            kind,
+        })
+    }
+
+    /// Of its copies, in [`Market::leader`].
+    pub fn positions(&self) -> Range<usize> {
+        self.position..self.position + self.copies as usize
+    }
+
+    /// An item that need take no room takes nothing from the others, and never loses.
+    pub fn is_sure(&self) -> bool {
+        self.weight == 0 && self.cap >= 0
+    }
+
+    /// The least room that it takes where prices are weights, and else 0.
+    pub fn least_room(&self) -> i128 {
+        (-self.cap).max(0) * i128::from(self.copies)
     }
 
     pub fn in_cover(&self) -> cover::Item {
-        cover::Item { size: self.size, cap: self.cap, copies: self.copies }
+        cover::Item { size: self.size, floor: self.floor, cap: self.cap, copies: self.copies }
     }
 }
 
 /// Any number of an item's copies is the sum of a few bundles, so the tree and the LP grow with its digits only.
 pub(super) fn bundled(items: &[Item]) -> Vec<Item> {
     let mut bundled = Vec::new();
-    let runs = items.chunk_by(|a, b| (a.weight, a.profit) == (b.weight, b.profit));
+    let runs = items.chunk_by(|a, b| {
+        (a.weight, a.profit, a.kind) == (b.weight, b.profit, b.kind) && a.position + 1 == b.position
+    });
     // A bundle's own demand must not overflow.
     for equal in
         runs.flat_map(|run| run.chunks((i128::MAX / 16 / run[0].own.abs().max(1)).min(1 << 30) as usize))
@@ -66,7 +107,7 @@ pub(super) fn surest_first(items: &[Item], efficiency: f64) -> Vec<Item> {
 /// Each copy with its item's limit.
 pub(super) fn sales(market: &Market, sold: &[Item], limits: impl IntoIterator<Item = RBig>) -> Vec<Sale> {
     let copies = |(item, limit): (&Item, RBig)| {
-        let copies = &market.leader.items[item.position..][..item.copies as usize];
+        let copies = &market.leader.items[item.positions()];
         copies.iter().map(move |&item| Sale { item, limit: limit.clone() })
     };
     sold.iter().zip(limits).flat_map(copies).collect()

@@ -2,27 +2,34 @@
 
 use dashu_ratio::RBig;
 
-use crate::Model;
+use super::menus::{Menus, TickMenu};
 use crate::budget::{Meter, Stop};
 use crate::game::{Rules, WholeItem};
+use crate::kernel::cover::Totals;
 use crate::kernel::gcd;
 use crate::kernel::knapsack::{Indexed, Outline, Relaxation, Staircase};
 use crate::solve::Problem;
+use crate::{Model, Ties};
 
-/// A game with both sides sorted by efficiency. Every number is below 2^120, and signed for ease.
+/// A game with both sides sorted by efficiency. Every number is below 2^120, and signed for ease. With menus,
+/// the numbers that prices replace are in ticks.
 pub(super) struct Market {
     pub model: Model,
     pub no_subsidy: bool,
+    pub ties: Ties,
+    pub menus: Option<Menus>,
     pub capacity: i128,
-    /// Those that fit. In the revenue model an item's own weight plays no part, and is 0 here.
+    /// Those that can sell. In the revenue model an item's own weight plays no part, and is 0 here.
     pub leader: Relaxation,
     /// Those that fit and have a profit. One without weight is packed whatever happens, and is left out.
     pub rivals: Relaxation,
 }
 
 impl Market {
-    pub fn new(problem: &Problem) -> Self {
-        let Rules { model, no_subsidy, .. } = problem.rules;
+    pub fn new(problem: &Problem, menus: Option<Menus>) -> Self {
+        let Rules { model, no_subsidy, ties, .. } = problem.rules;
+        let ticks = menus.as_ref().map_or(1, |menus| menus.per_unit);
+        let (per_weight, per_profit) = if model == Model::Objective { (1, ticks) } else { (ticks, 1) };
         let factor = match model {
             // Room that no set can fill changes nothing, so a finer capacity need not make the tables wider.
             Model::Objective => {
@@ -30,35 +37,65 @@ impl Market {
             }
             Model::Constraint | Model::Revenue => 1,
         };
-        let capacity = (problem.capacity / factor) as i128;
+        let capacity = (problem.capacity / factor) as i128 * per_weight;
         let indexed = |(index, item): (usize, &WholeItem)| Indexed {
             index,
-            weight: (item.weight / factor) as i128,
-            value: item.profit as i128,
+            weight: (item.weight / factor) as i128 * per_weight,
+            value: item.profit as i128 * per_profit,
         };
         let leader = problem.leader.iter().enumerate().map(indexed).map(|item| match model {
             Model::Objective | Model::Constraint => item,
             Model::Revenue => Indexed { weight: 0, ..item },
         });
         let rivals = problem.follower.iter().enumerate().map(indexed);
+        let can_sell = |item: &Indexed| {
+            // A follower who breaks ties against the leader pays for nothing that is worth 0.
+            let is_wanted = item.value > 0 || ties == Ties::Leader || model == Model::Objective;
+            let has_price = menus.as_ref().is_none_or(|menus| menus.kind(item.index).is_some());
+            item.weight <= capacity && is_wanted && has_price
+        };
         Self {
             model,
             no_subsidy,
+            ties,
             capacity,
-            leader: Relaxation::new(leader.filter(|item| item.weight <= capacity)),
+            leader: Relaxation::new(leader.filter(can_sell)),
+            menus,
             rivals: Relaxation::new(
                 rivals.filter(|rival| rival.value > 0 && (1..=capacity).contains(&rival.weight)),
             ),
         }
     }
 
+    /// How many ticks a whole unit has.
+    pub fn ticks(&self) -> i128 {
+        self.menus.as_ref().map_or(1, |menus| menus.per_unit)
+    }
+
+    pub fn menu(&self, item: &Indexed) -> Option<&TickMenu> {
+        Some(self.menus.as_ref()?.of(item.index))
+    }
+
+    /// What allowed prices can add up to, unless that is anything.
+    pub fn totals(&self) -> Option<&Totals> {
+        self.menus.as_ref()?.totals.as_ref()
+    }
+
     /// What the follower makes of its own items, in each room that the leader can leave it.
     pub fn alone<'a>(&self, meter: &Meter<'a>) -> Result<Staircase<'a>, Stop> {
-        let least_room = match self.model {
-            Model::Objective => self.capacity - self.heaviest(),
-            Model::Constraint | Model::Revenue => 0,
-        };
-        Staircase::of_knapsack(&self.rivals, least_room, self.capacity, meter)
+        match (self.model, self.ticks()) {
+            (Model::Objective, _) => {
+                Staircase::of_knapsack(&self.rivals, self.capacity - self.heaviest(), self.capacity, meter)
+            }
+            (_, 1) => Staircase::of_knapsack(&self.rivals, 0, self.capacity, meter),
+            // A table by ticks would be wider for nothing.
+            (_, ticks) => {
+                let rivals =
+                    self.rivals.items.iter().map(|&rival| Indexed { weight: rival.weight / ticks, ..rival });
+                Staircase::of_knapsack(&Relaxation::new(rivals), 0, self.capacity / ticks, meter)?
+                    .stretched(ticks, meter)
+            }
+        }
     }
 
     /// The most that a sold set can weigh.
@@ -89,6 +126,6 @@ impl Strategy {
 pub(super) struct Sale {
     pub item: Indexed,
     /// In the objective model any price from the limit up sells the item. In the others, any prices below
-    /// the limits that fill the room do.
+    /// the limits that fill the room do; but with menus, the limit is the price.
     pub limit: RBig,
 }

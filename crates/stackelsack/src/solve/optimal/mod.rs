@@ -3,7 +3,7 @@
 //! `opening` gives first prices and a first bound by sorting alone. The game is then split into cases by what the
 //! follower keeps of its own items; `objective` and `capacity` say what those are in each model. `search` halves
 //! spans of cases, which `relaxation` bounds and `guess` finds good prices in. What is left is settled by `tree`,
-//! or by `sweep` where the leader has few items.
+//! or by `sweep` where the leader has few items. `menus` has what price rules add.
 
 #[cfg(test)]
 pub(crate) mod brute_force;
@@ -13,6 +13,7 @@ mod fee;
 mod guess;
 mod item;
 mod market;
+mod menus;
 mod node;
 mod objective;
 mod opening;
@@ -27,18 +28,23 @@ mod tree;
 
 use dashu_ratio::RBig;
 
+use super::free::Free;
 use super::referee::{Proved, Referee};
+use crate::budget::{Meter, Stop};
+use crate::search::Search;
 use crate::{Error, Model, Solution};
 use capacity::Capacity;
+use case::Cases;
 use market::{Market, Strategy};
+use menus::Menus;
 use objective::Objective;
 
 pub(super) fn solve(referee: &Referee) -> Result<Solution, Error> {
     if referee.problem.leader.is_empty() {
         return referee.confirm_proved(Proved { value: RBig::ZERO, prices: Vec::new() });
     }
-    let market = &Market::new(referee.problem);
-    let prices = |strategy: &Strategy| prices::post(referee.problem, strategy);
+    let market = &Market::new(referee.problem, None);
+    let prices = |strategy: &Strategy| prices::post(referee.problem, market, strategy);
     referee.search(prices, |search, meter| {
         search.lower_bound_to(opening::bound(market).into())?;
         let opening = opening::strategy(market);
@@ -56,6 +62,44 @@ pub(super) fn solve(referee: &Referee) -> Result<Solution, Error> {
     })
 }
 
-pub(super) fn solve_on_menus(_: &Referee, _: &super::free::Free) -> Result<Solution, Error> {
-    Err(Error::Internal("no solver".into()))
+/// With price rules.
+pub(super) fn solve_on_menus(referee: &Referee, free: &Free) -> Result<Solution, Error> {
+    let market = &Market::new(referee.problem, Some(Menus::new(referee.problem)?));
+    let (ticks, prices) =
+        (RBig::from(market.ticks()), |strategy: &Strategy| prices::post(referee.problem, market, strategy));
+    referee.search_in_ticks(&ticks, prices, |search, meter| {
+        let bound = (&free.bound * &ticks).min(opening::bound(market).into());
+        search.lower_bound_to(if market.totals().is_some() { bound.floor().into() } else { bound })?;
+        menus::opening::rounded_up(market, free)
+            .map_or(Ok(()), |rounded| search.offer(rounded.value.clone(), rounded))?;
+        let starts = [
+            menus::opening::of_free_game(market, free),
+            menus::opening::by_efficiency(market, search, meter)?,
+        ];
+        let alone = search.prepare(meter, || market.alone(meter))?;
+        match market.model {
+            Model::Objective => run_from(&Objective::new(market, alone, meter)?, starts, search, meter),
+            Model::Constraint | Model::Revenue => {
+                run_from(&Capacity::new(market, alone, meter)?, starts, search, meter)
+            }
+        }
+    })
+}
+
+/// Looks for allowed prices near each of the starts, and searches from the best.
+fn run_from(
+    cases: &impl Cases,
+    starts: [Strategy; 2],
+    search: &Search<Strategy>,
+    meter: &Meter,
+) -> Result<(), Stop> {
+    let mut best = Strategy::default();
+    for start in &starts {
+        if let Some(near) = menus::opening::near(cases, start, meter)?.filter(|near| near.value > best.value)
+        {
+            search.offer(near.value.clone(), near.clone())?;
+            best = near;
+        }
+    }
+    search::run(cases, &best, search, meter)
 }

@@ -1,5 +1,7 @@
 //! The open parts of the search.
 
+use super::menus::Leaf;
+
 /// A tree goes back to the queue after so many steps, some hundredths of a second.
 const STEPS_PER_TREE: u64 = if cfg!(test) { 1 << 17 } else { 1 << 25 };
 
@@ -36,6 +38,8 @@ pub(super) enum Work {
     Span { is_cut: bool, hints: Hints },
     /// The sold sets that begin as `path` does.
     Tree { path: Vec<bool>, steps: u64 },
+    /// Some of the allowed prices of one sold set.
+    Prices { leaf: Leaf, steps: u64 },
     /// A try for good prices in one case.
     Guess { estimate: f64 },
 }
@@ -63,6 +67,12 @@ pub(super) struct Cut {
 }
 
 impl Work {
+    pub const STEPS_PER_LEAF: u64 = 4 * STEPS_PER_TREE;
+
+    pub fn prices(leaf: Leaf) -> Self {
+        Self::Prices { leaf, steps: Self::STEPS_PER_LEAF }
+    }
+
     pub fn tree(path: Vec<bool>) -> Self {
         Self::Tree { path, steps: STEPS_PER_TREE }
     }
@@ -76,7 +86,11 @@ impl crate::search::Node for Node {
     /// In one lane, a tree with a loose bound would keep the search from the cases that hold the good strategies.
     /// Trees have the first lane, which has no wait when it starts.
     fn lane(&self) -> usize {
-        matches!(self.work, Work::Span { .. }).into()
+        match self.work {
+            Work::Tree { .. } | Work::Guess { .. } => 0,
+            Work::Span { .. } => 1,
+            Work::Prices { .. } => 2,
+        }
     }
 
     /// Going deep among equal bounds finds strategies sooner, and keeps the queue short.
@@ -84,6 +98,7 @@ impl crate::search::Node for Node {
         match &self.work {
             Work::Span { .. } => (self.span.first - self.span.last) as f64,
             Work::Tree { path, .. } => path.len() as f64,
+            Work::Prices { .. } => 0.0,
             Work::Guess { estimate } => *estimate,
         }
     }
@@ -93,6 +108,10 @@ impl crate::search::Node for Node {
     }
 
     fn heap_bytes(&self) -> usize {
-        if let Work::Tree { path, .. } = &self.work { path.len() + 16 } else { 0 }
+        match &self.work {
+            Work::Tree { path, .. } => path.len() + 16,
+            Work::Prices { leaf, .. } => leaf.heap_bytes(),
+            Work::Span { .. } | Work::Guess { .. } => 0,
+        }
     }
 }

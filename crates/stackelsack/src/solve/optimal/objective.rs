@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use dashu_ratio::RBig;
 
-use super::case::{Case, Cases, Prefix, SoFar};
+use super::case::{Case, Cases, Found, Prefix, SoFar};
 use super::item::{self, Item};
 use super::market::{Market, Strategy};
 use super::node::Span;
@@ -18,14 +18,27 @@ use crate::kernel::float::{above, below, rough, sum_above};
 use crate::kernel::knapsack::{Completions, Outline, Pair, Staircase, Window};
 
 pub(super) struct Objective<'a> {
-    market: &'a Market,
-    alone: Staircase<'a>,
+    pub market: &'a Market,
+    pub alone: Staircase<'a>,
     outline: Outline<'a>,
 }
 
 impl<'a> Objective<'a> {
     pub fn new(market: &'a Market, alone: Staircase<'a>, meter: &Meter<'a>) -> Result<Self, Stop> {
         Ok(Self { market, alone, outline: market.outline(meter)? })
+    }
+
+    /// Without bands every value is whole, so a set has to beat the incumbent by a tick.
+    fn cutoff<'b>(&self, reach: f64, incumbent: &'b Value) -> Cutoff<'b> {
+        const NEARLY_A_TICK: f64 = 63.0 / 64.0;
+        let reach = if self.market.totals().is_some() { leftover(reach, NEARLY_A_TICK) } else { reach };
+        Cutoff { reach, target: incumbent }
+    }
+
+    /// A bound on the value once this much is paid.
+    fn left(&self, reach: f64, paid: f64) -> f64 {
+        let left = leftover(reach, paid);
+        if self.market.totals().is_some() { left.floor() } else { left }
     }
 }
 
@@ -75,18 +88,31 @@ impl Cases for Objective<'_> {
 
     fn demand(&self, span: Span) -> Demand<'_> {
         let base = self.alone.at(self.market.capacity - span.first);
-        Demand { stairs: &self.alone, start: self.market.capacity - span.last, base, is_negative: false }
+        Demand {
+            stairs: &self.alone,
+            start: self.market.capacity - span.last,
+            base,
+            is_negative: false,
+            totals: self.market.totals(),
+        }
     }
 
     fn items(&self, span: Span) -> Vec<Item> {
         let demand = self.demand(span);
         // No part demands more than this, so no price needs to be higher.
         let ample = self.alone.at(self.market.capacity) - self.alone.at(demand.start);
-        let cap = |profit: i128| if self.market.no_subsidy { profit.min(ample) } else { ample };
+        let cap = |profit: i128| match self.market.menus {
+            // A menu holds the cap on subsidies itself, and a demand may have to be exceeded.
+            Some(_) => ample + 1,
+            None if self.market.no_subsidy => profit.min(ample),
+            None => ample,
+        };
         let fitting =
             self.market.leader.items.iter().enumerate().filter(|(_, item)| item.weight <= span.last);
-        let items = fitting.map(|(at, item)| Item::new(at, item, item.weight, cap(item.value), demand));
-        items.filter(|item| item.own <= item.cap).collect()
+        let items =
+            fitting.filter_map(|(at, item)| Item::new(self.market, at, item.weight, cap(item.value), demand));
+        // An item without weight does nothing for the others, so it has to earn its own price.
+        items.filter(|item| item.weight > 0 || item.own <= item.profit).collect()
     }
 
     fn jointly(&self, span: Span) -> Option<i128> {
@@ -162,11 +188,15 @@ impl Cases for Objective<'_> {
         sold: &[Item],
         cover: &mut Cover,
         incumbent: &Value,
-    ) -> Result<Option<Strategy>, Stop> {
-        let reach = above(sold.iter().map(|item| item.profit).sum());
-        Ok(cover
-            .solve(Cutoff { reach, target: incumbent })?
-            .and_then(|prices| self.strategy(weight, sold, prices)))
+    ) -> Result<Found, Stop> {
+        let profit = above(sold.iter().map(|item| item.profit).sum());
+        let cutoff = self.cutoff(profit, incumbent);
+        if self.market.menus.is_none() {
+            let strategy = cover.solve(cutoff)?.and_then(|prices| self.strategy(weight, sold, prices));
+            return Ok(Found { strategy, rest: None });
+        }
+        let Some(near) = cover.estimate(cutoff)?.map(<[f64]>::to_vec) else { return Ok(Found::default()) };
+        Found::on_menus(self, weight, sold, &near, self.left(profit, cover.paid()), cover.meter)
     }
 
     fn weights(&self, span: Span, _: &Value) -> RangeInclusive<i128> {
@@ -241,9 +271,9 @@ impl<'a> Case<'a> for Weight<'a> {
         self.demand
     }
 
-    /// The LP sees only weights and caps, and a higher profit is no lower cap.
+    /// The LP sees only weights and menus, and a higher profit is no lower cap.
     fn replaces(&self, a: &Item, b: &Item) -> bool {
-        a.copies == b.copies && a.weight == b.weight && a.profit >= b.profit
+        a.copies == b.copies && a.weight == b.weight && a.profit >= b.profit && a.kind == b.kind
     }
 
     fn singly(&self) -> &Completions<'a> {
@@ -253,18 +283,18 @@ impl<'a> Case<'a> for Weight<'a> {
     fn so_far<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> SoFar<'b> {
         SoFar {
             room: self.span.last - prefix.weight,
-            cutoff: Cutoff { reach: above(prefix.profit), target: incumbent },
+            cutoff: self.model.cutoff(above(prefix.profit), incumbent),
         }
     }
 
     fn cutoff<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Cutoff<'b>> {
         let Reach { unpaid, jointly } = self.reach(prefix)?;
-        (jointly > incumbent.low).then_some(Cutoff { reach: unpaid, target: incumbent })
+        (jointly > incumbent.low).then(|| self.model.cutoff(unpaid, incumbent))
     }
 
     fn bound(&self, prefix: Prefix, paid: f64, _: &Value) -> f64 {
         self.reach(prefix)
-            .map_or(f64::NEG_INFINITY, |Reach { unpaid, jointly }| leftover(unpaid, paid).min(jointly))
+            .map_or(f64::NEG_INFINITY, |Reach { unpaid, jointly }| self.model.left(unpaid, paid).min(jointly))
     }
 
     fn settle(
@@ -273,9 +303,9 @@ impl<'a> Case<'a> for Weight<'a> {
         sold: &[Item],
         cover: &mut Cover<'a>,
         incumbent: &Value,
-    ) -> Result<Option<Strategy>, Stop> {
+    ) -> Result<Found, Stop> {
         if leaf.weight < self.span.first {
-            return Ok(None);
+            return Ok(Found::default());
         }
         if self.span.first < self.span.last {
             cover.raise_demand(self.model.demand(Span::of(leaf.weight)));

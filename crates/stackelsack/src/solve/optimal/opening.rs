@@ -7,9 +7,9 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::market::{Market, Sale, Strategy};
-use crate::Model;
 use crate::kernel::float::{rough, sort_by_falling};
 use crate::kernel::knapsack::{Indexed, Pair, Relaxation, Staircase, compare_products};
+use crate::{Model, Ties};
 
 /// Past the follower's last item, room is worth nothing to it.
 const NOTHING: Pair<i128> = Pair { weight: 1, value: 0 };
@@ -18,9 +18,9 @@ const TRIES: usize = 4;
 
 /// The follower keeps the rivals before this one, and they leave so much room.
 #[derive(Clone, Copy)]
-struct Slot {
-    room: i128,
-    rival: Pair<i128>,
+pub(super) struct Slot {
+    pub room: i128,
+    pub rival: Pair<i128>,
 }
 
 impl Slot {
@@ -35,10 +35,14 @@ impl Slot {
 }
 
 pub(super) fn strategy(market: &Market) -> Strategy {
+    best_in(market, slots(market))
+}
+
+pub(super) fn slots(market: &Market) -> Vec<Slot> {
     let rivals = market.rivals.items.iter().map(Indexed::pair).chain([NOTHING]);
     let slots = market.rivals.totals.iter().zip(rivals);
     let slots = slots.map(|(kept, rival)| Slot { room: market.capacity - kept.weight, rival });
-    best_in(market, slots.take_while(|slot| slot.room >= 0).collect())
+    slots.take_while(|slot| slot.room >= 0).collect()
 }
 
 /// Sells the room for which the follower has no use. Where prices are weights, one item can take the place of all
@@ -46,8 +50,9 @@ pub(super) fn strategy(market: &Market) -> Strategy {
 pub(super) fn leftover(market: &Market, alone: &Staircase) -> Strategy {
     let steps = alone.steps();
     let best = steps[steps.len() - 1];
+    let needed = best.value + i128::from(market.ties == Ties::Against);
     let room = |profit: i128| {
-        market.capacity - steps[steps.partition_point(|kept| kept.value + profit < best.value)].weight
+        market.capacity - steps[steps.partition_point(|kept| kept.value + profit < needed)].weight
     };
     match market.model {
         Model::Objective => {

@@ -3,17 +3,29 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::market::{Sale, Strategy};
+use super::market::{Market, Sale, Strategy};
 use crate::solve::Problem;
-use crate::{Model, Number};
+use crate::{Model, Number, Ties};
 
-pub(super) fn post(problem: &Problem, strategy: &Strategy) -> Vec<RBig> {
-    let sold = match problem.rules.model {
-        Model::Objective => from_limits_up(problem, strategy),
+/// In whole units. `None` for an item that is not meant to sell.
+pub(super) fn post(problem: &Problem, market: &Market, strategy: &Strategy) -> Vec<Option<RBig>> {
+    let ticks = RBig::from(market.ticks());
+    let limit = |sale: &Sale| &sale.limit / &ticks;
+    let leeway = |sale: &Sale| Leeway {
+        limit: limit(sale),
+        cap: match market.menu(&sale.item) {
+            Some(menu) if menu.is_band => Some(RBig::from(menu.ends.cap) / &ticks),
+            Some(_) => Some(limit(sale)),
+            None => market.no_subsidy.then(|| sale.item.value.into()),
+        },
+    };
+    let sold = match market.model {
+        Model::Objective => from_limits_up(problem, &strategy.sold.iter().map(leeway).collect::<Vec<_>>()),
+        _ if market.menus.is_some() => strategy.sold.iter().map(limit).collect(),
         Model::Constraint | Model::Revenue => below_limits(problem, strategy),
     };
-    let mut prices = problem.prices_that_sell_nothing();
-    strategy.sold.iter().zip(sold).for_each(|(sale, price)| prices[sale.item.index] = price);
+    let mut prices = vec![None; problem.leader.len()];
+    strategy.sold.iter().zip(sold).for_each(|(sale, price)| prices[sale.item.index] = Some(price));
     prices
 }
 
@@ -24,16 +36,25 @@ fn steps(problem: &Problem) -> impl Iterator<Item = RBig> {
     })
 }
 
-/// The objective model: the limits rounded up within the tolerance, or as they are if that is no longer.
-fn from_limits_up(problem: &Problem, strategy: &Strategy) -> Vec<RBig> {
-    let limits = || strategy.sold.iter().map(|sale| sale.limit.clone());
-    let round_up = |step: &RBig, Sale { item, limit }: &Sale| {
-        let price = step * (limit / step).ceil();
-        if problem.rules.no_subsidy { price.min(item.value.into()) } else { price }
+/// The prices that sell an item and are allowed.
+struct Leeway {
+    limit: RBig,
+    cap: Option<RBig>,
+}
+
+/// The objective model: the limits rounded up within the tolerance, or as they are if that is no longer. With ties
+/// against, each price that can rise does. The follower then needs all of those items, and with free prices the others
+/// earn nothing.
+fn from_limits_up(problem: &Problem, sold: &[Leeway]) -> Vec<RBig> {
+    let is_strict = problem.rules.ties == Ties::Against;
+    let limits = || sold.iter().map(|sale| sale.limit.clone());
+    let round_up = |step: &RBig, Leeway { limit, cap }: &Leeway| {
+        let price = step * if is_strict { (limit / step).floor() + IBig::ONE } else { (limit / step).ceil() };
+        cap.iter().fold(price, |price, cap| price.min(cap.clone()))
     };
     let within_tolerance = |step: RBig| {
         let mut loss = RBig::ZERO;
-        let prices = strategy.sold.iter().map(|sold| {
+        let prices = sold.iter().map(|sold| {
             let price = round_up(&step, sold);
             loss += &price - &sold.limit;
             (loss <= problem.tolerance).then_some(price)
@@ -44,7 +65,7 @@ fn from_limits_up(problem: &Problem, strategy: &Strategy) -> Vec<RBig> {
         steps(problem).find_map(within_tolerance).expect("a fine enough step loses next to nothing");
     let length = |price: RBig| Number(problem.in_user_units(price)).to_string().len();
     let is_shorter = || rounded.iter().cloned().map(length).sum::<usize>() < limits().map(length).sum();
-    if is_shorter() { rounded } else { limits().collect() }
+    if is_strict || is_shorter() { rounded } else { limits().collect() }
 }
 
 /// The other models: the coarsest prices that are below their limits, or 0, and fill the room exactly.

@@ -2,6 +2,7 @@
 
 use super::case::Cases;
 use super::market::Strategy;
+use super::menus::branching;
 use super::node::{Cut, Hints, Node, Span, Work};
 use super::relaxation::{self, Relaxed};
 use super::{guess, item, sweep, tree};
@@ -76,6 +77,7 @@ fn work_on(cases: &impl Cases, node: Node, cuts: Cuts, turn: &Turn<Strategy, Nod
             let incumbent = turn.incumbent();
             tree::explore(&cases.open(node.span, &incumbent, turn.meter)?, &node, path, steps, turn)
         }
+        Work::Prices { ref leaf, steps } => branching::explore(cases, &node, leaf, steps, turn),
         Work::Guess { .. } => guess::run(cases, node.span.first, turn.search, turn.meter),
     }
 }

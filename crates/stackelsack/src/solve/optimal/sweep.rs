@@ -46,9 +46,8 @@ pub(super) fn run(cases: &impl Cases, span: Span, turn: &Turn<Strategy, Node>) -
         bits: 1 << at,
         totals: Pair { weight: item.weight, value: item.profit },
     };
-    // An item without weight takes nothing from the others, and never loses.
     let (sure, open): (Vec<Set>, Vec<Set>) =
-        items.iter().enumerate().map(single).partition(|set| set.totals.weight == 0);
+        items.iter().enumerate().map(single).partition(|set| items[set.bits.ilog2() as usize].is_sure());
     let (first, second) = open.split_at(open.len() / 2);
     let _memory = turn.meter.reserve::<Set>(4 << second.len())?;
     turn.meter.spend(128 << second.len())?;
@@ -107,10 +106,7 @@ fn settle(
     let Some(mut cover) = Cover::of(demand, sold.iter().map(Item::in_cover), turn.meter)? else {
         return Ok(());
     };
-    match cases.settle(span.first, sold, &mut cover, &incumbent)? {
-        Some(strategy) => turn.search.offer(strategy.value.clone(), strategy),
-        None => Ok(()),
-    }
+    cases.settle(span.first, sold, &mut cover, &incumbent)?.hand_in(turn)
 }
 
 /// Sums that the set must be paid: as one part, and cut into two in so many ways, each one item from the last.

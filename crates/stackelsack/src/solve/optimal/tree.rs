@@ -102,9 +102,7 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         if self.prefix.depth == self.case.items().len() {
             let decided = self.case.items().iter().zip(&self.path);
             let sold: Vec<_> = decided.filter(|(_, is_sold)| **is_sold).map(|(item, _)| *item).collect();
-            if let Some(strategy) = self.case.settle(self.prefix, &sold, &mut self.cover, incumbent)? {
-                self.turn.search.offer(strategy.value.clone(), strategy)?;
-            }
+            self.case.settle(self.prefix, &sold, &mut self.cover, incumbent)?.hand_in(self.turn)?;
             return Ok(false);
         }
         match (self.branch(true, incumbent), self.branch(false, incumbent)) {
@@ -125,8 +123,12 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
 
     fn after(&self, prefix: Prefix, sells: bool) -> Prefix {
         let item = &self.case.items()[prefix.depth];
-        let (weight, profit) = if sells { (item.weight, item.profit) } else { (0, 0) };
-        Prefix { depth: prefix.depth + 1, weight: prefix.weight + weight, profit: prefix.profit + profit }
+        let Prefix { depth, weight, profit, least_room } = prefix;
+        if !sells {
+            return Prefix { depth: depth + 1, ..prefix };
+        }
+        let least_room = least_room + item.least_room();
+        Prefix { depth: depth + 1, weight: weight + item.weight, profit: profit + item.profit, least_room }
     }
 
     /// The path has the decision even if the steps run out.
@@ -140,8 +142,7 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
     /// `None` if the decision cannot lead to a better strategy.
     fn branch(&self, sells: bool, incumbent: &Value) -> Option<Branch> {
         let item = &self.case.items()[self.prefix.depth];
-        // An item without weight takes nothing from the others, and never loses.
-        if !sells && item.weight == 0 {
+        if !sells && item.is_sure() {
             return None;
         }
         let cutoff = self.case.cutoff(self.after(self.prefix, sells), incumbent)?;

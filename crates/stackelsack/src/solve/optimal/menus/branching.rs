@@ -1,0 +1,255 @@
+//! The best allowed prices of one sold set, by branch and cut on the covering LP.
+//!
+//! A node narrows each price to a part of its menu. The LP finds the least total in that box; a price that falls
+//! between two allowed ones splits it. Bands are never split.
+
+use std::collections::VecDeque;
+
+use dashu_ratio::RBig;
+
+use super::super::case::Cases;
+use super::super::market::Strategy;
+use super::super::node::{Node, Work};
+use super::fill::{self, fill};
+use super::sheet::{Sheet, Split};
+use super::splits::Splits;
+use super::terms::{Leaf, Sold, Terms};
+use super::ticks::{self, Ends};
+use crate::budget::Stop;
+use crate::kernel::Value;
+use crate::kernel::cover::{self, Cover, Cutoff, Demand, Slopes, Totals};
+use crate::kernel::float::above;
+use crate::search::Turn;
+
+/// A box that waits.
+struct Open {
+    sheet: Sheet,
+    bound: f64,
+    /// How it came from its parent, until its LP has shown what that cost.
+    origin: Option<Origin>,
+}
+
+#[derive(Clone, Copy)]
+struct Origin {
+    split: Split,
+    is_upper: bool,
+    paid: f64,
+}
+
+struct Branching<'a, 'b, 'c> {
+    sold: &'b Sold<'b>,
+    room: Option<i128>,
+    node: &'b Node,
+    leaf: &'b Leaf,
+    turn: &'b Turn<'a, 'c, Strategy, Node>,
+    cover: Cover<'b>,
+    /// The demand as prices in whole ticks must meet it.
+    in_ticks: Demand<'b>,
+    current: Open,
+    /// The cover has a snapshot for each.
+    postponed: VecDeque<Open>,
+    splits: Splits,
+}
+
+/// Searches the leaf's price lists for so many steps. What is left then goes back to the queue.
+pub(in crate::solve::optimal) fn explore(
+    cases: &impl Cases,
+    node: &Node,
+    leaf: &Leaf,
+    steps: u64,
+    turn: &Turn<Strategy, Node>,
+) -> Result<(), Stop> {
+    let (market, meter) = (cases.market(), turn.meter);
+    let sold = &Sold::new(market, leaf.sold.iter().map(|&at| market.leader.items[at as usize]));
+    let Some(Terms { demands, room }) = cases.terms(node.span.first, sold, meter)? else { return Ok(()) };
+    let is_strict = sold.all_menus.is_strict;
+    let (whole, totals) =
+        (Totals::whole(is_strict), ticks::totals(sold.menus.iter().copied(), sold.items.len(), is_strict));
+    let demand = Demand { stairs: &demands, start: 0, base: 0, is_negative: false, totals: totals.as_ref() };
+    let Some(sheet) = Sheet::new(sold, &leaf.ends, demand) else { return Ok(()) };
+    let item = |(at, &Ends { floor, cap })| cover::Item { size: sold.size(at), floor, cap, copies: 1 };
+    let Some(cover) = Cover::of(demand, sheet.ends.iter().enumerate().map(item), meter)? else {
+        return Ok(());
+    };
+    let mut search = Branching {
+        sold,
+        room,
+        node,
+        leaf,
+        turn,
+        cover,
+        in_ticks: Demand { totals: Some(&whole), ..demand },
+        splits: Splits::new(sold.items.len()),
+        current: Open { sheet, bound: node.bound, origin: None },
+        postponed: VecDeque::new(),
+    };
+    if meter.within(steps, || search.run())?.is_some() {
+        return Ok(());
+    }
+    // If a few LPs took all the steps, the same again would get no further.
+    let steps = if search.splits.are_few() { steps.saturating_mul(2) } else { steps };
+    search.postponed.iter().chain([&search.current]).try_for_each(|open| search.give_away(open, steps))
+}
+
+impl Branching<'_, '_, '_> {
+    fn run(&mut self) -> Result<(), Stop> {
+        loop {
+            self.turn.meter.spend(256 + 64 * self.sold.items.len())?;
+            let mut halves = match self.visit()? {
+                Some(split) => self.halves(split),
+                None => Vec::new(),
+            };
+            let first = halves.pop();
+            if let Some(second) = halves.pop() {
+                if self.cover.save() {
+                    self.postponed.push_back(second);
+                } else {
+                    self.give_away(&second, Work::STEPS_PER_LEAF)?;
+                }
+            }
+            self.current = match first {
+                Some(first) => first,
+                None => {
+                    let Some(next) = self.postponed.pop_back() else { return Ok(()) };
+                    self.cover.restore();
+                    next
+                }
+            };
+        }
+    }
+
+    /// Those that hold any prices, the one to search first at the end.
+    fn halves(&self, split: Split) -> Vec<Open> {
+        let half = |is_upper| {
+            let origin = Origin { split, is_upper, paid: self.cover.paid() };
+            let sheet = self.current.sheet.half(self.sold, split, is_upper)?;
+            Some(Open { sheet, bound: self.current.bound, origin: Some(origin) })
+        };
+        let is_upper_first = self.room.is_some() || self.splits.prefers_upper(split);
+        [!is_upper_first, is_upper_first].into_iter().filter_map(half).collect()
+    }
+
+    fn give_away(&self, open: &Open, steps: u64) -> Result<(), Stop> {
+        let leaf = Leaf { sold: self.leaf.sold.clone(), ends: open.sheet.ends.clone() };
+        self.turn.add(Node { bound: open.bound, span: self.node.span, work: Work::Prices { leaf, steps } })
+    }
+
+    fn offer(&self, strategy: Strategy) -> Result<(), Stop> {
+        self.turn.search.offer(strategy.value.clone(), strategy)
+    }
+
+    /// The highest total in whole ticks that the box has and that can beat the incumbent.
+    fn most(&mut self) -> Option<i128> {
+        let (incumbent, total, open) = (self.turn.incumbent(), self.sold.total, &mut self.current);
+        let earned: i128 = incumbent.exact.floor().try_into().expect("no value is above 10^36");
+        let most = match self.room {
+            Some(room) => {
+                let most = open.sheet.most_within(self.sold, room)?;
+                open.bound = open.bound.min(above(most - total.weight));
+                (most - total.weight > earned).then_some(most)?
+            }
+            // Prices between ticks can beat the incumbent by less than one.
+            None => {
+                open.sheet.most_within(self.sold, total.value - earned - i128::from(!open.sheet.has_bands))?
+            }
+        };
+        (open.bound > incumbent.low).then_some(most)
+    }
+
+    /// No prices of the box that add up to this or more need to be looked at.
+    fn enough(&self, most: i128) -> RBig {
+        match self.room {
+            _ if !self.current.sheet.has_bands => RBig::from(most) + RBig::from_parts(1.into(), 2u8.into()),
+            // Demands are strict, so any price above its floor could be a little lower.
+            Some(room) => room.into(),
+            None => RBig::from(self.sold.total.value) - &self.turn.incumbent().exact,
+        }
+    }
+
+    /// Settles the current box, or says where to split it.
+    fn visit(&mut self) -> Result<Option<Split>, Stop> {
+        let Some(most) = self.most() else { return Ok(None) };
+        let has_bands = self.current.sheet.has_bands;
+        if !self.cover.narrow(self.current.sheet.ends.iter().map(|ends| ends.floor..=ends.cap)) {
+            return Ok(None);
+        }
+        if let Some(only) = self.room.and_then(|room| self.current.sheet.only_choice(room)) {
+            return self.try_prices(&only).map(|_| None);
+        }
+        // The LP stops where it is too close to call, which must be well clear of the totals that count.
+        let clearance = if has_bands { 0 } else { most >> 24 };
+        let target = Value::new(-self.enough(most + clearance));
+        let prices = self.cover.estimate(Cutoff { reach: 0.0, target: &target })?.map(<[f64]>::to_vec);
+        let paid = self.cover.paid();
+        if let Some(Origin { split, is_upper, paid: before }) = self.current.origin.take() {
+            self.splits.learn(split, is_upper, (if prices.is_some() { paid } else { -target.low }) - before);
+        }
+        let Some(prices) = prices.filter(|_| paid <= above(most)) else { return Ok(None) };
+        if self.room.is_none() {
+            let bound = cover::leftover(above(self.sold.total.value), paid);
+            self.current.bound = self.current.bound.min(if has_bands { bound } else { bound.floor() });
+        }
+
+        let rounded = self.current.sheet.rounded_up(self.sold, &prices);
+        let sells =
+            rounded.iter().copied().fold(0, i128::saturating_add) <= most && self.try_prices(&rounded)?;
+        let Some(most) = self.most() else { return Ok(None) };
+        let Slopes { paid, slopes } = self.cover.slopes();
+        if paid > above(most) {
+            return Ok(None);
+        }
+        self.current.sheet.tighten(self.sold, &slopes, (above(most) - paid).next_up());
+        let split = self.splits.best(self.current.sheet.splits(self.sold, &prices));
+        match split.or_else(|| self.current.sheet.widest(self.sold).filter(|_| sells && self.room.is_some()))
+        {
+            Some(split) => Ok(Some(split)),
+            None => self.visit_exactly(most),
+        }
+    }
+
+    /// Offers the prices, filled up to the room if there is one. False if the follower would not take them all.
+    fn try_prices(&mut self, prices: &[i128]) -> Result<bool, Stop> {
+        if self.cover.short_part(prices, self.in_ticks)?.is_some() {
+            return Ok(false);
+        }
+        self.offer_filled(prices).map(|()| true)
+    }
+
+    fn offer_filled(&self, prices: &[i128]) -> Result<(), Stop> {
+        let Some(room) = self.room else { return self.offer(self.sold.strategy(prices.iter().copied())) };
+        let ends = prices.iter().zip(&self.sold.menus).map(|(&floor, menu)| Ends { floor, ..menu.ends });
+        self.turn.meter.spend(fill::steps(prices.len()))?;
+        self.offer(self.sold.strategy(fill(&self.sold.menus, &ends.collect::<Vec<_>>(), room)))
+    }
+
+    /// For a box in which floats see no price between two allowed ones.
+    fn visit_exactly(&mut self, most: i128) -> Result<Option<Split>, Stop> {
+        let (sold, sheet) = (self.sold, &self.current.sheet);
+        if !self.cover.narrow(sheet.ends.iter().map(|ends| ends.floor..=ends.cap)) {
+            return Ok(None);
+        }
+        if let Some(only) = self.room.and_then(|room| sheet.only_choice(room)) {
+            return self.try_prices(&only).map(|_| None);
+        }
+        let target = Value::new(-self.enough(most));
+        let Some(prices) = self.cover.solve(Cutoff { reach: 0.0, target: &target })? else { return Ok(None) };
+        let at_caps = match sheet.with_bands_at_caps(sold, &prices) {
+            Ok(at_caps) => at_caps,
+            Err(split) => return Ok(Some(split)),
+        };
+        // The LP lets a part with a band be paid just its demand. If that must be exceeded and no band of the part can
+        // rise, then another of its prices has to.
+        if sold.all_menus.is_strict
+            && let Some(part) = self.cover.short_part(&at_caps, self.in_ticks)?
+        {
+            let can_rise = part.iter().map(|&at| at as usize).find(|&at| at_caps[at] < sheet.ends[at].cap);
+            return Ok(can_rise.map(|at| Split::above(at, at_caps[at])));
+        }
+        let Some(room) = self.room else { return self.offer(sold.strategy(prices)).map(|()| None) };
+        if at_caps.iter().copied().fold(0, i128::saturating_add) > room {
+            return self.offer(sold.strategy(fill::between(&prices, &at_caps, room))).map(|()| None);
+        }
+        self.offer_filled(&at_caps)?;
+        Ok(self.current.sheet.widest(sold))
+    }
+}

@@ -1,0 +1,150 @@
+//! The prices that are still open for each item of a sold set: a box, with its corners on the menus.
+
+use dashu_ratio::RBig;
+
+use super::terms::Sold;
+use super::ticks::{Ends, common_step};
+use crate::kernel::cover::Demand;
+use crate::kernel::float::rough;
+
+/// Cuts a box into the prices up to `last` of one item, and those above.
+#[derive(Clone, Copy)]
+pub(super) struct Split {
+    pub item: usize,
+    last: i128,
+    /// How far the LP's price is from the lower half, and from the upper one.
+    pub distances: [f64; 2],
+}
+
+impl Split {
+    pub fn above(item: usize, last: i128) -> Self {
+        Self { item, last, distances: [0.0; 2] }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Sheet {
+    pub ends: Vec<Ends>,
+    pub has_bands: bool,
+}
+
+/// How far the LP's floats may be from what they stand for.
+fn noise(prices: &[f64]) -> f64 {
+    1e-6 + 1e-9 * prices.iter().sum::<f64>()
+}
+
+impl Sheet {
+    /// Within the menus if `ends` is empty. `None` if an item cannot be paid its own demand.
+    pub fn new(sold: &Sold, ends: &[Ends], demand: Demand) -> Option<Self> {
+        let paid = |at: usize| {
+            let Ends { floor, cap } = ends.get(at).copied().unwrap_or(sold.menus[at].ends);
+            let floor = sold.menus[at].at_least(floor.max(demand.of(sold.size(at))))?;
+            (floor <= cap).then_some(Ends { floor, cap })
+        };
+        let ends = (0..sold.items.len()).map(paid).collect::<Option<_>>()?;
+        Some(Self { ends, has_bands: sold.menus.iter().any(|menu| menu.is_band) })
+    }
+
+    fn total(&self, end: impl Fn(&Ends) -> i128) -> i128 {
+        self.ends.iter().map(end).fold(0, i128::saturating_add)
+    }
+
+    /// No total of the box that is `limit` or less is higher. `None` if there is no such total.
+    pub fn most_within(&self, sold: &Sold, limit: i128) -> Option<i128> {
+        let (least, most) = (self.total(|ends| ends.floor), limit.min(self.total(|ends| ends.cap)));
+        let open = self.ends.iter().zip(&sold.menus).filter(|(ends, _)| ends.floor < ends.cap);
+        let step = common_step(open.map(|(_, menu)| menu.step)).max(1);
+        (least <= most).then(|| most - (most - least) % step)
+    }
+
+    /// The one list of prices that matters, if the caps fit into the room or the floors fill it.
+    pub fn only_choice(&self, room: i128) -> Option<Vec<i128>> {
+        let (floor, cap): (fn(&Ends) -> i128, fn(&Ends) -> i128) = (|ends| ends.floor, |ends| ends.cap);
+        let end = if self.total(cap) <= room { cap } else { (self.total(floor) == room).then_some(floor)? };
+        Some(self.ends.iter().map(end).collect())
+    }
+
+    /// `None` if it holds no prices that matter.
+    pub fn half(&self, sold: &Sold, Split { item, last, .. }: Split, is_upper: bool) -> Option<Self> {
+        let (mut half, menu) = (self.clone(), sold.menus[item]);
+        let ends = &mut half.ends[item];
+        if is_upper {
+            ends.floor = ends.floor.max(menu.at_least(last + 1)?);
+        } else {
+            ends.cap = ends.cap.min(menu.at_most(last)?);
+        }
+        // Of two items with one menu, the larger need never be cheaper: swapping their prices pays every part.
+        let (Ends { floor, cap }, rank) = (*ends, |at| (sold.size(at), at));
+        for (other, ends) in
+            half.ends.iter_mut().enumerate().filter(|(at, _)| std::ptr::eq(sold.menus[*at], menu))
+        {
+            if rank(other) > rank(item) {
+                ends.floor = ends.floor.max(floor);
+            } else {
+                ends.cap = ends.cap.min(cap);
+            }
+        }
+        half.ends.iter().all(|ends| ends.floor <= ends.cap).then_some(half)
+    }
+
+    /// Drops the prices that would raise the LP's bound by more than `spare`.
+    pub fn tighten(&mut self, sold: &Sold, slopes: &[f64], spare: f64) {
+        for ((ends, menu), slope) in self.ends.iter_mut().zip(&sold.menus).zip(slopes) {
+            let reach = (spare / slope.abs() * (1.0 + 1e-9)) as i128;
+            if menu.is_band || *slope == 0.0 || reach >= ends.cap - ends.floor {
+                continue;
+            }
+            if *slope > 0.0 {
+                ends.cap = menu.at_most(ends.floor + reach).unwrap_or(ends.floor);
+            } else {
+                ends.floor = menu.at_least(ends.cap - reach).unwrap_or(ends.cap);
+            }
+        }
+    }
+
+    pub fn rounded_up(&self, sold: &Sold, prices: &[f64]) -> Vec<i128> {
+        let noise = noise(prices);
+        let round = |((price, ends), menu): ((&f64, &Ends), &&super::TickMenu)| {
+            let margin = if menu.is_band && sold.all_menus.is_strict { noise } else { -noise };
+            menu.at_least(((price + margin).ceil() as i128).clamp(ends.floor, ends.cap)).unwrap_or(ends.cap)
+        };
+        prices.iter().zip(&self.ends).zip(&sold.menus).map(round).collect()
+    }
+
+    /// One for each price that is clearly between two allowed ones of the box.
+    pub fn splits<'a>(&'a self, sold: &'a Sold, prices: &'a [f64]) -> impl Iterator<Item = Split> + 'a {
+        let noise = noise(prices);
+        prices.iter().enumerate().filter_map(move |(item, &price)| {
+            let (menu, Ends { floor, cap }) = (sold.menus[item], self.ends[item]);
+            let last =
+                menu.at_most(price as i128).filter(|last| !menu.is_band && (floor..cap).contains(last))?;
+            let distances = [price - rough(last), rough(menu.at_least(last + 1)?) - price];
+            (distances[0].min(distances[1]) > noise).then_some(Split { item, last, distances })
+        })
+    }
+
+    /// Halves the widest range that is not a band's.
+    pub fn widest(&self, sold: &Sold) -> Option<Split> {
+        let open = self
+            .ends
+            .iter()
+            .enumerate()
+            .filter(|(at, ends)| !sold.menus[*at].is_band && ends.floor < ends.cap);
+        let (item, ends) = open.max_by_key(|(at, ends)| (sold.menus[*at].step, ends.cap - ends.floor))?;
+        Some(Split::above(item, ends.floor.midpoint(ends.cap)))
+    }
+
+    /// The same prices, but each band at its cap; or else a split at a price that is not allowed.
+    pub fn with_bands_at_caps(&self, sold: &Sold, prices: &[RBig]) -> Result<Vec<i128>, Split> {
+        let whole = |(item, price): (usize, &RBig)| {
+            let (menu, last) =
+                (sold.menus[item], i128::try_from(price.floor()).expect("it is within its ends"));
+            match menu.is_band {
+                true => Ok(self.ends[item].cap),
+                false if price.is_int() && menu.at_most(last) == Some(last) => Ok(last),
+                false => Err(Split::above(item, last)),
+            }
+        };
+        prices.iter().enumerate().map(whole).collect()
+    }
+}

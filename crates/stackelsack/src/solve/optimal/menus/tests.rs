@@ -1,0 +1,237 @@
+use proptest::prelude::*;
+
+use crate::testing::{Tiny, assert_proves, assert_stops_validly, assert_valid, models, seeded, tiny_games};
+use crate::{Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Status, Ties, solve};
+
+/// Prices are counted in so many parts of a unit.
+const PARTS: i128 = 12;
+
+#[derive(Clone, Debug)]
+enum Rule {
+    List(Vec<i128>),
+    Steps { step: i128, floor: i128, cap: Option<i128> },
+    Band { floor: i128, cap: Option<i128> },
+}
+
+#[derive(Clone, Debug)]
+struct Example {
+    tiny: Tiny,
+    rules: Vec<Rule>,
+    /// Below every step.
+    ending: i128,
+    model: Model,
+    ties: Ties,
+}
+
+fn number(parts: i128) -> Number {
+    Number::ratio(parts, PARTS as u128).unwrap()
+}
+
+impl Example {
+    fn game(&self) -> Game {
+        let rule = |rule: &Rule| match *rule {
+            Rule::List(ref list) => {
+                PriceRule { prices: Some(list.iter().copied().map(number).collect()), ..PriceRule::default() }
+            }
+            Rule::Steps { floor, cap, .. } | Rule::Band { floor, cap } => PriceRule {
+                min_price: Some(number(floor)),
+                max_price: cap.map(number),
+                step: if let Rule::Steps { step, .. } = *rule { Some(number(step)) } else { None },
+                prices: None,
+            },
+        };
+        let item = |owner, &(profit, weight): &(u64, u64)| Item::new(owner, weight).with_profit(profit);
+        let leader = self.tiny.leader.iter().zip(&self.rules);
+        let leader = leader.map(|(plain, own)| item(Owner::Leader, plain).with_price_rule(rule(own)));
+        let rivals = self.tiny.follower.iter().map(|plain| item(Owner::Follower, plain));
+        Game::new(self.tiny.capacity, leader.chain(rivals).collect()).unwrap()
+    }
+
+    fn options(&self) -> Options {
+        let has_steps = self.rules.iter().any(|rule| matches!(rule, Rule::Steps { .. }));
+        let ending = number(if has_steps { self.ending } else { 0 });
+        Options { ties: self.ties, ending, threads: Some(1), ..Options::new(self.model, Follower::Optimal) }
+    }
+
+    /// Those of a band are only the ones in whole parts.
+    fn prices(&self, rule: &Rule) -> Vec<i128> {
+        let profits: u64 = self.tiny.leader.iter().map(|item| item.0).sum();
+        let most =
+            PARTS * i128::from(if self.model == Model::Objective { profits } else { self.tiny.capacity });
+        match *rule {
+            Rule::List(ref list) => list.clone(),
+            Rule::Band { floor, cap } => (floor..=cap.unwrap_or(most)).collect(),
+            Rule::Steps { step, floor, cap } => {
+                let first = floor + (self.ending - floor).rem_euclid(step);
+                (first..=cap.unwrap_or(most)).step_by(step as usize).collect()
+            }
+        }
+    }
+
+    /// Tries every list of prices on every set that the follower can pack.
+    fn best_of_all_lists(&self) -> Number {
+        let mut sets = vec![Packed::default()];
+        for &(profit, weight) in &self.tiny.follower {
+            let [profit, weight] = [profit, weight].map(|whole| PARTS * i128::from(whole));
+            sets = self.with(&sets, Packed { profit, weight, earns: 0 });
+        }
+        number(self.best_from(0, &sets))
+    }
+
+    fn best_from(&self, at: usize, sets: &[Packed]) -> i128 {
+        let Some(&(profit, weight)) = self.tiny.leader.get(at) else { return sets[sets.len() - 1].earns };
+        let [profit, weight] = [profit, weight].map(|whole| PARTS * i128::from(whole));
+        let posted = |price| match self.model {
+            Model::Objective => Packed { profit: price, weight, earns: profit - price },
+            Model::Constraint => Packed { profit, weight: price, earns: price - weight },
+            Model::Revenue => Packed { profit, weight: price, earns: price },
+        };
+        let offered = self.prices(&self.rules[at]).into_iter();
+        let offered = offered.map(|price| self.best_from(at + 1, &self.with(sets, posted(price))));
+        offered.fold(self.best_from(at + 1, sets), i128::max)
+    }
+
+    /// The sets that fit and that the follower prefers to all lighter ones, by rising weight.
+    fn with(&self, sets: &[Packed], item: Packed) -> Vec<Packed> {
+        let more = sets.iter().map(|set| Packed {
+            profit: set.profit + item.profit,
+            weight: set.weight + item.weight,
+            earns: set.earns + item.earns,
+        });
+        let capacity = PARTS * i128::from(self.tiny.capacity);
+        let mut sets: Vec<_> =
+            more.filter(|set| set.weight <= capacity).chain(sets.iter().copied()).collect();
+        let liking =
+            |set: &Packed| (set.profit, if self.ties == Ties::Leader { set.earns } else { -set.earns });
+        sets.sort_by_key(|set| set.weight);
+        sets.dedup_by(|later, kept| liking(later) <= liking(kept));
+        sets
+    }
+
+    /// Prices come within the tolerance of the value, so it is not too high; and no list in whole parts beats it.
+    fn assert_is_not_beaten(&self, game: &Game) {
+        let solution = solve(game, &self.options()).unwrap();
+        assert_eq!(solution.status, Status::Optimal);
+        assert_valid(&solution, &self.options(), &solution.value);
+        assert!(self.best_of_all_lists() <= solution.value);
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Packed {
+    profit: i128,
+    weight: i128,
+    earns: i128,
+}
+
+/// Items of like efficiency, and some copies.
+fn markets(leader: usize, ranges: &[u64]) -> impl Strategy<Value = Tiny> + use<> {
+    prop::sample::select(ranges.to_vec()).prop_flat_map(move |range| {
+        let side = |count, times: u64| {
+            let item = (1..=range, 70..=130u64).prop_map(move |(w, percent)| (w * percent * times / 100, w));
+            prop::collection::vec(item, count)
+        };
+        (side(leader, 2), side(5, 1), 25..=70u64, 0..4).prop_map(|(mut leader, follower, percent, copies)| {
+            if copies == 0 {
+                leader[1] = leader[0];
+            }
+            let total: u64 = leader.iter().chain(&follower).map(|item| item.1).sum();
+            Tiny { capacity: total * percent / 100, leader, follower }
+        })
+    })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Menus {
+    /// A few prices around those that the item can expect.
+    Short,
+    /// Steps without a cap, the same for most items.
+    Endless,
+    WithBands,
+}
+
+fn examples(games: impl Strategy<Value = Tiny>, menus: Menus) -> impl Strategy<Value = Example> {
+    let draws = prop::collection::vec((0..8, prop::collection::vec(0..=150i128, 4)), 7);
+    let steps = (prop::sample::select(vec![6i128, 12, 12, 24]), prop::sample::select(vec![0i128, 0, 3, 5]));
+    (games, draws, steps, models(), prop::sample::select(Ties::ALL)).prop_map(
+        move |(tiny, draws, (step, ending), model, ties)| {
+            let rule = |&(profit, weight): &(u64, u64), (kind, percents): &(i32, Vec<i128>)| {
+                let usual = i128::from(if model == Model::Objective { weight } else { profit }) + 1;
+                let near = |percent: i128| PARTS / 2 * (2 * usual * percent / 100);
+                let (floor, count) = (near(percents[0]), percents[1] % 5);
+                match (menus, kind) {
+                    (Menus::Endless, 0) => Rule::Steps { step: 18, floor: 0, cap: None },
+                    (Menus::Endless, 1) => Rule::Steps { step, floor, cap: None },
+                    (Menus::Endless, _) => Rule::Steps { step, floor: 0, cap: None },
+                    (Menus::WithBands, 0) => Rule::Band { floor: floor / 2, cap: None },
+                    (Menus::WithBands, 1..=4) => Rule::Band { floor, cap: Some(floor + 6 * count) },
+                    (_, 0..=2 | 7) => Rule::List(percents[1..].iter().copied().map(near).collect()),
+                    _ => Rule::Steps { step, floor, cap: Some(floor + step * count.max(1)) },
+                }
+            };
+            let mut rules: Vec<_> =
+                tiny.leader.iter().zip(&draws).map(|(item, draw)| rule(item, draw)).collect();
+            if rules.len() > 1 && tiny.leader[0] == tiny.leader[1] && draws[6].0 > 1 {
+                rules[1] = rules[0].clone();
+            }
+            Example { tiny, rules, ending, model, ties }
+        },
+    )
+}
+
+fn small(leader: usize) -> impl Strategy<Value = Tiny> {
+    let item = (0..=4u64, 0..=4u64);
+    let sides = (prop::collection::vec(item.clone(), 1..=leader), prop::collection::vec(item, 0..=4));
+    (0..=9u64, sides).prop_map(|(capacity, (leader, follower))| Tiny { capacity, leader, follower })
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn proves_the_best_list_with_zeros_and_huge_numbers(example in examples(tiny_games(1..=4, 0..=5), Menus::Short)) {
+        assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
+    }
+
+    #[test]
+    fn proves_the_best_list_in_markets(example in examples(markets(6, &[4, 12, 100, 10_000_000]), Menus::Short)) {
+        assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
+    }
+
+    #[test]
+    fn proves_the_best_steps_without_caps(example in examples(prop_oneof![small(4), markets(3, &[3, 6])], Menus::Endless)) {
+        assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
+    }
+
+    #[test]
+    fn a_stopped_search_brackets_the_value(example in examples(markets(4, &[4, 30]), Menus::Short), checks in 0..600i64) {
+        assert_stops_validly(&example.game(), &example.options(), checks, &example.best_of_all_lists());
+    }
+
+    #[test]
+    fn no_list_beats_the_value_with_bands(example in examples(prop_oneof![small(3), markets(3, &[2, 4])], Menus::WithBands)) {
+        example.assert_is_not_beaten(&example.game());
+    }
+
+    #[test]
+    fn no_list_beats_free_prices_with_ties_against(example in examples(small(2), Menus::Short)) {
+        let rules = vec![Rule::Band { floor: 0, cap: None }; example.rules.len()];
+        Example { rules, ties: Ties::Against, ..example.clone() }.assert_is_not_beaten(&example.tiny.game());
+    }
+
+    /// The one goes through the search with free prices, and the other through that on menus.
+    #[test]
+    fn bands_that_allow_all_change_nothing(example in examples(prop_oneof![tiny_games(1..=5, 0..=5), markets(6, &[4, 30])], Menus::Short)) {
+        let rules = vec![Rule::Band { floor: 0, cap: None }; example.rules.len()];
+        let example = Example { rules, ties: Ties::Against, ..example };
+        let (free, options) = (example.tiny.game(), example.options());
+        let value = solve(&free, &options).unwrap().value;
+        assert_proves(&free, &options, &value);
+        assert_proves(&example.game(), &options, &value);
+        if example.model == Model::Objective {
+            assert_proves(&free, &Options { ties: Ties::Leader, ..options.clone() }, &value);
+            let capped = Options { no_subsidy: true, ..options };
+            assert_proves(&free, &capped, &solve(&free, &Options { ties: Ties::Leader, ..capped.clone() }).unwrap().value);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! The menus in whole numbers: a tick is a unit of which every floor, cap, step and listed price is a multiple.
+
+use std::collections::HashMap;
+
+use dashu_base::Gcd;
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+
+use crate::game::Menu;
+use crate::kernel::cover::Totals;
+use crate::kernel::gcd;
+use crate::solve::Problem;
+use crate::{Error, Model, Ties};
+
+/// As for the numbers of a game.
+const MOST_TICKS: u128 = 10u128.pow(36);
+/// Guesses put the prices of a band on ticks, so those are made finer until the game has about so many.
+const TICKS_FOR_BANDS: u128 = 10u128.pow(7);
+
+/// The prices from `floor` to `cap`, both included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(in crate::solve::optimal) struct Ends {
+    pub floor: i128,
+    pub cap: i128,
+}
+
+/// It has at least one price.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(in crate::solve::optimal) struct TickMenu {
+    pub ends: Ends,
+    /// Any two of its prices differ by a multiple of this. A band has 1, and the prices between ticks too.
+    pub step: i128,
+    pub is_band: bool,
+    /// Rising. Empty if every step is allowed.
+    pub list: Vec<i128>,
+    /// Whether the rules forbid a higher price that could otherwise be of use.
+    is_capped: bool,
+}
+
+impl TickMenu {
+    fn new(menu: &Menu, is_capped: bool, per_unit: &RBig) -> Option<Self> {
+        // Only a step can be too large, and then no price is a step from another.
+        let ticks = |price: &RBig| i128::try_from((price * per_unit).floor()).unwrap_or(i128::MAX);
+        let ends = Ends { floor: ticks(menu.floor()?), cap: ticks(menu.cap()?) };
+        let (step, list) = match menu {
+            Menu::Band { .. } => (1, Vec::new()),
+            Menu::Steps { step, .. } => (ticks(step), Vec::new()),
+            Menu::List(prices) => {
+                let list: Vec<_> = prices.iter().map(ticks).collect();
+                (common_step(list.iter().map(|price| price - ends.floor)), list)
+            }
+        };
+        let is_capped = is_capped || !list.is_empty();
+        Some(Self { ends, step, is_band: matches!(menu, Menu::Band { .. }), list, is_capped })
+    }
+
+    /// The lowest price that is `limit` or more.
+    pub fn at_least(&self, limit: i128) -> Option<i128> {
+        let Ends { floor, cap } = self.ends;
+        (limit <= cap).then(|| match limit {
+            _ if limit <= floor => floor,
+            _ if !self.list.is_empty() => self.list[self.list.partition_point(|&price| price < limit)],
+            _ if self.step == 1 => limit,
+            _ => cap - (cap - limit) / self.step * self.step,
+        })
+    }
+
+    /// The highest price that is `limit` or less.
+    pub fn at_most(&self, limit: i128) -> Option<i128> {
+        let Ends { floor, cap } = self.ends;
+        (limit >= floor).then(|| match limit {
+            _ if limit >= cap => cap,
+            _ if !self.list.is_empty() => self.list[self.list.partition_point(|&price| price <= limit) - 1],
+            _ if self.step == 1 => limit,
+            _ => floor + (limit - floor) / self.step * self.step,
+        })
+    }
+}
+
+/// The greatest number that divides them all, or 0 if all are 0.
+pub(super) fn common_step(numbers: impl Iterator<Item = i128>) -> i128 {
+    numbers.map(i128::unsigned_abs).fold(0, gcd) as i128
+}
+
+/// What prices from these menus can add up to. `None` if there is a band among them.
+pub(super) fn totals<'a>(
+    menus: impl Iterator<Item = &'a TickMenu> + Clone,
+    count: usize,
+    is_strict: bool,
+) -> Option<Totals> {
+    let ending = menus.clone().next().map_or(0, |menu| menu.ends.floor);
+    let step = common_step(menus.clone().flat_map(|menu| [menu.step, menu.ends.floor - ending]));
+    menus.into_iter().all(|menu| !menu.is_band).then(|| Totals::new(step.max(1), ending, count, is_strict))
+}
+
+pub(in crate::solve::optimal) struct Menus {
+    /// The ticks in one of the game's whole units.
+    pub per_unit: i128,
+    /// No two are equal.
+    kinds: Vec<TickMenu>,
+    /// For each of the leader's items. `None` if it has no price of any use.
+    kind_of: Vec<Option<u32>>,
+    /// Whether a part must be paid more than its demand.
+    pub is_strict: bool,
+    /// `None` if there is a band.
+    pub totals: Option<Totals>,
+    /// Where prices are weights, they need leave no more room than this: one of them could rise by a step.
+    pub most_slack: i128,
+}
+
+impl Menus {
+    pub fn new(problem: &Problem) -> Result<Self, Error> {
+        let (most, is_objective) = (problem.plain_bound(), problem.rules.model == Model::Objective);
+        let is_strict = !is_objective || problem.rules.ties == Ties::Against;
+        let given = problem.menus();
+        let useful = |menu: &Menu| {
+            // A follower who breaks ties against the leader takes nothing that is worth 0.
+            let least = if is_objective && is_strict { menu.above(&RBig::ZERO) } else { Some(RBig::ZERO) };
+            least.map_or(Menu::List(Vec::new()), |least| menu.between(&least, Some(&most)))
+        };
+        let menus: Vec<_> = given.iter().map(useful).collect();
+        let per_unit = ticks_per_unit(problem, &menus)?;
+
+        let (mut kinds, mut known, scale) = (Vec::new(), HashMap::new(), RBig::from(per_unit));
+        let kind = |(menu, given): (&Menu, &Menu)| {
+            let menu = TickMenu::new(menu, given.cap().is_some_and(|cap| *cap < most), &scale)?;
+            Some(*known.entry(menu).or_insert_with_key(|menu| {
+                kinds.push(menu.clone());
+                kinds.len() as u32 - 1
+            }))
+        };
+        let kind_of = menus.iter().zip(&given).map(kind).collect();
+        let slack = |menu: &TickMenu| if menu.is_capped { i128::MAX } else { menu.step - 1 };
+        Ok(Self {
+            per_unit,
+            totals: totals(kinds.iter(), menus.len(), is_strict),
+            most_slack: kinds.iter().map(slack).max().unwrap_or(0),
+            kinds,
+            kind_of,
+            is_strict,
+        })
+    }
+
+    /// Items of one kind have the same menu. `index` is the item's place among the leader's.
+    pub fn kind(&self, index: usize) -> Option<u32> {
+        self.kind_of[index]
+    }
+
+    /// The item must have a kind.
+    pub fn of(&self, index: usize) -> &TickMenu {
+        &self.kinds[self.kind_of[index].expect("an item without a price is not on the market") as usize]
+    }
+
+    pub fn are_capped(&self) -> bool {
+        self.most_slack == i128::MAX
+    }
+}
+
+fn ticks_per_unit(problem: &Problem, menus: &[Menu]) -> Result<i128, Error> {
+    let items = || problem.leader.iter().chain(problem.follower);
+    let size = match problem.rules.model {
+        Model::Objective => items().map(|item| item.profit).sum(),
+        Model::Constraint | Model::Revenue => problem.capacity.max(items().map(|item| item.weight).sum()),
+    };
+    let size = size.max(1);
+    let mut per_unit = UBig::ONE;
+    for menu in menus {
+        let numbers = match menu {
+            Menu::Band { floor, cap } => [floor].into_iter().chain(cap).collect(),
+            Menu::Steps { floor, step, .. } => vec![floor, step],
+            Menu::List(prices) => prices.iter().collect(),
+        };
+        for denominator in numbers.into_iter().map(RBig::denominator) {
+            per_unit *= denominator / (&per_unit).gcd(denominator);
+            if per_unit > (MOST_TICKS / size).into() {
+                return Err(Error::Input(
+                    "the price rules are too fine for numbers this large: counted in a unit that divides every \
+                     floor, cap, step and listed price, the game's totals pass 10^36; give them fewer decimals"
+                        .into(),
+                ));
+            }
+        }
+    }
+    let mut per_unit = u128::try_from(per_unit).expect("it is at most 10^36");
+    let has_bands = menus.iter().any(|menu| matches!(menu, Menu::Band { .. }));
+    while has_bands && per_unit * size < TICKS_FOR_BANDS {
+        per_unit *= 10;
+    }
+    Ok(per_unit as i128)
+}
