@@ -14,8 +14,9 @@ use std::sync::Arc;
 use crate::budget::{Budget, Meter, unwatched};
 use crate::{Error, Follower, Game, Number, Options, Progress, Response};
 pub(crate) use offers::Offers;
+pub(crate) use optimal::{best_among, favour};
 pub(crate) use packing::Packing;
-use posted::Posted;
+pub(crate) use posted::Posted;
 
 /// Runs the follower on these prices, one for each of the leader's items, in exact arithmetic.
 ///

@@ -11,7 +11,7 @@ use crate::game::{common_denominator, times};
 use crate::{Error, Game, Model, Number, Owner, Ties};
 
 /// An item in whole numbers, on a scale that makes every price whole too.
-pub(super) struct Offer {
+pub(crate) struct Offer {
     pub profit: UBig,
     pub weight: UBig,
     /// What the leader earns if all of it is packed.
@@ -20,12 +20,13 @@ pub(super) struct Offer {
     pub is_offered: bool,
 }
 
-pub(super) struct Posted {
+pub(crate) struct Posted {
     pub capacity: UBig,
     /// In the order of the game's items.
     pub offers: Vec<Offer>,
     pub ties: Ties,
-    gain_unit: RBig,
+    /// What one whole unit of gains and prices is in the user's numbers.
+    pub gain_unit: RBig,
 }
 
 impl Posted {

@@ -37,16 +37,34 @@ const SPARE_BITS: usize = 4;
 const STEPS_PER_OFFER: usize = 150;
 
 pub(super) fn pack_the_best(posted: &Posted, meter: &Meter) -> Result<Packing, Stop> {
-    meter.spend(STEPS_PER_OFFER * posted.offers.len())?;
     let order = posted.by_efficiency();
-    let (mut packed, mut rests_on_tie) = (vec![false; order.len()], false);
+    let Best { packed, rests_on_tie } =
+        best_among(posted, order.iter().map(|&index| index as usize), &posted.capacity, meter)?;
+    Ok(Packing { order, packed, cut: None, rests_on_tie, is_known: true })
+}
+
+pub(crate) struct Best {
+    /// For each item of the game.
+    pub packed: Vec<bool>,
+    rests_on_tie: bool,
+}
+
+/// What the follower packs of these items, which come by falling efficiency, into a knapsack of this size.
+pub(crate) fn best_among(
+    posted: &Posted,
+    items: impl Iterator<Item = usize>,
+    capacity: &UBig,
+    meter: &Meter,
+) -> Result<Best, Stop> {
+    meter.spend(STEPS_PER_OFFER * posted.offers.len())?;
+    let (mut packed, mut rests_on_tie) = (vec![false; posted.offers.len()], false);
     let (mut places, mut open) = (Vec::new(), Vec::new());
-    for index in order.iter().map(|&index| index as usize).filter(|&index| posted.offers[index].is_offered) {
+    for index in items.filter(|&index| posted.offers[index].is_offered) {
         let offer = &posted.offers[index];
         if offer.weight.is_zero() {
             packed[index] = !offer.profit.is_zero() || favour(offer, posted.ties) > IBig::ZERO;
             rests_on_tie |= offer.profit.is_zero() && !offer.gain.is_zero();
-        } else if offer.weight <= posted.capacity {
+        } else if offer.weight <= *capacity {
             places.push(index);
             open.push(offer);
         }
@@ -55,7 +73,7 @@ pub(super) fn pack_the_best(posted: &Posted, meter: &Meter) -> Result<Packing, S
     let longest =
         |offer: &&Offer| offer.weight.bit_len().max(offer.profit.bit_len()).max(offer.gain.bit_len());
     let bits = open.iter().map(longest).max().unwrap_or(0) + open.len().bit_len() + SPARE_BITS;
-    let capacity = open.iter().map(|offer| &offer.weight).sum::<UBig>().min(posted.capacity.clone());
+    let capacity = open.iter().map(|offer| &offer.weight).sum::<UBig>().min(capacity.clone());
     let account = Account::new(meter, bits);
     let pack = match account.width() {
         Width::Narrow => pack_as::<i64>,
@@ -64,17 +82,11 @@ pub(super) fn pack_the_best(posted: &Posted, meter: &Meter) -> Result<Packing, S
     };
     let answer = pack(&open, &capacity, posted.ties, account)?;
     answer.packed.iter().for_each(|&place| packed[places[place as usize]] = true);
-    Ok(Packing {
-        order,
-        packed,
-        cut: None,
-        rests_on_tie: posted.ties == Ties::Leader && (rests_on_tie || answer.rests_on_tie),
-        is_known: true,
-    })
+    Ok(Best { packed, rests_on_tie: posted.ties == Ties::Leader && (rests_on_tie || answer.rests_on_tie) })
 }
 
 /// What the follower makes as large as it can among equally profitable sets.
-fn favour(offer: &Offer, ties: Ties) -> IBig {
+pub(crate) fn favour(offer: &Offer, ties: Ties) -> IBig {
     match ties {
         Ties::Leader => offer.gain.clone(),
         Ties::Against => -&offer.gain,

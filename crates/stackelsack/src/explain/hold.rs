@@ -1,0 +1,84 @@
+//! What keeps a price where it is, once its range is known.
+
+use dashu_base::Abs;
+
+use super::range::{PriceRange, RangeEnd};
+use crate::game::Menu;
+use crate::words::words;
+use crate::{Model, Number};
+
+/// What keeps the leader from earning more on a sold item, or from selling another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Hold {
+    /// Other items: the price is at the end of its range, or an unsold item would have to pass them.
+    Rivals,
+    /// There is no room for a higher price, or for the item.
+    Capacity,
+    /// The lowest price that is allowed, which is 0 without a rule.
+    Floor,
+    /// The highest price that is allowed.
+    Cap,
+    /// The range goes on, but ends before the next price that is allowed.
+    Step,
+    /// The price could move in the leader's favour, and the follower would keep its choice.
+    Nothing,
+}
+words!(Hold, "a hold":
+    Rivals "rivals", Capacity "capacity", Floor "floor", Cap "cap", Step "step", Nothing "nothing");
+
+/// One of the leader's items, as far as its hold depends on it.
+pub(super) struct Standing<'a> {
+    pub model: Model,
+    pub price: Option<&'a Number>,
+    pub is_sold: bool,
+    pub menu: &'a Menu,
+    pub range: &'a PriceRange,
+    pub tolerance: &'a Number,
+}
+
+impl<'a> Standing<'a> {
+    /// The leader would like a sold item to be less attractive, and another to be more so.
+    fn wants_lower(&self) -> bool {
+        self.is_sold == (self.model == Model::Objective)
+    }
+
+    /// The end of the range towards which the leader would like to go.
+    pub fn end(&self) -> Option<&'a RangeEnd> {
+        let end = if self.wants_lower() { Some(&self.range.low) } else { self.range.high.as_ref() };
+        end.filter(|_| !self.range.is_empty())
+    }
+
+    pub fn hold(&self) -> Hold {
+        let Self { menu, range, .. } = *self;
+        let [last_price, first_price] =
+            if self.wants_lower() { [Hold::Floor, Hold::Cap] } else { [Hold::Cap, Hold::Floor] };
+        let next =
+            |price: &Number| if self.wants_lower() { menu.below(&price.0) } else { menu.above(&price.0) };
+        let Some(end) = self.end() else {
+            return if range.is_empty() { Hold::Nothing } else { Hold::Capacity };
+        };
+        let at_end = match self.model {
+            _ if !end.rivals.is_empty() => Hold::Rivals,
+            Model::Objective => Hold::Nothing,
+            Model::Constraint | Model::Revenue => Hold::Capacity,
+        };
+        let Some(price) = self.price.filter(|_| self.is_sold) else {
+            let can_sell = next(&end.price).is_some() || !end.is_closed && menu.allows(&end.price.0);
+            let furthest = if self.wants_lower() { menu.cap() } else { menu.floor() };
+            let always_sells = furthest.is_some_and(|price| !range.contains(&Number(price.clone())));
+            return match (can_sell, always_sells && self.price.is_none()) {
+                (false, _) => last_price,
+                (true, true) => first_price,
+                (true, false) => at_end,
+            };
+        };
+        let Some(next) = next(price).map(Number) else { return last_price };
+        match menu {
+            Menu::Band { .. } if (&end.price.0 - &price.0).abs() <= self.tolerance.0 => at_end,
+            _ if range.contains(&next) => Hold::Nothing,
+            _ if end.price == *price || end.price == next => at_end,
+            _ => Hold::Step,
+        }
+    }
+}
