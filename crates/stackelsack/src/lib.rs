@@ -56,5 +56,5 @@ pub use options::{Algorithm, Options, parse_size};
 pub use response::{Response, Row};
 pub use solution::{Comparison, Solution};
 pub use solve::{solve, solve_watched};
-pub use sweep::{Sweep, SweepPoint, parse_capacities, sweep, sweep_watched};
 pub use verify::{Verification, verify, verify_certified, verify_certified_watched, verify_watched};
+pub use sweep::{Quantity, Sweep, SweepPoint, Today, parse_capacities, parse_range, sweep, sweep_watched};

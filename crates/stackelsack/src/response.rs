@@ -227,8 +227,13 @@ impl Response {
 
     /// Every item, in input order. With segments, only the leader's items, with their totals.
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Row<'_>> {
+        self.indices().map(|index| self.row(index))
+    }
+
+    /// Those of [`Response::rows`].
+    pub(crate) fn indices(&self) -> impl ExactSizeIterator<Item = usize> {
         let index = |place| if self.segments.is_empty() { place } else { self.packing.order[place] as usize };
-        (0..self.packing.order.len()).map(move |place| self.row(index(place)))
+        (0..self.packing.order.len()).map(index)
     }
 
     /// Every item, in the order in which the follower meets them. The optimal follower has no such order,

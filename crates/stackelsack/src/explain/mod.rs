@@ -158,7 +158,8 @@ impl Explanation {
         }
     }
 
-    pub(crate) fn solution(&self) -> Option<&Solution> {
+    /// The solution, unless only a response is explained.
+    pub fn solution(&self) -> Option<&Solution> {
         if let Subject::Solution(solution) = &self.subject { Some(solution) } else { None }
     }
 
@@ -171,6 +172,22 @@ impl Explanation {
     /// The limit that left some prices without a reason, if one did.
     pub fn stopped(&self) -> Option<Status> {
         self.stopped
+    }
+
+    /// As [`Response::rate`]. With segments, one of the leader's items has the rate that the segment of its reason sees.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such item.
+    pub fn rate(&self, index: usize) -> Option<Number> {
+        let (response, game) = (self.response(), self.response().game());
+        let reason =
+            (game.items()[index].owner == Owner::Leader).then(|| self.reasons[game.rank(index)].as_ref());
+        match reason.flatten().and_then(|reason| reason.segment).map(|segment| &response.segments()[segment])
+        {
+            Some(one) => one.rate(response.index_in(one, index)),
+            None => response.rate(index),
+        }
     }
 
     /// The names of the reason's rivals.

@@ -53,6 +53,11 @@ fn assert_ranges_hold(game: &Game, offers: &[Option<Number>], options: &Options)
         assert!(offers[rank].as_ref().is_none_or(|price| range.contains(price)), "item {rank}: {range}");
         let ends = || range.high.iter().chain([&range.low]);
         let near = ends().flat_map(|end| [&end.price - &hair, end.price.clone(), &end.price + &hair]);
+        // The follower can choose otherwise at an open end alone.
+        let is_past_open_end = |price: &Number| {
+            ends().any(|end| !end.is_closed && [price - &hair, price + &hair].contains(&end.price))
+        };
+        let near = near.filter(|price| range.contains(price) || !is_past_open_end(price));
         let grid = (0..24).map(|half| Number::ratio(half, 2).unwrap()).chain([number("1e15")]);
         let inside = grid.filter(|price| range.contains(price));
         // With segments, each may have several ranges in which an item that is not offered would stay unsold.

@@ -55,3 +55,25 @@ pub const PRICE_EXACT: &str = "price_exact";
 /// The columns of a result as CSV.
 pub const RESULT_COLUMNS: [&str; 9] =
     [NAME, OWNER, WEIGHT, PROFIT, PRICE, PACKED, EARNS, PRICE_EXACT, CAPACITY];
+
+// What an explanation adds.
+pub const EXPLAINED: &str = "explained";
+pub const RATE: &str = "rate";
+pub const ROOM_LEFT: &str = "room_left";
+pub const HELD_BY: &str = "held_by";
+pub const HELD_IN: &str = "held_in";
+pub const RANGE: &str = "range";
+pub const LOW: &str = "low";
+pub const HIGH: &str = "high";
+pub const CLOSED: &str = "closed";
+pub const MET: &str = "met";
+pub const REASON_COLUMNS: [&str; 7] = [HELD_BY, RIVALS, RANGE, LOW, "low_closed", HIGH, "high_closed"];
+pub const SEGMENT_REASON_COLUMNS: [&str; 3] = [HELD_IN, "low_segment", "high_segment"];
+
+// Of a sweep.
+pub const VARIES: &str = "varies";
+pub const ITEM: &str = "item";
+pub const GIVEN: &str = "given";
+pub const TODAY: &str = "today";
+pub const TODAY_PRICES: &str = "today_prices";
+pub const POINTS: &str = "points";

@@ -1,54 +1,60 @@
-//! Results and sweeps for a spreadsheet.
+//! Results and sweeps as CSV.
 
 use std::io;
 
-use super::decimals;
-use super::fields::{self, PricedRow};
 use super::report::Report;
+use super::sheet::{self, Cell, Sheet};
 use super::sink::Sink;
-use crate::Sweep;
 use crate::io::escape::{csv_cell, with_formula_guard};
 use crate::io::keys;
+use crate::{Game, Sweep};
 
-/// The items with their prices. It reads back as the same game, and as a file of prices.
+struct Csv<'s, 'a> {
+    out: &'s mut Sink<'a>,
+}
+
+impl Sheet for Csv<'_, '_> {
+    #[inline(always)]
+    fn cell(&mut self, cell: Cell) {
+        let out = match cell {
+            Cell::Empty => &mut *self.out,
+            Cell::Word(word) => self.out.push(word),
+            Cell::Text(text) => self.out.push(&csv_cell(&with_formula_guard(text))),
+            Cell::Flag(flag) => self.out.push(if flag { "true" } else { "false" }),
+            Cell::Given(number) | Cell::Price(number) | Cell::Twin(number) => self.out.exact(number),
+            Cell::Worked(number) => self.out.decimal(number),
+        };
+        out.push(",");
+    }
+
+    fn end_row(&mut self) -> io::Result<()> {
+        self.out.text.pop();
+        self.out.push("\n").pass_on()
+    }
+}
+
 pub(super) fn result(out: &mut Sink, report: Report) -> io::Result<()> {
-    let (game, decimals) = (report.response.game(), decimals::for_files(report));
     // Without the mark, Excel takes UTF-8 for the local code page.
-    if game.items().iter().any(|item| item.name.as_ref().is_some_and(|name| !name.is_ascii())) {
+    if !has_ascii_names(report.response.game()) {
         out.push("\u{feff}");
     }
-    out.push(&keys::RESULT_COLUMNS.join(",")).push("\n");
-    for PricedRow { row, decimal, is_replayed } in fields::rows(report.response, &decimals) {
-        match &row.item.name {
-            Some(name) => out.push(&csv_cell(&with_formula_guard(name))),
-            None => out.push(&row.name),
-        };
-        out.push(",").push(row.item.owner.as_str());
-        out.push(",").exact(&row.item.weight).push(",").exact(&row.item.profit).push(",");
-        if let Some(price) = decimal {
-            out.exact(price);
-        }
-        out.push(",");
-        if is_replayed {
-            out.decimal(&row.packed);
-        }
-        out.push(",").decimal(&row.earns).push(",");
-        if let Some(price) = row.price {
-            out.exact(price);
-        }
-        out.push(",").exact(game.capacity()).push("\n").pass_on()?;
-    }
-    if game.items().is_empty() {
-        out.push(",,,,,,,,").exact(game.capacity()).push("\n");
-    }
-    Ok(())
+    sheet::items(&mut Csv { out }, report)
+}
+
+fn has_ascii_names(game: &Game) -> bool {
+    let names =
+        game.items().iter().map(|item| &item.name).chain(game.segments().iter().map(|segment| &segment.name));
+    names.flatten().all(|name| name.is_ascii()) && game.segment_games().iter().all(has_ascii_names)
 }
 
 pub(super) fn sweep(out: &mut Sink, sweep: &Sweep) -> io::Result<()> {
-    out.push(&[keys::CAPACITY, keys::STATUS, keys::VALUE, keys::BOUND].join(",")).push("\n");
+    let (mut csv, has_today) = (Csv { out }, sweep.today().is_some());
+    let headings = [sweep.quantity().as_str(), keys::STATUS, keys::VALUE, keys::BOUND];
+    csv.row(headings.into_iter().chain(has_today.then_some(keys::TODAY)).map(Cell::Word))?;
     for point in &sweep.points {
-        out.decimal(&point.capacity).push(",").push(point.status.as_str());
-        out.push(",").decimal(&point.value).push(",").decimal(&point.bound).push("\n");
+        let [at, value, bound] = [&point.at, &point.value, &point.bound].map(Cell::Worked);
+        let today = has_today.then(|| point.today.as_ref().map_or(Cell::Empty, Cell::Worked));
+        csv.row([at, Cell::Word(point.status.as_str()), value, bound].into_iter().chain(today))?;
     }
     Ok(())
 }

@@ -3,11 +3,17 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
+use super::figures::count;
 use super::report::Report;
+use crate::io::escape::shortened;
 use crate::{Follower, Number, Owner, Response, Row};
 
 /// Of a long list of the leader's items, so many of the best earners are shown.
 const EARNERS: usize = 10;
+/// A table of up to so many lines is shown in full.
+pub(super) const MOST_LINES: usize = 100;
+/// In a game with segments, a longer table of items or of segments keeps so many of the best earners.
+pub(super) const BEST_OF_MANY: usize = 20;
 
 pub(super) enum Line<'a> {
     Item {
@@ -31,6 +37,17 @@ impl<'a> Line<'a> {
         if let Self::Group(group) = self { group.items } else { 1 }
     }
 
+    pub fn index(&self) -> Option<usize> {
+        if let Self::Item { index, .. } = self { Some(*index) } else { None }
+    }
+
+    pub fn name(&self, columns: usize) -> String {
+        match self {
+            Self::Item { row, .. } => shortened(&row.name, columns),
+            Self::Group(group) => format!("… {} more", count(group.items)),
+        }
+    }
+
     pub fn row(&self) -> Option<&Row<'a>> {
         if let Self::Item { row, .. } = self { Some(row) } else { None }
     }
@@ -44,14 +61,25 @@ pub(super) fn has_order(response: &Response) -> bool {
     }
 }
 
-/// The items' indices in the follower's order. If it has none: the packed items, then the others.
+/// The items' indices in the follower's order. If it has none: the packed items, then the others. With segments,
+/// the leader's items: in input order, or by what they earn if they are many.
 pub(super) fn order(response: &Response) -> Vec<usize> {
-    if has_order(response) {
+    if !response.segments().is_empty() && response.rows().len() > MOST_LINES {
+        return by_earnings(response);
+    }
+    if has_order(response) || !response.segments().is_empty() {
         return response.order().collect();
     }
     let (packed, skipped): (Vec<_>, Vec<_>) =
         (0..response.game().items().len()).partition(|&index| !response.share(index).is_zero());
     [packed, skipped].concat()
+}
+
+/// The indices of the leader's items, the one that earns most first.
+pub(super) fn by_earnings(response: &Response) -> Vec<usize> {
+    let mut order: Vec<_> = response.leader_indices().collect();
+    order.sort_by_cached_key(|&index| Reverse(response.earns(index)));
+    order
 }
 
 /// Up to `most` items are all shown, and so are up to `most` of the leader's among any number of rivals.
@@ -89,14 +117,17 @@ pub(super) fn excerpt<'a>(
 /// The positions of each player's first packed and first skipped item, of the last one packed, and of the
 /// leader's items: all of them, or those that earn most.
 fn worth_showing(response: &Response, order: &[usize], most: usize) -> BTreeSet<usize> {
-    let shows_leader = response.prices().len() <= most;
+    if !response.segments().is_empty() {
+        return (0..BEST_OF_MANY).collect();
+    }
+    let shows_leader = response.leader_indices().count() <= most;
     let (mut kept, mut firsts, mut last_packed, mut earners) = (BTreeSet::new(), [None; 4], None, Vec::new());
     for (position, &index) in order.iter().enumerate() {
         let row = response.row(index);
         let is_packed = !row.packed.is_zero();
         firsts[2 * row.item.owner as usize + usize::from(is_packed)].get_or_insert(position);
         last_packed = is_packed.then_some(position).or(last_packed);
-        if shows_leader && row.price.is_some() {
+        if shows_leader && row.item.owner == Owner::Leader {
             kept.insert(position);
         } else if row.earns > Number::ZERO {
             earners.push(Earner { earns: Reverse(row.earns), position });

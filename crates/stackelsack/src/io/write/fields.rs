@@ -1,8 +1,10 @@
 //! Which fields a result has, in which order.
 
+use super::excerpt::has_order;
+use super::reasons::Why;
 use super::report::Report;
 use crate::io::{FIRST_FORMAT, FORMAT_VERSION, keys};
-use crate::{Comparison, Item, Number, Owner, PriceRule, Response, Row, Ties};
+use crate::{Comparison, Item, Number, Owner, PriceRule, Response, Row, Sweep, SweepPoint, Ties};
 
 /// Takes the members of an object, one after another.
 pub(super) type Put<'p> = &'p mut dyn FnMut(&'static str, Field);
@@ -32,6 +34,7 @@ pub(super) enum Field<'a> {
 }
 
 pub(super) struct PricedRow<'a> {
+    pub index: usize,
     pub row: Row<'a>,
     /// The price as it is written.
     pub decimal: Option<&'a Number>,
@@ -43,10 +46,11 @@ pub(super) fn rows<'a>(
     response: &'a Response,
     decimals: &'a [Number],
 ) -> impl ExactSizeIterator<Item = PricedRow<'a>> {
-    let (mut decimals, is_replayed) = (decimals.iter(), response.is_replayed());
-    response.rows().map(move |row| PricedRow {
-        decimal: row.price.and_then(|_| decimals.next()),
-        row,
+    let is_replayed = response.is_replayed();
+    response.indices().map(move |index| PricedRow {
+        index,
+        decimal: response.place(index).map(|place| &decimals[place]),
+        row: response.row(index),
         is_replayed,
     })
 }
@@ -63,7 +67,10 @@ fn format_of(response: &Response) -> u32 {
 }
 
 /// All but the items and the segments.
-pub(super) fn of_result(Report { response, solution, .. }: Report, mut put: impl FnMut(&'static str, Field)) {
+pub(super) fn of_result(
+    Report { response, solution, explanation, .. }: Report,
+    mut put: impl FnMut(&'static str, Field),
+) {
     put(keys::FORMAT, Field::Plain(&format_of(response).into()));
     if let Some(version) = response.version() {
         put(keys::VERSION, Field::Text(version));
@@ -98,6 +105,9 @@ pub(super) fn of_result(Report { response, solution, .. }: Report, mut put: impl
     put(keys::REPLAYED, Field::Flag(response.is_replayed()));
     put(keys::RESTS_ON_TIE, Field::Flag(response.rests_on_tie()));
     put(keys::PAYOFF, Field::Worked(response.payoff()));
+    if let Some(explanation) = explanation {
+        put(keys::EXPLAINED, Field::Flag(explanation.reasons().iter().all(Option::is_some)));
+    }
     if !response.segments().is_empty() {
         put_items(&mut put, keys::RIVALS, response.game().follower());
     }
@@ -105,7 +115,8 @@ pub(super) fn of_result(Report { response, solution, .. }: Report, mut put: impl
 
 #[inline(always)]
 pub(super) fn of_item(
-    PricedRow { row, decimal, is_replayed }: &PricedRow,
+    PricedRow { index, row, decimal, is_replayed }: &PricedRow,
+    why: Option<&Why>,
     mut put: impl FnMut(&'static str, Field),
 ) {
     put(keys::NAME, if row.item.name.is_some() { Field::Text(&row.name) } else { Field::Word(&row.name) });
@@ -126,6 +137,9 @@ pub(super) fn of_item(
     }
     put(keys::PACKED, if *is_replayed { Field::Plain(&row.packed) } else { Field::Null });
     put(keys::EARNS, Field::Plain(&row.earns));
+    if let Some(why) = why {
+        why.fields(*index, &mut put);
+    }
 }
 
 fn of_rule(rule: &PriceRule, spelled: fn(&Number) -> Field, put: Put) {
@@ -139,7 +153,7 @@ fn of_rule(rule: &PriceRule, spelled: fn(&Number) -> Field, put: Put) {
 }
 
 /// What the segment at this index packs and earns, and all that it states.
-pub(super) fn of_segment(response: &Response, index: usize, put: Put) {
+pub(super) fn of_segment(Report { response, explanation, .. }: Report, index: usize, put: Put) {
     let (stated, one) = (&response.game().segments()[index], &response.segments()[index]);
     put(keys::NAME, Field::Text(&response.game().segment_name(index)));
     put(keys::COUNT, Field::Plain(&stated.count.into()));
@@ -160,6 +174,17 @@ pub(super) fn of_segment(response: &Response, index: usize, put: Put) {
             owned.for_each(|index| put(Field::Plain(&one.share(index))));
         };
         put(key, if one.is_replayed() { Field::List(&shares) } else { Field::Null });
+    }
+    if let Some(why) = explanation.filter(|_| has_order(one)).map(|explanation| Why::new(explanation, one)) {
+        let steps = |put: &mut dyn FnMut(Field)| {
+            for index in one.order().filter(|&index| one.is_on_offer(index)) {
+                put(Field::Object(&|put| {
+                    put(keys::NAME, Field::Text(&one.game().name(index)));
+                    why.step_fields(index, put);
+                }));
+            }
+        };
+        put(keys::MET, Field::List(&steps));
     }
     for (key, items) in [(keys::LEADER, &stated.leader), (keys::FOLLOWER, &stated.follower)] {
         items.iter().for_each(|items| put_items(put, key, items.iter()));
@@ -184,4 +209,39 @@ pub(super) fn stated_item(item: &Item, put: &mut dyn FnMut(Field)) {
         of_rule(item.price_rule(), |number| Field::Stated(number), put);
     };
     put(if is_bare(item) { Field::Stated(&item.weight) } else { Field::Object(&members) });
+}
+
+/// All but the points.
+pub(super) fn of_sweep(sweep: &Sweep, put: Put) {
+    let options = &sweep.options;
+    put(keys::FORMAT, Field::Plain(&FORMAT_VERSION.into()));
+    put(keys::VERSION, Field::Word(env!("CARGO_PKG_VERSION")));
+    put(keys::MODEL, Field::Word(options.model.as_str()));
+    put(keys::FOLLOWER, Field::Word(options.follower.as_str()));
+    put(keys::NO_SUBSIDY, Field::Flag(options.no_subsidy));
+    put(keys::TIES, Field::Word(options.ties.as_str()));
+    put(keys::STEP, options.step.as_ref().map_or(Field::Null, Field::Given));
+    put(keys::ENDING, Field::Given(&options.ending));
+    put(keys::STATUS, Field::Word(sweep.status.as_str()));
+    put(keys::VARIES, Field::Word(sweep.quantity().as_str()));
+    put(keys::ITEM, sweep.quantity().item().map_or(Field::Null, Field::Text));
+    put(keys::SEGMENT, sweep.segment().map_or(Field::Null, Field::Text));
+    if let Some(offers) = sweep.today_prices() {
+        put(keys::GIVEN, sweep.given.as_ref().map_or(Field::Null, Field::Given));
+        let prices = |put: &mut dyn FnMut(Field)| {
+            offers.iter().for_each(|price| put(price.as_ref().map_or(Field::Null, Field::Stated)))
+        };
+        put(keys::TODAY_PRICES, Field::List(&prices));
+    }
+}
+
+pub(super) fn of_point(sweep: &Sweep, point: &SweepPoint, put: Put) {
+    put(sweep.quantity().as_str(), Field::Given(&point.at));
+    put(keys::STATUS, Field::Word(point.status.as_str()));
+    put(keys::VALUE, Field::Worked(&point.value));
+    put(keys::BOUND, Field::Worked(&point.bound));
+    put(keys::NODES, Field::Plain(&point.nodes.into()));
+    if sweep.today().is_some() {
+        put(keys::TODAY, point.today.as_ref().map_or(Field::Null, Field::Worked));
+    }
 }

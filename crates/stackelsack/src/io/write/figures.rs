@@ -7,6 +7,7 @@ use crate::Number;
 use crate::number::Rounding;
 
 const DIGITS: usize = 8;
+const ROUGH_DIGITS: usize = 4;
 /// A decimal of so many digits is easy enough to read as it is.
 const SHORT: u32 = 12;
 
@@ -77,10 +78,23 @@ impl Figures {
 
     /// A number of the game's own is rounded only if it has more digits than a spreadsheet shows.
     pub(super) fn given(&self, number: &Number) -> String {
+        self.standing_for(&self.shown(number, Rounding::Nearest), number)
+    }
+
+    /// What stands for a number of the game's own, if it is rounded this way.
+    pub(super) fn shown(&self, number: &Number, rounding: Rounding) -> Number {
         if self.are_exact() || number.is_short(15) {
-            return self.standing_for(number, number);
+            return number.clone();
         }
-        self.standing_for(&number.at_places(number.places_for(DIGITS).max(2), Rounding::Nearest), number)
+        number.at_places(number.places_for(DIGITS).max(2), rounding)
+    }
+
+    /// A rate, or how many are sold.
+    pub(super) fn roughly(&self, number: &Number) -> String {
+        self.standing_for(
+            &if self.are_exact() { number.clone() } else { number.rounded(ROUGH_DIGITS) },
+            number,
+        )
     }
 
     /// A share between 0 and 1, which looks like neither.

@@ -4,10 +4,11 @@ use std::io;
 
 use super::decimals;
 use super::fields::{self, Field, Put};
+use super::reasons::Why;
 use super::report::Report;
 use super::sink::Sink;
 use crate::io::keys;
-use crate::{Game, Owner, Segment};
+use crate::{Game, Owner, Segment, Sweep};
 
 pub(super) fn result(out: &mut Sink, report: Report) -> io::Result<()> {
     fields::of_result(report, |key, field| {
@@ -20,19 +21,19 @@ pub(super) fn result(out: &mut Sink, report: Report) -> io::Result<()> {
     });
     key(out.push(",\n "), keys::ITEMS).push("[");
     let decimals = decimals::for_files(report);
+    let why = report.explanation.map(|explanation| Why::new(explanation, report.response));
     for (index, row) in fields::rows(report.response, &decimals).enumerate() {
         let mut before = if index == 0 { "\n  {" } else { ",\n  {" };
         // Inlined, each key is a constant.
         fields::of_item(
             &row,
+            why.as_ref(),
             #[inline(always)]
             |key, field| member(out.push(std::mem::replace(&mut before, ", ")), key, field),
         );
         out.push("}").pass_on()?;
     }
-    segments(out.push("]"), report.response.game(), |index, put| {
-        fields::of_segment(report.response, index, put)
-    })?;
+    segments(out.push("]"), report.response.game(), |index, put| fields::of_segment(report, index, put))?;
     out.push("}\n");
     Ok(())
 }
@@ -139,6 +140,25 @@ pub(super) fn game(out: &mut Sink, game: &Game) -> io::Result<()> {
     })?;
     out.push("}\n");
     Ok(())
+}
+
+pub(super) fn sweep(out: &mut Sink, sweep: &Sweep) -> io::Result<()> {
+    fields::of_sweep(sweep, &mut |key, field| {
+        let before = match key {
+            keys::FORMAT => "{",
+            keys::STATUS => ",\n ",
+            _ => ", ",
+        };
+        member(out.push(before), key, field);
+    });
+    key(out.push(",\n "), keys::POINTS).push("[");
+    for (index, point) in sweep.points.iter().enumerate() {
+        object(out.push(if index == 0 { "\n  " } else { ",\n  " }), &|put| {
+            fields::of_point(sweep, point, put)
+        });
+        out.pass_on()?;
+    }
+    out.push("]}\n").pass_on()
 }
 
 /// One segment a line, if the game has any.

@@ -6,106 +6,133 @@ use super::decimals;
 use super::excerpt::{Group, Line};
 use super::figures::{Figures, align, count};
 use super::report::Report;
+use super::sheet::NOT_OFFERED;
 use crate::io::escape::shortened;
-use crate::{Number, Owner};
+use crate::{Number, Owner, PriceRule, Response};
 
+pub(super) const NAME_COLUMNS: usize = 32;
+/// Of a longer list of prices, only the length is shown.
+const MOST_PRICES: usize = 3;
+
+#[derive(Clone)]
 pub(super) struct Column {
-    pub heading: &'static str,
+    pub heading: String,
     /// One for each line.
     pub cells: Vec<String>,
     pub holds_numbers: bool,
 }
 
 impl Column {
+    pub fn of_words(heading: &str, cells: impl IntoIterator<Item = String>) -> Self {
+        Self { heading: heading.into(), cells: cells.into_iter().collect(), holds_numbers: false }
+    }
+
+    pub fn of_numbers(
+        heading: &str,
+        cells: impl IntoIterator<Item = Option<String>>,
+        figures: &Figures,
+    ) -> Self {
+        let mut column = Self::of_words(heading, cells.into_iter().map(Option::unwrap_or_default));
+        if !figures.are_exact() {
+            align(&mut column.cells);
+        }
+        Self { holds_numbers: true, ..column }
+    }
+
     /// The heading, and then the cells.
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        [self.heading].into_iter().chain(self.cells.iter().map(String::as_str))
+        [&self.heading].into_iter().chain(&self.cells).map(String::as_str)
     }
 }
 
 pub(super) struct Listing {
     pub name: Column,
-    pub owner: Column,
+    /// Left out with segments, where all items are the leader's.
+    owner: Option<Column>,
     pub weight: Column,
     /// Left out where each equals its weight.
-    pub profit: Option<Column>,
+    profit: Option<Column>,
+    /// False if segments have weights and profits of their own.
+    shows_numbers: bool,
+    rule: Option<Column>,
     pub price: Column,
+    /// With segments, how many are sold.
     pub choice: Column,
     pub earns: Column,
-    /// Says what is left out.
-    pub footnotes: Vec<String>,
 }
 
 impl Listing {
-    /// Call this after the summary is worded, so that the footnotes know of its rounding too.
     pub fn new(report: Report, lines: &[Line], figures: &Figures, name_columns: usize) -> Self {
         let (response, game) = (report.response, report.response.game());
+        let has_segments = !game.segments().is_empty();
         let prices =
             if figures.are_exact() { Cow::from(response.prices()) } else { decimals::for_people(report) };
-        let words = |heading, cell: &dyn Fn(&Line) -> String| Column {
-            heading,
-            cells: lines.iter().map(cell).collect(),
-            holds_numbers: false,
-        };
+        let words =
+            |heading, cell: &dyn Fn(&Line) -> String| Column::of_words(heading, lines.iter().map(cell));
         let numbers = |heading, cell: &dyn Fn(&Line) -> Option<String>| {
-            let mut column = words(heading, &|line| cell(line).unwrap_or_default());
-            if !figures.are_exact() {
-                align(&mut column.cells);
-            }
-            Column { holds_numbers: true, ..column }
+            Column::of_numbers(heading, lines.iter().map(cell), figures)
         };
-        let name = words("item", &|line| match line {
-            Line::Item { row, .. } => shortened(&row.name, name_columns),
-            Line::Group(group) => format!("… {} more", count(group.items)),
-        });
-        let owner = words("owner", &|line| match line {
+        let owner = |line: &Line| match line {
             Line::Item { row, .. } => row.item.owner.to_string(),
             Line::Group(Group { leaders: 0, .. }) => Owner::Follower.to_string(),
             Line::Group(group) if group.leaders == group.items => Owner::Leader.to_string(),
             Line::Group(_) => "both".into(),
+        };
+        let rule =
+            |line: &Line| line.row().map(|row| rule(row.item.price_rule(), figures)).unwrap_or_default();
+        let price = numbers("price", &|line| match response.place(line.index()?) {
+            Some(place) => Some(figures.standing_for(&prices[place], &response.prices()[place])),
+            None => (line.row()?.item.owner == Owner::Leader).then(|| NOT_OFFERED.into()),
         });
-        let weight = numbers("weight", &|line| Some(figures.given(&line.row()?.item.weight)));
-        let profit = (!game.scaled().subset_sum)
-            .then(|| numbers("profit", &|line| Some(figures.given(&line.row()?.item.profit))));
-        let price = numbers("price", &|line| match line {
-            Line::Item { index, row } => row
-                .price
-                .zip(response.place(*index))
-                .map(|(exact, place)| figures.standing_for(&prices[place], exact)),
-            Line::Group(_) => None,
-        });
-        let choice = words("choice", &|line| {
-            if response.is_replayed() { choice(line, figures) } else { "unknown".into() }
-        });
+        let choice = match (response.is_replayed(), has_segments) {
+            (false, _) => words("choice", &|_| "unknown".into()),
+            (true, false) => words("choice", &|line| choice(response, line, figures)),
+            (true, true) => numbers("sold", &|line| Some(figures.roughly(&response.sold(line.index()?)))),
+        };
         let earns = numbers("earns", &|line| match line {
             _ if !response.is_replayed() => None,
             Line::Item { row, .. } => row.price.map(|_| figures.amount(&row.earns)),
             Line::Group(group) => (group.leaders > 0).then(|| figures.amount(&group.earns)),
         });
-        let all = game.items().len();
-        let cut = (lines.len() < all).then(|| format!("--all lists all {} items.", count(all)));
-        let rounded =
-            figures.have_rounded().then(|| "Some numbers are rounded; --exact shows them in full.".into());
         Self {
-            name,
-            owner,
-            weight,
-            profit,
+            name: words("item", &|line| line.name(name_columns)),
+            owner: (!has_segments).then(|| words("owner", &owner)),
+            weight: numbers("weight", &|line| Some(figures.given(&line.row()?.item.weight))),
+            profit: (!game.scaled().subset_sum)
+                .then(|| numbers("profit", &|line| Some(figures.given(&line.row()?.item.profit)))),
+            shows_numbers: !has_segments || game.segments().iter().any(|segment| segment.leader.is_none()),
+            rule: game.has_price_rules().then(|| words("rule", &rule)),
             price,
             choice,
             earns,
-            footnotes: cut.into_iter().chain(rounded).collect(),
         }
     }
 
     pub fn columns(&self) -> Vec<&Column> {
-        let front = [&self.name, &self.owner, &self.weight].into_iter().chain(&self.profit);
+        let numbers = [&self.weight].into_iter().chain(&self.profit).filter(|_| self.shows_numbers);
+        let front = [&self.name].into_iter().chain(&self.owner).chain(numbers).chain(&self.rule);
         front.chain([&self.price, &self.choice, &self.earns]).collect()
     }
 }
 
-fn choice(line: &Line, figures: &Figures) -> String {
+fn rule(PriceRule { min_price, max_price, step, prices }: &PriceRule, figures: &Figures) -> String {
+    let band = match [min_price, max_price].map(|end| end.as_ref().map(|end| figures.given(end))) {
+        [Some(floor), Some(cap)] => Some(format!("{floor} to {cap}")),
+        [floor, cap] => floor.map(|floor| format!("from {floor}")).or(cap.map(|cap| format!("up to {cap}"))),
+    };
+    let choices = match prices {
+        Some(prices) if prices.len() > MOST_PRICES => Some(format!("one of {} prices", count(prices.len()))),
+        Some(prices) => {
+            Some(prices.iter().map(|price| figures.given(price)).collect::<Vec<_>>().join(" or "))
+        }
+        None => step.as_ref().map(|step| format!("steps of {}", figures.given(step))),
+    };
+    choices.into_iter().chain(band).collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn choice(response: &Response, line: &Line, figures: &Figures) -> String {
     match line {
+        Line::Item { index, .. } if !response.is_on_offer(*index) => "not offered".into(),
         Line::Item { row, .. } if row.packed == Number::ONE => "packed".into(),
         Line::Item { row, .. } if row.packed.is_zero() => "skipped".into(),
         Line::Item { row, .. } => format!("{} packed", figures.share(&row.packed)),
@@ -113,4 +140,17 @@ fn choice(line: &Line, figures: &Figures) -> String {
         Line::Group(group) if group.packed == group.items => "packed".into(),
         Line::Group(group) => format!("{} packed", count(group.packed)),
     }
+}
+
+/// As many of the names as fit into about so many columns, and how many more there are.
+pub(super) fn some_of(names: &[impl AsRef<str>], columns: usize) -> String {
+    let (mut shown, mut used) = (Vec::new(), 0);
+    for name in names.iter().map(|name| shortened(name.as_ref(), NAME_COLUMNS)) {
+        used += name.chars().count() + 2;
+        if used > columns && !shown.is_empty() {
+            return format!("{} and {} more", shown.join(", "), count(names.len() - shown.len()));
+        }
+        shown.push(name);
+    }
+    shown.join(", ")
 }

@@ -1,5 +1,7 @@
 //! Writes games and results.
 
+mod board;
+mod buyers;
 mod csv;
 mod decimals;
 mod excerpt;
@@ -8,18 +10,22 @@ mod figures;
 mod html;
 mod json;
 mod listing;
+mod page;
+mod reasons;
 mod report;
 mod serialize;
+mod sheet;
 mod sink;
 mod svg;
 mod text;
 mod wording;
+mod xlsx;
 
 use std::fmt;
 use std::io::{self, Write};
 
 use crate::words::words;
-use crate::{Game, Response, Solution, Sweep};
+use crate::{Explanation, Game, Response, Solution, Sweep};
 pub use decimals::FloatPrices;
 pub(crate) use figures::Figures;
 use report::Report;
@@ -36,7 +42,7 @@ pub enum Format {
     Json,
     /// For a spreadsheet: every item with its price. It reads back as the same game.
     Csv,
-    /// A picture of the knapsack.
+    /// A picture of the knapsack, or of what each segment buys.
     Svg,
     /// For a notebook: a fragment with the summary, the picture and the table. A long list is cut.
     Html,
@@ -49,7 +55,7 @@ impl Report<'_> {
             Format::Json => json::result(out, self),
             Format::Csv => csv::result(out, self),
             Format::Text => out.push(&text::result(self)).pass_on(),
-            Format::Svg => out.push(&svg::knapsack(self)).pass_on(),
+            Format::Svg => out.push(&svg::result(self)).pass_on(),
             Format::Html => out.push(&html::result(self)).pass_on(),
         })
     }
@@ -72,6 +78,15 @@ impl Solution {
     /// Those of `out`.
     pub fn write_styled(&self, format: Format, style: Style, mut out: impl Write) -> io::Result<()> {
         Report { style, ..Report::of_solution(self) }.write(format, &mut out)
+    }
+
+    /// Writes an XLSX workbook. Its first sheet is the table of [`Format::Csv`].
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`; and more rows, or a longer name, than a workbook holds. Nothing is written then.
+    pub fn write_xlsx(&self, mut out: impl Write) -> io::Result<()> {
+        xlsx::result(Report::of_solution(self), &mut out)
     }
 
     /// The prices as floats that can be posted as they print. The nearest floats could lose a sale.
@@ -112,6 +127,15 @@ impl Response {
         Report { style, ..Report::of_response(self) }.write(format, &mut out)
     }
 
+    /// As [`Solution::write_xlsx`].
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn write_xlsx(&self, mut out: impl Write) -> io::Result<()> {
+        xlsx::result(Report::of_response(self), &mut out)
+    }
+
     /// As [`Solution::float_prices`].
     pub fn float_prices(&self) -> FloatPrices {
         decimals::as_floats(Report::of_response(self))
@@ -120,6 +144,47 @@ impl Response {
     /// What [`Response::write`] writes.
     pub fn render(&self, format: Format) -> String {
         sink::to_string(|out| self.write(format, out))
+    }
+}
+
+impl Explanation {
+    /// As [`Solution::write`], with the reasons. The picture is the same.
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`.
+    pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
+        self.write_styled(format, Style::default(), out)
+    }
+
+    /// As [`Solution::write_styled`].
+    ///
+    /// # Errors
+    ///
+    /// Those of `out`.
+    pub fn write_styled(&self, format: Format, style: Style, mut out: impl Write) -> io::Result<()> {
+        Report { style, ..Report::of_explanation(self) }.write(format, &mut out)
+    }
+
+    /// As [`Solution::write_xlsx`].
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn write_xlsx(&self, mut out: impl Write) -> io::Result<()> {
+        xlsx::result(Report::of_explanation(self), &mut out)
+    }
+
+    /// What [`Explanation::write`] writes.
+    pub fn render(&self, format: Format) -> String {
+        sink::to_string(|out| self.write(format, out))
+    }
+}
+
+/// Prints [`Format::Text`], without the last line break.
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.render(Format::Text).trim_end())
     }
 }
 
@@ -153,12 +218,17 @@ impl Game {
 }
 
 impl Sweep {
-    /// The columns `capacity`, `status`, `value` and `bound`.
+    /// The columns `capacity` (or `weight`, or `profit`), `status`, `value` and `bound`, and `today` if it has such prices.
     pub fn to_csv(&self) -> String {
         sink::to_string(|out| Sink::fill(out, |out| csv::sweep(out, self)))
     }
 
-    /// A plot of the value over the capacity.
+    /// The rules, what is varied, today's prices and the points, with exact numbers.
+    pub fn to_json(&self) -> String {
+        sink::to_string(|out| Sink::fill(out, |out| json::sweep(out, self)))
+    }
+
+    /// A plot of the value, and of what today's prices earn.
     pub fn to_svg(&self) -> String {
         svg::plot(self)
     }

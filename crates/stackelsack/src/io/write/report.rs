@@ -1,6 +1,6 @@
 //! What the writers are given.
 
-use crate::{Number, Response, Solution};
+use crate::{Explanation, Number, Response, Solution};
 
 /// How much a result shows to a person. JSON and CSV always have every item, and the exact numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -17,6 +17,7 @@ pub struct Style {
 pub(super) struct Report<'a> {
     pub response: &'a Response,
     pub solution: Option<&'a Solution>,
+    pub explanation: Option<&'a Explanation>,
     pub style: Style,
 }
 
@@ -25,8 +26,16 @@ impl<'a> Report<'a> {
         Self { solution: Some(solution), ..Self::of_response(&solution.response) }
     }
 
+    pub fn of_explanation(explanation: &'a Explanation) -> Self {
+        Self {
+            solution: explanation.solution(),
+            explanation: Some(explanation),
+            ..Self::of_response(explanation.response())
+        }
+    }
+
     pub fn of_response(response: &'a Response) -> Self {
-        Self { response, solution: None, style: Style::default() }
+        Self { response, solution: None, explanation: None, style: Style::default() }
     }
 
     /// The value, or without a search the payoff.

@@ -5,9 +5,10 @@ use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::decimals;
 use super::fields::{self, Field, Put};
+use super::reasons::Why;
 use super::report::Report;
 use crate::io::keys;
-use crate::{Number, Response, Solution};
+use crate::{Explanation, Number, Response, Solution};
 
 /// Has the fields of [`Format::Json`](crate::Format::Json), and reads back as a
 /// [`SavedResult`](crate::SavedResult).
@@ -32,17 +33,25 @@ impl Serialize for Response {
     }
 }
 
+/// As for [`Solution`].
+impl Serialize for Explanation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Report::of_explanation(self).serialize(serializer)
+    }
+}
+
 impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (response, decimals) = (self.response, decimals::for_files(*self));
+        let why = self.explanation.map(|explanation| Why::new(explanation, response));
         let items = |put: &mut dyn FnMut(Field)| {
             for row in fields::rows(response, &decimals) {
-                put(Field::Object(&|put| fields::of_item(&row, put)));
+                put(Field::Object(&|put| fields::of_item(&row, why.as_ref(), put)));
             }
         };
         let segments = |put: &mut dyn FnMut(Field)| {
             for index in 0..response.segments().len() {
-                put(Field::Object(&|put| fields::of_segment(response, index, put)));
+                put(Field::Object(&|put| fields::of_segment(*self, index, put)));
             }
         };
         let members = |put: Put| {

@@ -1,22 +1,84 @@
 //! The sentences that the text, the picture and the notebook share.
 
-use super::figures::Figures;
+use super::buyers::followers;
+use super::figures::{Figures, count};
 use super::report::Report;
-use crate::{Response, Solution, Status};
+use crate::{Comparison, Number, Response, Solution, Status};
 
-pub(super) const NOT_REPLAYED: &str =
+const NOT_REPLAYED: &str =
     "What the follower packs is not known: its knapsack was too hard within the limits.";
 
-pub(super) fn setting(response: &Response, figures: &Figures) -> String {
-    format!("Capacity {}, {}.", figures.given(response.game().capacity()), response.rules())
+fn setting(response: &Response, figures: &Figures) -> String {
+    let (segments, rules) = (response.segments().len(), response.rules());
+    match (segments, followers(response, 0..segments)) {
+        (0, _) => format!("Capacity {}, {rules}.", figures.given(response.game().capacity())),
+        (1, 1) => format!("1 follower in 1 segment, {rules}."),
+        (1, all) => format!("{all} followers in 1 segment, {rules}."),
+        (_, all) => format!("{all} followers in {} segments, {rules}.", count(segments)),
+    }
+}
+
+/// What the leader could earn with more freedom, a sentence a line.
+fn comparisons(solution: Option<&Solution>, figures: &Figures) -> Vec<String> {
+    let Some(solution) = solution else { return Vec::new() };
+    let span = |low: &Number, high: &Number| match [figures.payoff(low, high), figures.bound(high, low)] {
+        [low, high] if low == high => low,
+        [low, high] => format!("{low} to {high}"),
+    };
+    // Its value and how much more that is, as a share of `whole` too if both searches were proved.
+    let beside = |Comparison { value, bound }: &Comparison, whole: &Number| {
+        let [least, most] =
+            [value - &solution.bound, bound - &solution.value].map(|more| more.max(Number::ZERO));
+        let more = match least == most && !whole.is_zero() {
+            _ if most.is_zero() => "nothing".into(),
+            true => format!("{} ({}%)", span(&least, &most), Number(&most.0 / &whole.0 * Number::from(100).0).rounded(2)),
+            false if least.is_zero() => format!("at most {}", figures.bound(&most, &least)),
+            false => span(&least, &most),
+        };
+        [span(value, bound), more]
+    };
+    let free = solution.free_prices.iter().map(|free| beside(free, &free.value));
+    let free =
+        free.map(|[value, more]| format!("With free prices the value is {value}: the rules cost {more}."));
+    let lists = solution.separate_lists.iter().map(|lists| beside(lists, &solution.value));
+    free.chain(lists.map(|[value, more]| {
+        format!("With a price list for each segment the value is {value}: that adds {more}.")
+    }))
+    .collect()
+}
+
+/// Of a picture.
+pub(super) fn title(report: Report, figures: &Figures) -> String {
+    let tie = if report.response.rests_on_tie() { ", on a tie" } else { "" };
+    format!("The leader earns {}{tie}", payoff(report, figures))
+}
+
+pub(super) fn subtitles(Report { response, solution, .. }: Report, figures: &Figures) -> Vec<String> {
+    let mut lines = [verdict(solution, figures), comparisons(solution, figures)].concat();
+    lines.push(setting(response, figures));
+    lines.extend((!response.is_replayed()).then(|| NOT_REPLAYED.into()));
+    lines
+}
+
+/// How to see the rest, given the number of items or segments where not all are shown.
+pub(super) fn left_out(items: Option<usize>, segments: Option<usize>) -> Option<String> {
+    let all = [items.map(|all| count(all) + " items"), segments.map(|all| count(all) + " segments")];
+    let all: Vec<_> = all.into_iter().flatten().collect();
+    (!all.is_empty()).then(|| format!("--all lists all {}.", all.join(" and ")))
 }
 
 /// What the search proved, a sentence a line. Nothing without a search.
-pub(super) fn verdict(solution: Option<&Solution>, figures: &Figures) -> Vec<String> {
+fn verdict(solution: Option<&Solution>, figures: &Figures) -> Vec<String> {
     let Some(solution @ Solution { status, value, bound, .. }) = solution else { return Vec::new() };
     let cause = match status {
         Status::Optimal => return vec![format!("Value {}, proved optimal.", figures.amount(value))],
-        Status::WithinGap => "within the gap that was asked for",
+        Status::WithinGap => {
+            if solution.response.segments().len() > 1 {
+                "within the gap"
+            } else {
+                "within the gap that was asked for"
+            }
+        }
         Status::TimeLimit => "time limit",
         Status::MemoryLimit => "memory limit",
         Status::Interrupted => "interrupted",
@@ -30,7 +92,7 @@ pub(super) fn verdict(solution: Option<&Solution>, figures: &Figures) -> Vec<Str
 }
 
 /// What the prices earn, as far as that is known.
-pub(super) fn payoff(report: Report, figures: &Figures) -> String {
+fn payoff(report: Report, figures: &Figures) -> String {
     let payoff = figures.payoff(report.response.payoff(), report.value());
     if report.response.is_replayed() { payoff } else { format!("at least {payoff}") }
 }
@@ -47,10 +109,12 @@ pub(super) fn summary(report: Report, figures: &Figures) -> Vec<String> {
         lines.push(NOT_REPLAYED.into());
     }
     if response.rests_on_tie() {
-        lines.push(
-            "That rests on a tie: the follower has an equally good choice that earns the leader less.".into(),
-        );
+        let who = if response.segments().is_empty() { "the follower" } else { "a segment" };
+        lines.push(format!(
+            "That rests on a tie: {who} has an equally good choice that earns the leader less."
+        ));
     }
+    lines.extend(comparisons(solution, figures));
     lines.push(setting(response, figures));
     lines
 }

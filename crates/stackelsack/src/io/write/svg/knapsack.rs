@@ -7,7 +7,8 @@ use super::super::listing::{Column, Listing};
 use super::super::report::Report;
 use super::super::wording;
 use super::{
-    Anchor, BLUE, CARD, Canvas, GREY, INK, MARGIN, ORANGE, RULE, TINT, WIDTH, at, filled, text_width,
+    Anchor, BLUE, CARD, Canvas, GREY, INK, MARGIN, MARK_HEIGHT, ORANGE, RULE, TINT, WIDTH, at, filled,
+    text_width,
 };
 use crate::io::escape::shortened;
 use crate::{Model, Number, Owner, Response};
@@ -18,12 +19,11 @@ const LEAST_BAR_WIDTH: f64 = 300.0;
 const NAME_COLUMNS: usize = 20;
 const LINE_HEIGHT: f64 = 22.0;
 const BAR_HEIGHT: f64 = 36.0;
-const MARK_HEIGHT: f64 = 14.0;
 /// How far a skipped item may stick out past the capacity.
 const OVERHANG: f64 = 44.0;
 const GAP: f64 = 14.0;
 /// With more packed items than this, the bar shows shares instead of items.
-const MOST_SEGMENTS: usize = 120;
+const MOST_PIECES: usize = 120;
 
 /// An item along the knapsack, in shares of the capacity.
 #[derive(Clone, Copy)]
@@ -77,13 +77,9 @@ struct Placed<'a> {
     x: f64,
 }
 
-pub(in crate::io::write) fn knapsack(report: Report) -> String {
+pub(super) fn knapsack(report: Report) -> String {
     let (response, figures) = (report.response, Figures::of(report).narrow());
-    let tie = if response.rests_on_tie() { ", on a tie" } else { "" };
-    let title = format!("The leader earns {}{tie}", wording::payoff(report, &figures));
-    let mut subtitles = wording::verdict(report.solution, &figures);
-    subtitles.push(wording::setting(response, &figures));
-    subtitles.extend((!response.is_replayed()).then(|| wording::NOT_REPLAYED.into()));
+    let (title, mut subtitles) = (wording::title(report, &figures), wording::subtitles(report, &figures));
     subtitles.extend(
         (response.model() != Model::Objective)
             .then(|| "The leader's items are as wide as their prices.".into()),
@@ -93,7 +89,7 @@ pub(in crate::io::write) fn knapsack(report: Report) -> String {
     let (lines, spans) = (excerpt(report, &order, MOST_ITEMS), spans(response, &order));
     let mut listing = Listing::new(report, &lines, &figures, NAME_COLUMNS);
     if has_order(response) {
-        listing.name.heading = "in this order";
+        listing.name.heading = "in this order".into();
     }
     let widest = |column: &Column| column.texts().map(text_width).fold(0.0, f64::max);
     let numbers = [&listing.weight, &listing.choice, &listing.price, &listing.earns];
@@ -115,7 +111,10 @@ pub(in crate::io::write) fn knapsack(report: Report) -> String {
     let bottom = picture.rows(bar_top + BAR_HEIGHT + 6.0, response, &columns, &lines, &spans);
     let right = picture.x(1.0);
     picture.canvas.line([at(right, bar_top - 4.0), at(right, bottom)], INK, "");
-    picture.legend(bottom + 16.0, if response.is_replayed() { "not packed" } else { "packed or not" });
+    let outline = if response.is_replayed() { "not packed" } else { "packed or not" };
+    let keys =
+        [(filled(ORANGE), "the leader's"), (filled(BLUE), "the follower's"), (outlined(GREY), outline)];
+    picture.canvas.legend(bottom + 16.0, &keys);
     picture.canvas.finish(bottom + 48.0)
 }
 
@@ -135,7 +134,7 @@ impl Picture {
             BAR_HEIGHT,
             &format!("fill=\"{TINT}\" stroke=\"{RULE}\""),
         );
-        if spans.iter().filter(|span| span.packed > 0.0).count() > MOST_SEGMENTS {
+        if spans.iter().filter(|span| span.packed > 0.0).count() > MOST_PIECES {
             return self.shares(top, BAR_HEIGHT, spans);
         }
         for span in spans.iter().filter(|span| span.packed > 0.0) {
@@ -192,7 +191,7 @@ impl Picture {
     ) -> f64 {
         let anchor = |column: &Column| if column.holds_numbers { Anchor::End } else { Anchor::Start };
         for &Placed { column, x } in columns {
-            self.canvas.text(at(x, top + 15.5), anchor(column), GREY, column.heading);
+            self.canvas.text(at(x, top + 15.5), anchor(column), GREY, &column.heading);
         }
         for (index, line) in lines.iter().enumerate() {
             top += LINE_HEIGHT;
@@ -208,7 +207,9 @@ impl Picture {
             (own, spans) = spans.split_at(line.items());
             let shift = if has_order(response) { 0.0 } else { own[0].start };
             let own: Vec<_> = own.iter().map(|span| Span { start: span.start - shift, ..*span }).collect();
-            self.marks(top + (LINE_HEIGHT - MARK_HEIGHT) / 2.0, line, &own);
+            if line.index().is_none_or(|index| response.is_on_offer(index)) {
+                self.marks(top + (LINE_HEIGHT - MARK_HEIGHT) / 2.0, line, &own);
+            }
             let ink = if line.row().is_some() { INK } else { GREY };
             for &Placed { column, x } in columns {
                 self.canvas.text(at(x, top + 15.5), anchor(column), ink, &column.cells[index]);
@@ -236,17 +237,6 @@ impl Picture {
         }
         if (start + full) * self.width > self.width + OVERHANG {
             self.canvas.text(at(right + 2.0, top + 11.0), Anchor::Start, GREY, "›");
-        }
-    }
-
-    fn legend(&mut self, top: f64, outline: &str) {
-        let mut x = MARGIN;
-        for (paint, label) in
-            [(filled(ORANGE), "the leader's"), (filled(BLUE), "the follower's"), (outlined(GREY), outline)]
-        {
-            self.canvas.rect(at(x, top), 22.0, MARK_HEIGHT, &paint);
-            self.canvas.text(at(x + 28.0, top + 11.5), Anchor::Start, GREY, label);
-            x += 36.0 + text_width(label);
         }
     }
 }

@@ -3,16 +3,18 @@
 
 mod knapsack;
 mod plot;
+mod segments;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::report::Report;
 use crate::io::escape::markup;
-pub(super) use knapsack::knapsack;
 pub(super) use plot::plot;
 
 const WIDTH: f64 = 880.0;
 const MARGIN: f64 = 24.0;
 const FONT_SIZE: f64 = 13.0;
+const MARK_HEIGHT: f64 = 14.0;
 
 // Orange and blue of Okabe and Ito's palette, which differ in lightness as well as in hue.
 const ORANGE: &str = "#e69f00";
@@ -22,6 +24,14 @@ const GREY: &str = "#59636e";
 const RULE: &str = "#d1d9e0";
 const TINT: &str = "#f3f5f7";
 const CARD: &str = "#ffffff";
+
+pub(super) fn result(report: Report) -> String {
+    if report.response.segments().is_empty() {
+        knapsack::knapsack(report)
+    } else {
+        segments::segments(report)
+    }
+}
 
 #[derive(Clone, Copy)]
 enum Anchor {
@@ -53,7 +63,9 @@ struct Canvas {
 
 impl Canvas {
     fn new(title: &str, subtitles: &[String], width: f64) -> Self {
-        let title = markup(title);
+        // Running text is narrower than names and numbers can be.
+        let needed = |line: &String| (0.82 * text_width(line) + 2.0 * MARGIN).round();
+        let (title, width) = (markup(title), subtitles.iter().map(needed).fold(width, f64::max));
         let body =
             format!("<text x=\"{MARGIN}\" y=\"36\" font-size=\"18\" font-weight=\"bold\">{title}</text>\n");
         let mut canvas = Self { title, body, width };
@@ -85,6 +97,16 @@ impl Canvas {
             "<polyline points=\"{}\" fill=\"none\" stroke=\"{colour}\" {style}/>",
             points.join(" ")
         ));
+    }
+
+    /// A swatch of each paint, with its label.
+    fn legend(&mut self, top: f64, keys: &[(String, &str)]) {
+        let mut x = MARGIN;
+        for (paint, label) in keys {
+            self.rect(at(x, top), 22.0, MARK_HEIGHT, paint);
+            self.text(at(x + 28.0, top + 11.5), Anchor::Start, GREY, label);
+            x += 36.0 + text_width(label);
+        }
     }
 
     fn add(&mut self, element: String) {

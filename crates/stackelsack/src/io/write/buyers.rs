@@ -1,0 +1,80 @@
+//! The table of segments: who buys what, and what each earns.
+
+use std::cmp::Reverse;
+
+use super::excerpt::{BEST_OF_MANY, MOST_LINES};
+use super::figures::{Figures, count};
+use super::listing::{Column, NAME_COLUMNS, some_of};
+use super::report::Report;
+use crate::io::escape::shortened;
+use crate::{Number, Owner, Response};
+
+const LIST_COLUMNS: usize = 44;
+
+/// Whether only the segments that earn most get a line.
+pub(super) fn are_cut(report: Report) -> bool {
+    !report.style.all && report.response.segments().len() > MOST_LINES
+}
+
+/// The segments' indices, the one that earns most first.
+pub(super) fn by_earnings(response: &Response) -> Vec<usize> {
+    let mut order: Vec<_> = (0..response.segments().len()).collect();
+    order.sort_by_cached_key(|&index| Reverse(response.segment_earns(index)));
+    order
+}
+
+/// What these segments earn together.
+pub(super) fn earnings(response: &Response, segments: &[usize]) -> Number {
+    segments.iter().fold(Number::ZERO, |sum, &index| &sum + &response.segment_earns(index))
+}
+
+/// How many followers these segments have.
+pub(super) fn followers(response: &Response, segments: impl IntoIterator<Item = usize>) -> u128 {
+    segments.into_iter().map(|index| u128::from(response.game().segments()[index].count)).sum()
+}
+
+pub(super) fn table(report: Report, figures: &Figures) -> Vec<Column> {
+    let (response, all) = (report.response, report.response.segments().len());
+    let order = if are_cut(report) { by_earnings(response) } else { (0..all).collect() };
+    let (shown, rest) = order.split_at(if are_cut(report) { BEST_OF_MANY } else { all });
+    let lines = || shown.chunks(1).chain((!rest.is_empty()).then_some(rest));
+    let one = |line: &[usize]| if let [index] = line { Some(&response.segments()[*index]) } else { None };
+    let numbers = |heading, cell: &dyn Fn(&[usize]) -> Option<String>| {
+        Column::of_numbers(heading, lines().map(cell), figures)
+    };
+    let name = |line: &[usize]| match line {
+        [index] => shortened(&response.game().segment_name(*index), NAME_COLUMNS),
+        _ => format!("… {} more", count(line.len())),
+    };
+    let room = if report.style.all { usize::MAX } else { LIST_COLUMNS };
+    let packed = |heading, owner| {
+        Column::of_words(
+            heading,
+            lines().map(|line| one(line).map(|one| packed(one, owner, room, figures)).unwrap_or_default()),
+        )
+    };
+    vec![
+        Column::of_words("segment", lines().map(name)),
+        numbers("count", &|line| Some(followers(response, line.iter().copied()).to_string())),
+        numbers("capacity", &|line| Some(figures.given(one(line)?.game().capacity()))),
+        numbers("each earns", &|line| Some(figures.amount(one(line)?.payoff()))),
+        numbers("earns", &|line| Some(figures.amount(&earnings(response, line)))),
+        packed("buys", Owner::Leader),
+        packed("and of the rivals", Owner::Follower),
+    ]
+}
+
+fn packed(one: &Response, owner: Owner, room: usize, figures: &Figures) -> String {
+    let rows = one.rows_as_met().filter(|row| row.item.owner == owner && !row.packed.is_zero());
+    let names: Vec<_> = rows
+        .map(|row| match row.packed == Number::ONE {
+            true => row.name,
+            false => format!("{} of {}", figures.share(&row.packed), row.name).into(),
+        })
+        .collect();
+    match names.is_empty() {
+        _ if !one.is_replayed() => "unknown".into(),
+        true => "nothing".into(),
+        false => some_of(&names, room),
+    }
+}

@@ -1,0 +1,113 @@
+//! A result as rows of cells, which the CSV and the workbook share.
+
+use std::io;
+
+use super::decimals;
+use super::reasons::{self, Why};
+use super::report::Report;
+use crate::io::keys;
+use crate::{Item, Number, Owner, PriceRule, Response};
+
+/// The price of an item that is not offered.
+pub(super) const NOT_OFFERED: &str = "-";
+const RULE_COLUMNS: [&str; 4] = [keys::MIN_PRICE, keys::MAX_PRICE, keys::STEP, keys::PRICES];
+
+#[derive(Clone, Copy)]
+pub(super) enum Cell<'a> {
+    Empty,
+    /// Our own, which needs no escaping.
+    Word(&'a str),
+    Text(&'a str),
+    Flag(bool),
+    /// A number that must read back as it is.
+    Given(&'a Number),
+    /// A number for which the nearest decimal will do.
+    Worked(&'a Number),
+    /// The price to post. Where it is a fraction, a workbook leaves that to the twin.
+    Price(&'a Number),
+    /// An exact number as text.
+    Twin(&'a Number),
+}
+
+pub(super) trait Sheet {
+    fn cell(&mut self, cell: Cell);
+
+    fn end_row(&mut self) -> io::Result<()>;
+
+    fn row<'a>(&mut self, cells: impl IntoIterator<Item = Cell<'a>>) -> io::Result<()> {
+        cells.into_iter().for_each(|cell| self.cell(cell));
+        self.end_row()
+    }
+}
+
+/// Every item with its price; with segments, every item of every segment. It reads back as the game, and as prices.
+pub(super) fn items(sheet: &mut impl Sheet, report: Report) -> io::Result<()> {
+    let (response, game) = (report.response, report.response.game());
+    let has_segments = !game.segments().is_empty();
+    let mut headings = keys::RESULT_COLUMNS.to_vec();
+    headings.extend(RULE_COLUMNS.iter().filter(|_| game.has_price_rules()));
+    headings.extend([keys::SEGMENT, keys::COUNT].iter().filter(|_| has_segments));
+    let width = headings.len();
+    headings.extend(report.explanation.iter().flat_map(|_| reasons::headings(has_segments)));
+    sheet.row(headings.iter().map(|heading| Cell::Word(heading)))?;
+
+    let decimals = decimals::for_files(report);
+    let followers = if has_segments { response.segments() } else { std::slice::from_ref(response) };
+    for (position, one) in followers.iter().enumerate() {
+        let segment = game
+            .segments()
+            .get(position)
+            .map(|segment| (game.segment_name(position), Number::from(segment.count)));
+        let end_item = |sheet: &mut _, item: Option<&Item>| {
+            let mut put = |cell: Cell| Sheet::cell(sheet, cell);
+            put(Cell::Given(one.game().capacity()));
+            if game.has_price_rules() {
+                rule(item.map_or(&PriceRule::default(), Item::price_rule), &mut put);
+            }
+            if let Some((name, count)) = &segment {
+                put(Cell::Text(name));
+                put(Cell::Given(count));
+            }
+        };
+        let why = report.explanation.map(|explanation| Why::new(explanation, one));
+        for (index, item) in one.game().items().iter().enumerate() {
+            choice(sheet, one, index, &decimals, segment.as_ref().map(|(_, count)| count));
+            end_item(sheet, Some(item));
+            if let Some(why) = &why {
+                why.cells(index, &mut |cell| sheet.cell(cell));
+            }
+            sheet.end_row()?;
+        }
+        if one.game().items().is_empty() {
+            (1..keys::RESULT_COLUMNS.len()).for_each(|_| sheet.cell(Cell::Empty));
+            end_item(sheet, None);
+            sheet.row(headings[width..].iter().map(|_| Cell::Empty))?;
+        }
+    }
+    Ok(())
+}
+
+/// The columns of every result, up to the capacity.
+fn choice(sheet: &mut impl Sheet, one: &Response, index: usize, decimals: &[Number], count: Option<&Number>) {
+    let row = one.row(index);
+    let no_price = if row.item.owner == Owner::Leader { Cell::Word(NOT_OFFERED) } else { Cell::Empty };
+    sheet.cell(if row.item.name.is_some() { Cell::Text(&row.name) } else { Cell::Word(&row.name) });
+    sheet.cell(Cell::Word(row.item.owner.as_str()));
+    sheet.cell(Cell::Given(&row.item.weight));
+    sheet.cell(Cell::Given(&row.item.profit));
+    sheet.cell(one.place(index).map_or(no_price, |place| Cell::Price(&decimals[place])));
+    sheet.cell(if one.is_replayed() { Cell::Worked(&row.packed) } else { Cell::Empty });
+    sheet.cell(Cell::Worked(count.map(|count| count * &row.earns).as_ref().unwrap_or(&row.earns)));
+    sheet.cell(row.price.map_or(no_price, Cell::Twin));
+}
+
+fn rule(PriceRule { min_price, max_price, step, prices }: &PriceRule, put: &mut dyn FnMut(Cell)) {
+    for number in [min_price, max_price, step] {
+        put(number.as_ref().map_or(Cell::Empty, Cell::Given));
+    }
+    match prices.as_deref() {
+        None => put(Cell::Empty),
+        Some([only]) => put(Cell::Given(only)),
+        Some(prices) => put(Cell::Text(&prices.iter().map(Number::to_string).collect::<Vec<_>>().join("; "))),
+    }
+}
