@@ -10,13 +10,15 @@ A leader prices its items, and a follower then fills a knapsack from those and f
 """
 
 from . import _native
+from ._explanation import Explanation, Reason
 from ._export import export
 from ._game import Game, generate, read, read_all
 from ._items import Item
 from ._many import Failure, Results, solve_many
 from ._notes import InputWarning, RoundingWarning
 from ._prices import read_prices
-from ._result import Response, Row, Solution, read_result
+from ._result import Comparison, Response, SegmentResult, Solution, read_result
+from ._rows import Row
 from ._segments import Segment
 from ._solve import respond, solve
 from ._sweep import Sweep, SweepPoint, sweep
@@ -24,15 +26,19 @@ from ._verify import Verification, verify
 
 __version__: str = _native.VERSION
 __all__ = [
+    "Comparison",
+    "Explanation",
     "Failure",
     "Game",
     "InputWarning",
     "Item",
+    "Reason",
     "Response",
     "Results",
     "RoundingWarning",
     "Row",
     "Segment",
+    "SegmentResult",
     "Solution",
     "Sweep",
     "SweepPoint",

@@ -31,7 +31,7 @@ def try_out(target: Target) -> None:
 def deliver(text: str, target: Target | None) -> str:
     """Writes a file whole or not at all, in UTF-8. An open file is written to as it is."""
     if isinstance(target, str | os.PathLike):
-        _native.save(target, text)
+        _native.save(target, text.encode())
     elif target is not None:
         target.write(text)
     return text

@@ -4,7 +4,7 @@ from typing import Literal, TypeAlias, TypedDict, final
 
 from ._items import Entry
 from ._segments import SegmentEntry
-from ._types import Algorithm, File, Follower, Model, Number, Status, Ties
+from ._types import Algorithm, File, Follower, Hold, Model, Number, Status, Ties
 
 VERSION: str
 
@@ -74,6 +74,33 @@ class _Row(TypedDict):
     packed: Fraction | None
     earns: Fraction
 
+class _Comparison(TypedDict):
+    value: Fraction
+    bound: Fraction
+
+class _Segment(TypedDict):
+    name: str
+    count: int
+    played: Played
+
+class _Step(TypedDict):
+    rate: Fraction | None
+    room_left: Fraction | None
+
+class _Reason(TypedDict):
+    name: str
+    rate: Fraction | None
+    held_by: Hold
+    rivals: list[str]
+    range: str
+    low: Fraction | None
+    low_closed: bool | None
+    high: Fraction | None
+    high_closed: bool | None
+    held_in: str | None
+    low_segment: str | None
+    high_segment: str | None
+
 class _Search(TypedDict):
     status: Status
     value: Fraction
@@ -81,11 +108,16 @@ class _Search(TypedDict):
     gap: Fraction
     seconds: float
     nodes: int
+    free_prices: _Comparison | None
+    separate_lists: _Comparison | None
 
 class _Facts(TypedDict):
     model: Model
     follower: Follower
     no_subsidy: bool
+    ties: Ties
+    step: Fraction | None
+    ending: Fraction
     rests_on_tie: bool
     replayed: bool
     version: str | None
@@ -106,11 +138,24 @@ class _Point(TypedDict):
     value: Fraction
     bound: Fraction
     nodes: int
+    weight: Fraction | None
+    profit: Fraction | None
+    today: Fraction | None
+
+class _Plan(TypedDict):
+    varies: str
+    numbers: Sequence[object]
+    item: str | None
+    segment: str | None
+    today: bool
+    prices: Sequence[object] | None
 
 class _Swept(TypedDict):
     status: Status
     points: list[_Point]
+    today_prices: list[Fraction | None] | None
     csv: str
+    json: str
     svg: str
 
 @final
@@ -121,7 +166,14 @@ class Played:
     def facts(self) -> _Facts: ...
     def game(self) -> Game: ...
     def payoff(self) -> Fraction: ...
-    def prices(self) -> list[Fraction]: ...
+    def prices(self) -> list[Fraction | None]: ...
+    def packs(self) -> list[str]: ...
+    def segments(self) -> list[_Segment]: ...
+    def explain(self, limits: Options) -> Played: ...
+    def reasons(self) -> list[_Reason | None] | None: ...
+    def stopped(self) -> Status | None: ...
+    def steps(self) -> list[_Step]: ...
+    def workbook(self) -> bytes: ...
     def float_prices(self) -> _Floats: ...
     def rows(self) -> list[_Row]: ...
     def render(self, format: str, exact: bool = False, all: bool = False) -> str: ...
@@ -143,9 +195,9 @@ def solve_certified(
 ) -> tuple[tuple[Played, str], BaseException | None]: ...
 def try_out(path: File) -> None: ...
 def export(game: Game, options: Options, path: File | None, format: str | None) -> str: ...
-def capacities(text: str) -> list[Fraction]: ...
+def number_range(text: str, is_capacity: bool) -> list[Fraction]: ...
 def sweep(
-    game: Game, capacities: Sequence[object], options: Options, watcher: _Watcher | None
+    game: Game, plan: _Plan, options: Options, watcher: _Watcher | None
 ) -> tuple[_Swept, BaseException | None]: ...
-def save(path: File, text: str) -> None: ...
+def save(path: File, content: bytes) -> None: ...
 def run_command(arguments: Sequence[str]) -> int: ...

@@ -2,43 +2,49 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field
 from fractions import Fraction
-from math import isfinite
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
-from . import _frames, _native
-from ._files import Target, deliver
+from . import _frames, _native, _rows
+from ._explanation import Explanation
 from ._game import Game, shown
-from ._types import File, Follower, Model, Status
+from ._rows import Row
+from ._types import File, Follower, Model, Status, Ties
+from ._writing import Written
 
 if TYPE_CHECKING:
     import pandas
 
 
 @dataclass(frozen=True)
-class Row:
-    """One item of a result. A follower's item has no `price`.
+class Comparison:
+    """What the leader could earn with more freedom: at least `value`, and at most `bound`."""
 
-    `packed` is a share from 0 to 1, or `None` in a result that was not `replayed`.
+    value: Fraction
+    bound: Fraction
+
+
+@dataclass(frozen=True)
+class SegmentResult:
+    """What one segment does. `response` and `payoff` are those of one follower, and `earns` is for all.
+
+    `packs` names the items that each takes, whole or in part.
     """
 
     name: str
-    owner: Literal["leader", "follower"]
-    weight: Fraction
-    profit: Fraction
-    price: Fraction | None
-    packed: Fraction | None
+    count: int
+    capacity: Fraction
+    payoff: Fraction
     earns: Fraction
+    packs: list[str]
+    response: Response = field(repr=False)
 
 
-class Response:
+class Response(Written):
     """The follower's answer to a list of prices. It prints as the command does."""
 
-    __slots__ = ("_played",)
-
-    def __init__(self, played: _native.Played) -> None:
-        self._played = played
+    __slots__ = ()
 
     @property
     def game(self) -> Game:
@@ -61,8 +67,23 @@ class Response:
         return self._played.facts()["no_subsidy"]
 
     @property
-    def prices(self) -> list[Fraction]:
-        """One price for each of the leader's items, in their order."""
+    def ties(self) -> Ties:
+        """Whom the follower favoured when it was indifferent."""
+        return self._played.facts()["ties"]
+
+    @property
+    def step(self) -> Fraction | None:
+        """The step of all prices, if there was one."""
+        return self._played.facts()["step"]
+
+    @property
+    def ending(self) -> Fraction:
+        """The lowest price of every step."""
+        return self._played.facts()["ending"]
+
+    @property
+    def prices(self) -> list[Fraction | None]:
+        """One price for each of the leader's items, in their order; `None` for one that is not offered."""
         return self._played.prices()
 
     @property
@@ -90,42 +111,38 @@ class Response:
 
     @property
     def items(self) -> list[Row]:
-        """Every item, in the game's order."""
+        """Every item, in the game's order. With segments, only the leader's, with their totals."""
         return [Row(**row) for row in self._played.rows()]
 
-    def to_frame(self, *, floats: bool = False) -> pandas.DataFrame:
+    @property
+    def segments(self) -> list[SegmentResult]:
+        """What each segment packs and earns. Empty for a game without segments."""
+        results = []
+        for segment in self._played.segments():
+            one, name, count = Response(segment["played"]), segment["name"], segment["count"]
+            capacity, packs = one._played.game().capacity(), one._played.packs()
+            results.append(SegmentResult(name, count, capacity, one.payoff, one.payoff * count, packs, one))
+        return results
+
+    def explain(self, *, time_limit: float | None = None, memory_limit: int | str | None = None) -> Explanation:
+        """What holds each price, and how far it can move before the follower chooses otherwise.
+
+        The optimal follower has knapsacks to solve for that. At a limit, some prices have no reason.
+        """
+        return Explanation(self._played.explain(_native.Options(time_limit=time_limit, memory_limit=memory_limit)))
+
+    def to_frame(self, *, floats: bool = False, explain: bool = False, by_segment: bool = False) -> pandas.DataFrame:
         """The items as a pandas frame, of `Fraction`s or of floats. Excel gets numbers from either.
 
         A price's float is rounded the way that keeps the payoff, and so is not always the nearest one.
+        `explain` adds the columns of an `Explanation`. `by_segment` gives every item of every segment.
         """
-        rows, rounded, price = self._played.rows(), self._played.float_prices(), _frames.tables().Price
-        priced = (row for row in rows if row["price"] is not None)
-        for row, as_float in zip(priced, rounded["prices"], strict=True):
-            if not isfinite(as_float) or Fraction(repr(as_float)) != row["price"]:
-                row["price"] = price(row["price"], as_float, rounded["earn_the_payoff"])
-        return _frames.to_frame([field.name for field in fields(Row)], rows, floats)
+        return _rows.to_frame((self.explain() if explain else self)._played, floats, by_segment)
 
-    def to_text(self, path: Target | None = None, *, exact: bool = False, all: bool = False) -> str:
-        """What the command prints, with `--exact` and `--all`. Each `to_…` also writes to `path`, if given."""
-        return deliver(self._played.render("text", exact, all), path)
-
-    def to_json(self, path: Target | None = None) -> str:
-        """What `--json` prints, and `verify` takes."""
-        return deliver(self._played.render("json"), path)
-
-    def to_csv(self, path: Target | None = None) -> str:
-        """What `--csv` prints: the items with their prices, for a spreadsheet."""
-        return deliver(self._played.render("csv"), path)
-
-    def to_svg(self, path: Target | None = None, *, exact: bool = False, all: bool = False) -> str:
-        """What `--svg` draws: the knapsack and the items."""
-        return deliver(self._played.render("svg", exact, all), path)
-
-    def _repr_html_(self) -> str:
-        return self._played.render("html")
-
-    def __str__(self) -> str:
-        return self._played.render("text").rstrip("\n")
+    def segments_frame(self, *, floats: bool = False) -> pandas.DataFrame:
+        """The `segments` as a pandas frame, one a row."""
+        rows = (vars(segment) | {"packs": "; ".join(segment.packs)} for segment in self.segments)
+        return _frames.to_frame(["name", "count", "capacity", "payoff", "earns", "packs"], rows, floats)
 
     def __repr__(self) -> str:
         return f"Response(payoff={shown(self.payoff)}, model={self.model!r}, follower={self.follower!r})"
@@ -137,7 +154,8 @@ class Response:
         return hash(self._identity())
 
     def _identity(self) -> tuple[object, ...]:
-        return self.game, self.model, self.follower, self.no_subsidy, tuple(self.prices)
+        rules = self.model, self.follower, self.no_subsidy, self.ties, self.step, self.ending
+        return self.game, *rules, tuple(self.prices)
 
     # The result's JSON is a format that every later release reads.
     def __getstate__(self) -> bytes:
@@ -171,6 +189,18 @@ class Solution(Response):
     def gap(self) -> Fraction:
         """How far the value lies below the bound, as a share of the bound."""
         return self._played.search()["gap"]
+
+    @property
+    def free_prices(self) -> Comparison | None:
+        """The same game without its price rules, if it has any."""
+        found = self._played.search()["free_prices"]
+        return None if found is None else Comparison(**found)
+
+    @property
+    def separate_lists(self) -> Comparison | None:
+        """The same game with a list of prices for each segment, if it has several."""
+        found = self._played.search()["separate_lists"]
+        return None if found is None else Comparison(**found)
 
     @property
     def nodes(self) -> int:

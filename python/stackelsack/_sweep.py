@@ -1,15 +1,16 @@
-"""The value of a game as its capacity grows."""
+"""The value of a game as one of its numbers changes, and what today's prices would earn."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 from . import _frames, _native
 from ._files import Target, deliver
 from ._game import Game, native_game
+from ._prices import Prices, in_order
 from ._progress import Progress
 from ._types import Number, SolveOptions, Status
 
@@ -17,16 +18,24 @@ if TYPE_CHECKING:
     import pandas
     from typing_extensions import Unpack
 
+_Numbers: TypeAlias = "Iterable[Number] | str"
+
 
 @dataclass(frozen=True)
 class SweepPoint:
-    """The result at one capacity, as in a `Solution`."""
+    """The result at one point, as in a `Solution`. It has the `weight` or the `profit` if that is varied.
+
+    `today` is what today's prices earn here.
+    """
 
     capacity: Fraction
     status: Status
     value: Fraction
     bound: Fraction
     nodes: int = field(default=0, compare=False)
+    weight: Fraction | None = None
+    profit: Fraction | None = None
+    today: Fraction | None = None
 
     @property
     def gap(self) -> Fraction:
@@ -36,23 +45,33 @@ class SweepPoint:
 
 @dataclass(frozen=True, repr=False)
 class Sweep:
-    """The `points` in the order of the capacities. `status` is `"optimal"` if all are proved."""
+    """The `points` in the order of the numbers. `status` is `"optimal"` if all are proved."""
 
     status: Status
     points: list[SweepPoint]
     _csv: str = field(compare=False)
     _svg: str = field(compare=False)
+    _json: str = field(default="", compare=False)
+    varies: str = "capacity"
+    today_prices: list[Fraction | None] | None = None
 
     def to_frame(self, *, floats: bool = False) -> pandas.DataFrame:
         """The columns of `to_csv` as a pandas frame, of `Fraction`s or of floats."""
-        return _frames.to_frame(["capacity", "status", "value", "bound"], map(vars, self.points), floats)
+        today = [] if self.today_prices is None else ["today"]
+        return _frames.to_frame([self.varies, "status", "value", "bound", *today], map(vars, self.points), floats)
 
     def to_csv(self, path: Target | None = None) -> str:
         """What the command prints. It is also written to `path`, if given."""
         return deliver(self._csv, path)
 
+    def to_json(self, path: Target | None = None) -> str:
+        """What the command prints with `--json`. It is also written to `path`, if given."""
+        if not self._json:
+            raise ValueError("this sweep was pickled by a release without JSON for sweeps; use to_csv")
+        return deliver(self._json, path)
+
     def to_svg(self, path: Target | None = None) -> str:
-        """A plot of the value over the capacity. It is also written to `path`, if given."""
+        """A plot of the value, and of what today's prices earn. It is also written to `path`, if given."""
         return deliver(self._svg, path)
 
     def _repr_html_(self) -> str:
@@ -63,28 +82,55 @@ class Sweep:
 
 
 def sweep(
-    game: Game, capacities: Iterable[Number] | str, *, progress: bool = True, **options: Unpack[SolveOptions]
+    game: Game,
+    capacities: _Numbers | None = None,
+    *,
+    item: str | None = None,
+    weights: _Numbers | None = None,
+    profits: _Numbers | None = None,
+    segment: str | None = None,
+    today: Prices | bool | None = None,
+    progress: bool = True,
+    **options: Unpack[SolveOptions],
 ) -> Sweep:
-    """Solves the game at each capacity: numbers, or text such as `"10..40:5"`.
+    """Solves the game at each capacity, or at each weight or profit of one item.
 
-    The keywords are those of `solve`, and its limits hold for each search. An error at one capacity, or
+    The other keywords are those of `solve`, and its limits hold for each search. An error at one point, or
     Ctrl-C, raises an exception whose `result` is the sweep so far.
+
+    Args:
+        capacities: Numbers, or text such as `"10..40:5"`. So are `weights` and `profits`.
+        item: The name of the item, the leader's or a rival, whose weight or profit is varied.
+        segment: Vary the number for this segment alone.
+        today: Prices to replay at each point, as `respond` takes them. `True` takes the best ones of the
+            game as given, and is the default with an `item`.
     """
+    ranges = {"capacity": capacities, "weight": weights, "profit": profits}
+    given = [(varies, numbers) for varies, numbers in ranges.items() if numbers is not None]
+    if len(given) != 1 or (item is None) == (capacities is None):
+        raise TypeError("give capacities, or an item with either weights or profits")
+    varies, numbers = given[0]
     listed = (
-        _native.capacities(capacities)
-        if isinstance(capacities, str)
-        else _frames.listed(capacities, "capacities")
+        _native.number_range(numbers, item is None)
+        if isinstance(numbers, str)
+        else _frames.listed(numbers, "capacities" if item is None else f"{varies}s")
     )
+    rules = _native.Options(**options)
+    plan: _native._Plan = {
+        "varies": varies,
+        "numbers": listed,
+        "item": item,
+        "segment": segment,
+        "today": item is not None if today is None else today is not False,
+        "prices": None if today is None or isinstance(today, bool) else in_order(game, today, rules),
+    }
     watcher = Progress(len(listed))
     try:
-        swept, error = _native.sweep(
-            native_game(game), listed, _native.Options(**options), watcher if progress else None
-        )
+        swept, error = _native.sweep(native_game(game), plan, rules, watcher if progress else None)
     finally:
         watcher.close()
-    result = Sweep(
-        swept["status"], [SweepPoint(**point) for point in swept["points"]], swept["csv"], swept["svg"]
-    )
+    points = [SweepPoint(**point) for point in swept["points"]]
+    result = Sweep(swept["status"], points, swept["csv"], swept["svg"], swept["json"], varies, swept["today_prices"])
     if error is not None:
         vars(error)["result"] = result
         raise error

@@ -15,6 +15,7 @@ Ties: TypeAlias = Literal["leader", "against"]
 Algorithm: TypeAlias = Literal["auto", "paper"]
 DecimalMark: TypeAlias = Literal["point", "comma"]
 Layout: TypeAlias = Literal["profit-weight", "weight-profit"]
+Hold: TypeAlias = Literal["rivals", "capacity", "floor", "cap", "step", "nothing"]
 Status: TypeAlias = Literal["optimal", "within_gap", "time_limit", "memory_limit", "interrupted"]
 
 

@@ -4,8 +4,10 @@ mod arguments;
 mod commands;
 mod exit;
 mod output;
+mod prices;
 mod proof;
 mod save;
+mod shown;
 mod signals;
 mod watch;
 

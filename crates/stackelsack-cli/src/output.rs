@@ -3,10 +3,11 @@
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use stackelsack::{Format, Style};
+use stackelsack::{Format, Options, Style};
 
-use crate::exit::Failure;
+use crate::exit::{Exit, Failure};
 use crate::save;
+use crate::shown::Shown;
 
 // How a result is shown.
 #[derive(clap::Args)]
@@ -17,10 +18,16 @@ pub struct Output {
     /// Print every item with its price, for a spreadsheet
     #[arg(long)]
     csv: bool,
+    /// Also save the result as a workbook
+    #[arg(long, value_name = "FILE")]
+    xlsx: Option<PathBuf>,
+    /// Say what holds each price, and how far it can move before the follower chooses otherwise
+    #[arg(long)]
+    explain: bool,
     /// Show exact numbers, such as 286/3, in place of rounded decimals
     #[arg(long)]
     exact: bool,
-    /// Show every item, however many there are
+    /// Show every item and every segment, however many there are
     #[arg(long)]
     all: bool,
     #[command(flatten)]
@@ -28,10 +35,36 @@ pub struct Output {
 }
 
 impl Output {
-    pub fn write(
-        &self,
-        write: impl Fn(Format, Style, &mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
+    /// Finds out before a long search whether the files can be saved.
+    pub fn check(&self, inputs: &[&Path]) -> Result<(), Failure> {
+        self.picture.check(inputs)?;
+        let Some(path) = &self.xlsx else { return Ok(()) };
+        if path == Path::new("-") {
+            return Err(String::from(
+                "--xlsx: a workbook is not printed; give it a file, such as prices.xlsx",
+            )
+            .into());
+        }
+        if self.picture.svg.as_deref().is_some_and(|svg| save::is_same_place(svg, path)) {
+            return Err(format!(
+                "{}: --svg and --xlsx name the same file; give each its own",
+                path.display()
+            )
+            .into());
+        }
+        check_file(path, inputs, "the workbook would replace this input; give --xlsx another name")
+    }
+
+    /// Those that are written beside standard output.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.picture.svg.iter().chain(&self.xlsx).map(PathBuf::as_path)
+    }
+
+    /// Explains the result if that is asked for, prints it and saves the files. None is lost if another fails.
+    /// `exit` is how the command ends unless the explanation meets a limit.
+    pub fn write(&self, shown: Shown, limits: &Options, exit: Exit) -> Result<Exit, Failure> {
+        let explanation = self.explain.then(|| shown.explain(limits));
+        let shown = explanation.as_ref().map_or(shown, Shown::Explanation);
         let format = match (self.json, self.csv) {
             (true, _) => Format::Json,
             (_, true) => Format::Csv,
@@ -39,8 +72,23 @@ impl Output {
         };
         let mut style = Style::default();
         (style.exact, style.all) = (self.exact, self.all);
-        self.picture.write_beside(|out| write(Format::Svg, style, out), |out| write(format, style, out))
+        let saved = self.xlsx.as_deref().map_or(Ok(()), |path| {
+            save::save(path, |out| shown.write_xlsx(out)).map_err(|error| unwritable(path, &error))
+        });
+        self.picture.write_beside(
+            |out| shown.write(Format::Svg, style, out),
+            |out| shown.write(format, style, out),
+        )?;
+        saved.map(|()| explanation.and_then(|explanation| explanation.stopped()).map_or(exit, Exit::from))
     }
+}
+
+/// `refusal` says that the file is one of the inputs.
+fn check_file(path: &Path, inputs: &[&Path], refusal: &str) -> Result<(), Failure> {
+    if inputs.iter().any(|input| save::would_replace(path, input)) {
+        return Err(format!("{}: {refusal}", path.display()).into());
+    }
+    save::try_out(path).map_err(|error| unwritable(path, &error))
 }
 
 #[derive(clap::Args)]
@@ -54,14 +102,7 @@ impl Picture {
     /// Finds out before a long search whether the picture can be saved.
     pub fn check(&self, inputs: &[&Path]) -> Result<(), Failure> {
         let Some(path) = self.svg.as_deref().filter(|path| *path != Path::new("-")) else { return Ok(()) };
-        if inputs.iter().any(|input| save::would_replace(path, input)) {
-            return Err(format!(
-                "{}: the picture would replace this input; give --svg another name",
-                path.display()
-            )
-            .into());
-        }
-        save::try_out(path).map_err(|error| unwritable(path, &error))
+        check_file(path, inputs, "the picture would replace this input; give --svg another name")
     }
 
     /// Prints the result and saves the picture. Neither is lost if the other fails.

@@ -21,15 +21,11 @@ impl Proof {
     /// Finds out before a long search whether the certificate can be saved, beside the other files that are written.
     pub fn check<'a>(&self, game: &Path, others: impl IntoIterator<Item = &'a Path>) -> Result<(), Failure> {
         let Some(path) = &self.certificate else { return Ok(()) };
-        let place = |path: &Path| Some(save::folder_of(path).canonicalize().ok()?.join(path.file_name()?));
-        let is_same = |other: &Path| {
-            save::would_replace(path, other) || place(path).is_some_and(|at| Some(at) == place(other))
-        };
         let problem = if path == Path::new("-") {
             "standard output has the result"
         } else if save::would_replace(path, game) {
             "the certificate would replace the game"
-        } else if others.into_iter().any(is_same) {
+        } else if others.into_iter().any(|other| save::is_same_place(path, other)) {
             "another output goes there too"
         } else {
             return save::try_out(path).map_err(|error| output::unwritable(path, &error));

@@ -60,6 +60,12 @@ pub fn would_replace(path: &Path, input: &Path) -> bool {
     }
 }
 
+/// Whether two files to be written, which need not exist yet, are one.
+pub fn is_same_place(path: &Path, other: &Path) -> bool {
+    let folder = |path| folder_of(path).canonicalize().ok();
+    would_replace(path, other) || path.file_name() == other.file_name() && folder(path) == folder(other)
+}
+
 /// Fails as [`save`] would, but changes nothing.
 ///
 /// # Errors

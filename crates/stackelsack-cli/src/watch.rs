@@ -63,6 +63,11 @@ impl Watch {
         self.spin(progress.elapsed, || "the follower is packing".into())
     }
 
+    /// The watcher of an explanation.
+    pub fn explanation(&self, progress: Progress) -> ControlFlow<()> {
+        self.spin(progress.elapsed, || "finding the range of each price".into())
+    }
+
     fn spin(&self, elapsed: Duration, message: impl FnOnce() -> String) -> ControlFlow<()> {
         if let Some(bar) = self.bar(elapsed, "{spinner} {elapsed}  {wide_msg}") {
             bar.set_message(message());

@@ -60,6 +60,14 @@ pub fn numbers(objects: &[Bound<'_, PyAny>], noun: &str) -> PyResult<Vec<Number>
     (1..).zip(objects).map(|(position, object)| number(object, format_args!("{noun} {position}"))).collect()
 }
 
+/// Prices, of which `None` leaves an item not offered.
+pub fn offers(prices: &[Bound<'_, PyAny>]) -> PyResult<Vec<Option<Number>>> {
+    let offer = |(position, price): (usize, &Bound<'_, PyAny>)| {
+        (!price.is_none()).then(|| number(price, format_args!("price {position}"))).transpose()
+    };
+    (1..).zip(prices).map(offer).collect()
+}
+
 /// A number on its way to becoming a `Fraction`.
 pub struct Exact(pub Number);
 

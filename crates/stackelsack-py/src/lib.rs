@@ -2,6 +2,7 @@
 //! The public Python surface, with its types and docstrings, is in `python/stackelsack`.
 
 mod convert;
+mod explanation;
 mod game;
 mod items;
 mod options;
@@ -9,6 +10,7 @@ mod prices;
 mod proof;
 mod result;
 mod search;
+mod sweep;
 mod watch;
 
 use pyo3::prelude::*;
@@ -27,15 +29,16 @@ mod _native {
         prices::{read_prices, table_prices},
         proof::{export, solve_certified, try_out},
         result::Played,
-        search::{capacities, respond, solve, sweep, verify},
+        search::{respond, solve, verify},
+        sweep::{number_range, sweep},
     };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pyfunction]
-    fn save(py: Python<'_>, path: PathBuf, text: &str) -> PyResult<()> {
-        let saved = py.detach(|| stackelsack_cli::save(&path, |out| out.write_all(text.as_bytes())));
+    fn save(py: Python<'_>, path: PathBuf, content: &[u8]) -> PyResult<()> {
+        let saved = py.detach(|| stackelsack_cli::save(&path, |out| out.write_all(content)));
         saved.map_err(|error| {
             std::io::Error::new(error.kind(), format!("{}: cannot write it: {error}", path.display())).into()
         })

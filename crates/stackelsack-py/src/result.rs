@@ -1,12 +1,15 @@
-//! A solution or a response.
+//! A solution or a response, or the explanation of one.
 
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use stackelsack::{Error, FloatPrices, Response, SavedResult, Solution, Style};
+use stackelsack::{Error, Explanation, FloatPrices, Number, Response, SavedResult, Solution, Style};
 
 use crate::convert::{Exact, parsed, raise};
+use crate::explanation::{self, Reason, Step};
 use crate::game::Game;
+use crate::options::Options;
+use crate::watch::Watch;
 
 /// A result's JSON, or the file that holds it.
 #[derive(FromPyObject)]
@@ -27,6 +30,7 @@ impl Saved {
 pub enum Kind {
     Solved(Solution),
     Answered(Response),
+    Explained(Explanation),
 }
 
 // Python gets each of these as a dict.
@@ -49,6 +53,21 @@ struct Search {
     gap: Exact,
     seconds: f64,
     nodes: u64,
+    free_prices: Option<Comparison>,
+    separate_lists: Option<Comparison>,
+}
+
+#[derive(IntoPyObject)]
+struct Comparison {
+    value: Exact,
+    bound: Exact,
+}
+
+#[derive(IntoPyObject)]
+struct Segment {
+    name: String,
+    count: u64,
+    played: Played,
 }
 
 #[derive(IntoPyObject)]
@@ -56,6 +75,9 @@ struct Facts {
     model: &'static str,
     follower: &'static str,
     no_subsidy: bool,
+    ties: &'static str,
+    step: Option<Exact>,
+    ending: Exact,
     rests_on_tie: bool,
     replayed: bool,
     version: Option<String>,
@@ -75,7 +97,20 @@ impl Played {
         match &self.0 {
             Kind::Solved(solution) => &solution.response,
             Kind::Answered(response) => response,
+            Kind::Explained(explanation) => explanation.response(),
         }
+    }
+
+    fn solution(&self) -> Option<&Solution> {
+        match &self.0 {
+            Kind::Solved(solution) => Some(solution),
+            Kind::Answered(_) => None,
+            Kind::Explained(explanation) => explanation.solution(),
+        }
+    }
+
+    fn explanation(&self) -> Option<&Explanation> {
+        if let Kind::Explained(explanation) = &self.0 { Some(explanation) } else { None }
     }
 }
 
@@ -94,10 +129,22 @@ impl Played {
     }
 
     fn search(&self) -> Option<Search> {
-        let Kind::Solved(solution) = &self.0 else { return None };
+        let solution = self.solution()?;
         let Solution { status, value, bound, seconds, nodes, .. } = solution;
         let (value, bound, gap) = (Exact(value.clone()), Exact(bound.clone()), Exact(solution.gap()));
-        Some(Search { status: status.as_str(), value, bound, gap, seconds: *seconds, nodes: *nodes })
+        let [free_prices, separate_lists] = [&solution.free_prices, &solution.separate_lists].map(|found| {
+            found.clone().map(|found| Comparison { value: Exact(found.value), bound: Exact(found.bound) })
+        });
+        Some(Search {
+            status: status.as_str(),
+            value,
+            bound,
+            gap,
+            seconds: *seconds,
+            nodes: *nodes,
+            free_prices,
+            separate_lists,
+        })
     }
 
     fn facts(&self) -> Facts {
@@ -106,6 +153,9 @@ impl Played {
             model: response.model().as_str(),
             follower: response.follower().as_str(),
             no_subsidy: response.no_subsidy(),
+            ties: response.ties().as_str(),
+            step: response.step().cloned().map(Exact),
+            ending: Exact(response.ending().clone()),
             rests_on_tie: response.rests_on_tie(),
             replayed: response.is_replayed(),
             version: response.version().map(Into::into),
@@ -120,15 +170,59 @@ impl Played {
         Exact(self.response().payoff().clone())
     }
 
-    fn prices(&self) -> Vec<Exact> {
-        self.response().prices().iter().cloned().map(Exact).collect()
+    fn prices(&self) -> Vec<Option<Exact>> {
+        self.response().offers().into_iter().map(|price| price.map(Exact)).collect()
+    }
+
+    fn packs(&self) -> Vec<String> {
+        self.response().rows().filter(|row| row.packed != Number::ZERO).map(|row| row.name.into()).collect()
+    }
+
+    fn segments(&self) -> Vec<Segment> {
+        let game = self.response().game();
+        let segment = |(index, one): (usize, &Response)| Segment {
+            name: game.segment_name(index).into(),
+            count: game.segments()[index].count,
+            played: Self(Kind::Answered(one.clone())),
+        };
+        self.response().segments().iter().enumerate().map(segment).collect()
+    }
+
+    fn explain(&self, py: Python<'_>, limits: &Options) -> PyResult<Self> {
+        let watch = Watch::default();
+        let Options(limits) = limits;
+        let explanation = py.detach(|| match self.solution() {
+            Some(solution) => solution.explain_watched(limits, |progress| watch.go_on(0, progress)),
+            None => self.response().explain_watched(limits, |progress| watch.go_on(0, progress)),
+        });
+        watch.finish(Ok(Self(Kind::Explained(explanation))))
+    }
+
+    fn reasons(&self) -> Option<Vec<Option<Reason>>> {
+        self.explanation().map(explanation::reasons)
+    }
+
+    fn stopped(&self) -> Option<&'static str> {
+        self.explanation()?.stopped().map(|status| status.as_str())
+    }
+
+    fn steps(&self) -> Vec<Step> {
+        explanation::steps(self.response())
+    }
+
+    fn workbook(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        let mut bytes = Vec::new();
+        py.detach(|| match &self.0 {
+            Kind::Solved(solution) => solution.write_xlsx(&mut bytes),
+            Kind::Answered(response) => response.write_xlsx(&mut bytes),
+            Kind::Explained(explanation) => explanation.write_xlsx(&mut bytes),
+        })?;
+        Ok(bytes)
     }
 
     fn float_prices(&self) -> Floats {
-        let FloatPrices { prices, earn_the_payoff, .. } = match &self.0 {
-            Kind::Solved(solution) => solution.float_prices(),
-            Kind::Answered(response) => response.float_prices(),
-        };
+        let FloatPrices { prices, earn_the_payoff, .. } =
+            self.solution().map_or_else(|| self.response().float_prices(), Solution::float_prices);
         Floats { prices, earn_the_payoff }
     }
 
@@ -152,6 +246,7 @@ impl Played {
         match &self.0 {
             Kind::Solved(solution) => solution.write_styled(parsed(format)?, style, &mut bytes)?,
             Kind::Answered(response) => response.write_styled(parsed(format)?, style, &mut bytes)?,
+            Kind::Explained(explanation) => explanation.write_styled(parsed(format)?, style, &mut bytes)?,
         }
         Ok(String::from_utf8(bytes)?)
     }

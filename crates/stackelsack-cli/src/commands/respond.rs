@@ -1,14 +1,15 @@
 //! `stackelsack respond`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::ValueHint;
-use clap::builder::{OsStringValueParser, TypedValueParser};
-use stackelsack::{Column, ReadOptions, Reader, respond_to_offers};
+use stackelsack::respond_to_offers;
 
-use crate::arguments::{GAME_HELP, Limits, Reading, Rules, read_game, refuse_two_standard_inputs};
+use crate::arguments::{GAME_HELP, Limits, Reading, Rules};
 use crate::exit::{Exit, Failure};
-use crate::output::{self, Output};
+use crate::output::Output;
+use crate::prices::{PricedGame, Prices};
+use crate::shown::Shown;
 use crate::watch::Watch;
 
 #[derive(clap::Args)]
@@ -22,9 +23,7 @@ pub struct Respond {
     /// One price for each of the leader's items: 9.1,0,4 or a file (a list, JSON by name, a result, or a table with a
     /// column "price"). Write - for an item that is not offered: 9.1,-,4
     #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
-    // Not the parser of paths, which refuses the empty list.
-    #[arg(value_parser = OsStringValueParser::new().map(PathBuf::from))]
-    prices: PathBuf,
+    prices: Prices,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -37,42 +36,12 @@ pub struct Respond {
 
 impl Respond {
     pub fn run(self) -> Result<Exit, Failure> {
-        let (options, mut reading) = (self.rules.options(&self.limits)?, self.reading.options());
-        refuse_two_standard_inputs(&self.game, &self.prices)?;
-        reading.ignore_unused = self.list().is_none() && may_be_for_prices(&reading);
-        let game = read_game(&self.game, &reading)?;
-        // In 1,2,3 the commas stand between the prices, whatever the game's decimal mark.
-        if self.list().is_some_and(|list| !list.contains([' ', ';'])) && game.leader().count() > 1 {
-            reading.decimal = None;
-        }
-        let mut reader = Reader::new(&reading).playing_by(&options);
-        let prices = match self.list() {
-            Some(list) => {
-                reader.offers_from_bytes(&game, list.as_bytes()).map_err(|e| format!("--prices: {e}"))?
-            }
-            None => reader.offers(&game, &self.prices)?,
-        };
-        output::notes_on(self.list().map_or(&self.prices, |_| Path::new("--prices")), reader.take_notes());
-        self.output.picture.check(&[&self.game, &self.prices])?;
+        let options = self.rules.options(&self.limits)?;
+        let PricedGame { game, offers } = self.prices.read(&self.game, self.reading.options(), &options)?;
+        self.output.check(&[&self.game, self.prices.path()])?;
         let response = Watch::over(false, |watch| {
-            respond_to_offers(&game, prices, &options, |progress| watch.replay(progress))
+            respond_to_offers(&game, offers, &options, |progress| watch.replay(progress))
         })?;
-        self.output.write(|format, style, out| response.write_styled(format, style, out))?;
-        Ok(Exit::Done)
+        self.output.write(Shown::Response(&response), &options, Exit::Done)
     }
-
-    /// The prices themselves, unless they name a file.
-    fn list(&self) -> Option<&str> {
-        let text = self.prices.to_str().filter(|text| *text != "-")?;
-        let has_letters = text.contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E'));
-        (!self.prices.is_file() && (text.contains(',') || !has_letters)).then_some(text)
-    }
-}
-
-/// Whether each option that the game's file might refuse could be meant for the file of prices.
-fn may_be_for_prices(reading: &ReadOptions) -> bool {
-    reading.columns.iter().all(|(column, _)| matches!(column, Column::Name | Column::Owner | Column::Price))
-        && reading.leader.is_none()
-        && reading.layout.is_none()
-        && reading.instance.is_none()
 }

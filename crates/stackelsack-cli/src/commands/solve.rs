@@ -7,11 +7,13 @@ use crate::arguments::{GAME_HELP, Logging, Reading, Search, read_game};
 use crate::exit::{Exit, Failure};
 use crate::output::Output;
 use crate::proof::Proof;
+use crate::shown::Shown;
 use crate::watch::{Standing, Watch};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   stackelsack solve examples/paper.json
+  stackelsack solve examples/bank.json --step 0.01 --explain --xlsx prices.xlsx
   stackelsack solve offers.xlsx --capacity 500 --model revenue --svg prices.svg
   stackelsack solve instance.kp --leader 50% --follower optimal --time-limit 60 --json")]
 pub struct Solve {
@@ -33,8 +35,8 @@ impl Solve {
     pub fn run(self) -> Result<Exit, Failure> {
         let options = self.search.options()?;
         let game = read_game(&self.game, &self.reading.options())?;
-        self.output.picture.check(&[&self.game])?;
-        self.proof.check(&self.game, self.output.picture.svg.as_deref())?;
+        self.output.check(&[&self.game])?;
+        self.proof.check(&self.game, self.output.files())?;
         let mut certificate = None;
         let solution = Watch::over(self.logging.verbose, |watch| {
             self.proof.solve(&game, &options, &mut certificate, |progress| watch.search(progress)).inspect(
@@ -46,7 +48,7 @@ impl Solve {
             )
         })?;
         let saved = self.proof.save(certificate);
-        self.output.write(|format, style, out| solution.write_styled(format, style, out))?;
-        saved.map(|()| solution.status.into())
+        let exit = self.output.write(Shown::Solution(&solution), &options, solution.status.into())?;
+        saved.map(|()| exit)
     }
 }

@@ -11,7 +11,6 @@ mod tests;
 
 use std::borrow::Cow;
 use std::ops::ControlFlow;
-use std::time::Duration;
 
 use crate::budget::{Budget, Meter, Stop, Watcher, unwatched};
 use crate::follower::Posted;
@@ -103,7 +102,7 @@ impl Response {
 }
 
 impl Solution {
-    /// As [`Response::explain`]. It has the time that the search has left of the limit, and at least a tenth of it.
+    /// As [`Response::explain`].
     pub fn explain(&self, limits: &Options) -> Explanation {
         self.explain_watched(limits, unwatched)
     }
@@ -114,13 +113,7 @@ impl Solution {
         limits: &Options,
         watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
     ) -> Explanation {
-        let spent = Duration::try_from_secs_f64(self.seconds).unwrap_or_default();
-        let time_limit = limits.time_limit.map(|limit| limit.saturating_sub(spent).max(limit / 10));
-        Explanation::new(
-            Subject::Solution(self.clone().into()),
-            &Options { time_limit, ..limits.clone() },
-            &watcher,
-        )
+        Explanation::new(Subject::Solution(self.clone().into()), limits, &watcher)
     }
 }
 

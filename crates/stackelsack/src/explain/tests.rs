@@ -1,6 +1,7 @@
 //! Holds each range against replays inside it, at its ends and just beyond them.
 
 use std::cmp::Ordering;
+use std::time::Duration;
 
 use proptest::prelude::*;
 

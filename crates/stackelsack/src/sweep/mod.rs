@@ -46,7 +46,7 @@ pub enum Today {
 pub struct SweepPoint {
     /// The number that is varied.
     pub at: Number,
-    /// The size of the knapsack, as in [`Game::capacity`].
+    /// The size of the knapsack: the one that is varied, or else as in [`Game::capacity`].
     pub capacity: Number,
     /// Whether the value is proved, or what stopped the search.
     pub status: Status,
@@ -259,7 +259,7 @@ impl Sweep {
                 Err(error) => return Err(error),
             }
         }
-        let capacity = game.capacity().clone();
+        let capacity = if self.quantity == Quantity::Capacity { at } else { game.capacity() }.clone();
         self.points.push(SweepPoint { at: at.clone(), capacity, status, value, bound, nodes, today });
         ended
     }

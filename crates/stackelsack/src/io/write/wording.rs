@@ -31,7 +31,11 @@ fn comparisons(solution: Option<&Solution>, figures: &Figures) -> Vec<String> {
             [value - &solution.bound, bound - &solution.value].map(|more| more.max(Number::ZERO));
         let more = match least == most && !whole.is_zero() {
             _ if most.is_zero() => "nothing".into(),
-            true => format!("{} ({}%)", span(&least, &most), Number(&most.0 / &whole.0 * Number::from(100).0).rounded(2)),
+            true => format!(
+                "{} ({}%)",
+                span(&least, &most),
+                Number(&most.0 / &whole.0 * Number::from(100).0).rounded(2)
+            ),
             false if least.is_zero() => format!("at most {}", figures.bound(&most, &least)),
             false => span(&least, &most),
         };
