@@ -3,10 +3,10 @@
 use dashu_ratio::RBig;
 
 use super::menus::{Menus, TickMenu};
+use super::shrink::Shrink;
 use crate::budget::{Meter, Stop};
 use crate::game::{Rules, WholeItem};
 use crate::kernel::cover::Totals;
-use crate::kernel::gcd;
 use crate::kernel::knapsack::{Indexed, Outline, Relaxation, Staircase};
 use crate::solve::Problem;
 use crate::{Model, Ties};
@@ -30,17 +30,18 @@ impl Market {
         let Rules { model, no_subsidy, ties, .. } = problem.rules;
         let ticks = menus.as_ref().map_or(1, |menus| menus.per_unit);
         let (per_weight, per_profit) = if model == Model::Objective { (1, ticks) } else { (ticks, 1) };
-        let factor = match model {
-            // Room that no set can fill changes nothing, so a finer capacity need not make the tables wider.
+        let fits = |item: &&WholeItem| item.weight <= problem.capacity;
+        let shrink = match model {
             Model::Objective => {
-                problem.leader.iter().chain(problem.follower).map(|item| item.weight).fold(0, gcd).max(1)
+                let fitting = problem.leader.iter().chain(problem.follower).filter(fits);
+                Shrink::new(fitting.map(|item| item.weight), problem.capacity)
             }
-            Model::Constraint | Model::Revenue => 1,
+            Model::Constraint | Model::Revenue => Shrink::not_at_all(problem.capacity),
         };
-        let capacity = (problem.capacity / factor) as i128 * per_weight;
+        let capacity = shrink.capacity as i128 * per_weight;
         let indexed = |(index, item): (usize, &WholeItem)| Indexed {
             index,
-            weight: (item.weight / factor) as i128 * per_weight,
+            weight: if fits(&item) { shrink.weight(item.weight) as i128 * per_weight } else { capacity + 1 },
             value: item.profit as i128 * per_profit,
         };
         let leader = problem.leader.iter().enumerate().map(indexed).map(|item| match model {

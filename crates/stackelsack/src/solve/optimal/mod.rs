@@ -21,6 +21,7 @@ mod prices;
 mod ranking;
 mod relaxation;
 mod search;
+mod shrink;
 mod sweep;
 #[cfg(test)]
 mod tests;
