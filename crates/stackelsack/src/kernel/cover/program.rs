@@ -88,6 +88,11 @@ impl<'a> Cover<'a> {
         Ok(Some(cover))
     }
 
+    /// Has [`Cover::prunes`] look at longer parts and round no size. The sizes must be small enough for that.
+    pub fn look_closely(&mut self) {
+        self.separator.look_closely(self.state.demand);
+    }
+
     /// A lower bound on the LP's value.
     pub fn paid(&self) -> f64 {
         self.state.paid

@@ -11,8 +11,9 @@ use crate::kernel::knapsack::{SizeTable, grain_for};
 
 /// The quick table has at most this many cells in a row, and rounds larger sizes.
 const QUICK_WIDTH: i128 = if cfg!(test) { 64 } else { 2048 };
-/// It first covers parts of so many times the largest item.
+/// It first covers parts of so many times the largest item, and for a close look so many.
 const FIRST_FOCUS: i128 = 2;
+const CLOSE_FOCUS: i128 = 3;
 const WIDEST_TABLE: i128 = 1 << 15;
 
 pub(super) struct Separator<'a> {
@@ -30,6 +31,8 @@ pub(super) struct Separator<'a> {
     focus: i128,
     /// The most cells that it may have. Few items make few sizes.
     width: i128,
+    /// Whether it keeps a cell for every size, and so its focus.
+    is_close: bool,
 }
 
 impl<'a> Separator<'a> {
@@ -46,11 +49,19 @@ impl<'a> Separator<'a> {
             exact_demands: Vec::new(),
             grain: 0,
             focus: 0,
+            is_close: false,
             width: QUICK_WIDTH.min(8 << (items.len().min(32) / 2)),
         };
         // The follower's best items come first, so small parts tend to have the highest demand for their size.
         separator.focus_on(FIRST_FOCUS * items.map(|item| item.size).max().unwrap_or(0), demand);
         Ok(separator)
+    }
+
+    /// To be called before any other look.
+    pub fn look_closely(&mut self, demand: Demand) {
+        let focus = self.focus / FIRST_FOCUS * CLOSE_FOCUS;
+        (self.width, self.is_close) = (focus + 1, true);
+        self.focus_on(focus, demand);
     }
 
     fn focus_on(&mut self, focus: i128, demand: Demand) {
@@ -109,7 +120,7 @@ impl<'a> Separator<'a> {
                 )?;
             }
             let found = short.first().map(|set| instance.size_of(set));
-            if let Some(size) = found.filter(|&size| size > self.focus) {
+            if let Some(size) = found.filter(|&size| size > self.focus && !self.is_close) {
                 self.focus_on(size, demand);
             }
             if found.is_some() || limit == largest {

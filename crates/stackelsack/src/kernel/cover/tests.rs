@@ -1,7 +1,7 @@
 use dashu_ratio::RBig;
 use proptest::prelude::*;
 
-use super::{Cover, Cutoff, Demand, Grid, Item, LeastDemand, Lifter, Stake, in_parts, play};
+use super::{Cover, Cutoff, Demand, Grid, Halves, Item, LeastDemand, Lifter, Stake, in_parts, play};
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::knapsack::{Indexed, Relaxation, Staircase};
@@ -94,6 +94,33 @@ proptest! {
             let alone = |stake: &Stake| (stake.gain - least.of(stake.size)).max(0.0);
             let rounding = 1e-4 * example.stairs.iter().fold(100.0, |sum, step| sum + step.1 as f64);
             assert!(bound <= stakes.iter().map(alone).sum::<f64>() + rounding);
+            Ok(())
+        });
+    }
+
+    #[test]
+    fn halves_find_the_best_cut_that_keeps_the_unknown_items_together(
+        example in examples(),
+        known in 0..=7usize,
+        copies in 1..=3u32,
+    ) {
+        let example = Example { sizes: example.sizes.iter().map(|size| size % 100).collect(), ..example };
+        example.with_demands(|demands, meter| {
+            let (items, demand, known) = (example.items(copies), demands[0], known.min(example.sizes.len()));
+            let size = example.size_of(usize::MAX) * i128::from(copies);
+            let mut halves = Halves::new(demand, items.iter().copied(), size as usize + known, meter)?;
+            items.iter().for_each(|&item| halves.push(item));
+            halves.paid(size)?;
+            halves.truncate(known);
+
+            let mut parts = vec![0];
+            for item in &items[..known] {
+                parts = (0..=copies.into()).flat_map(|times: i128| parts.iter().map(move |part| part + times * item.size)).collect();
+            }
+            let best = parts.iter().map(|&part| demand.of(part) + demand.of(size - part)).max().unwrap();
+            // Demands of more than 29 bits are rounded down.
+            let rounding = demand.of(size + known as i128).abs() >> 27;
+            assert!((best - rounding..=best).contains(&halves.paid(size)?));
             Ok(())
         });
     }

@@ -48,6 +48,11 @@ impl<'a> Completions<'a> {
         }
     }
 
+    /// With a cell for every weight, which must be few enough.
+    pub fn exact(items: &[Pair<i128>], window: Window, meter: &Meter<'a>) -> Result<Self, Stop> {
+        Self::with_width(items, window, 1 << 30, meter)
+    }
+
     fn with_width(
         items: &[Pair<i128>],
         window: Window,

@@ -12,10 +12,12 @@ use std::ops::RangeInclusive;
 
 use dashu_ratio::RBig;
 
-use super::case::{Case, Cases, Found, Prefix, SoFar};
+use super::case::{Case, Cases, Found, Prefix, SoFar, Whole};
+use super::flat::{self, Sets};
 use super::item::{self, Item};
 use super::market::{Market, Strategy};
 use super::node::Span;
+use super::tables::{Most, Tables};
 use crate::Ties;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
@@ -250,34 +252,30 @@ impl Cases for Capacity<'_> {
         &'a self,
         span: Span,
         incumbent: &Value,
+        in_earnest: bool,
         meter: &'a Meter<'a>,
     ) -> Result<impl Case<'a>, Stop> {
         let (case, demand, leader) = (span.first, self.demand(span), &self.market.leader);
         let (room, needed) = (self.room(case), self.needed(self.kept(case)));
         let items =
             item::surest_first(&self.items(span), leader.slope(leader.least_weight(needed).unwrap_or(0)));
-        let ticks = self.market.ticks();
-        let table = |value: fn(&Item) -> i128| {
-            let items: Vec<_> =
-                items.iter().map(|item| Pair { weight: item.weight / ticks, value: value(item) }).collect();
-            Completions::new(&items, Window::AtMost(heaviest_better(room, incumbent).max(0) / ticks), meter)
+        let (heaviest, ticks) = (heaviest_better(room, incumbent).max(0), self.market.ticks());
+        let sets = Sets { usual_size: needed, largest: leader.most_value(heaviest), heaviest };
+        let is_flat = in_earnest && flat::is_flat(self.market, &items, demand, sets);
+        let window = Window::AtMost(heaviest / ticks);
+        let pairs = |value: fn(&Item) -> i128| {
+            items
+                .iter()
+                .map(|item| Pair { weight: item.weight / ticks, value: value(item) })
+                .collect::<Vec<_>>()
         };
-        let (holds, profits) = (table(|item| -item.own)?, table(|item| item.profit)?);
+        let tables =
+            Tables::new(&pairs(|item| -item.own), &pairs(|item| item.profit), window, is_flat, meter)?;
         let are_capped = self.market.menus.as_ref().is_some_and(|menus| menus.are_capped());
-        let earnings = are_capped.then(|| table(|item| -item.own - item.weight)).transpose()?;
-        Ok(Kept {
-            model: self,
-            case,
-            room,
-            to_hold: self.to_hold(case),
-            ticks,
-            needed,
-            demand,
-            items,
-            holds,
-            profits,
-            earnings,
-        })
+        let earnings =
+            are_capped.then(|| Completions::new(&pairs(|item| -item.own - item.weight), window, meter));
+        let (earnings, to_hold) = (earnings.transpose()?, self.to_hold(case));
+        Ok(Kept { model: self, case, room, to_hold, ticks, needed, demand, items, tables, earnings })
     }
 }
 
@@ -297,10 +295,9 @@ struct Kept<'a> {
     needed: i128,
     demand: Demand<'a>,
     items: Vec<Item>,
-    /// The room that the undecided items can hold if each has only itself to answer for.
-    holds: Completions<'a>,
-    profits: Completions<'a>,
-    /// What they hold less their weight, where caps can keep a set from filling the room.
+    /// An item's gain is the room that it can hold.
+    tables: Tables<'a>,
+    /// What the items hold less their weight, where caps can keep a set from filling the room.
     earnings: Option<Completions<'a>>,
 }
 
@@ -317,13 +314,12 @@ impl Kept<'_> {
 
     /// The cutoff if the undecided items may weigh `allowance`.
     fn cutoff_within(&self, prefix: Prefix, allowance: i128) -> Option<Cutoff<'_>> {
-        let allowance = self.in_units(allowance);
-        let profits = self.profits.most(prefix.depth, allowance)?;
+        let Most { gains, profits } = self.tables.most(prefix.depth, self.in_units(allowance))?;
         if sum_above(above(prefix.profit), profits) < below(self.needed) || prefix.least_room > self.room {
             return None;
         }
         let jointly = above(-self.demand.of(profits as i128));
-        Some(Cutoff { reach: self.holds.most(prefix.depth, allowance)?.min(jointly), target: &self.to_hold })
+        Some(Cutoff { reach: gains.min(jointly), target: &self.to_hold })
     }
 }
 
@@ -341,8 +337,8 @@ impl<'a> Case<'a> for Kept<'a> {
         a.copies == b.copies && a.weight <= b.weight && a.profit >= b.profit && a.kind == b.kind
     }
 
-    fn singly(&self) -> &Completions<'a> {
-        &self.holds
+    fn singly(&self) -> Option<&Completions<'a>> {
+        self.tables.gains.as_ref()
     }
 
     fn so_far<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> SoFar<'b> {
@@ -356,6 +352,11 @@ impl<'a> Case<'a> for Kept<'a> {
         let to_earn = self.earns(prefix, allowance).map(|reach| Cutoff { reach, target: incumbent });
         let slack = |cutoff: &Cutoff| cutoff.reach - cutoff.target.low;
         Some(to_earn.filter(|to_earn| slack(to_earn) < slack(&to_hold)).unwrap_or(to_hold))
+    }
+
+    fn whole<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Whole<'b>> {
+        let SoFar { room, cutoff } = self.so_far(prefix, incumbent);
+        Some(Whole { size: prefix.profit + self.tables.most(prefix.depth, room)?.profits as i128, cutoff })
     }
 
     fn bound(&self, prefix: Prefix, paid: f64, incumbent: &Value) -> f64 {

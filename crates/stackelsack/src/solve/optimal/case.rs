@@ -79,8 +79,14 @@ pub(super) trait Cases: OnMenus + Sync {
     /// Whether the span is narrow enough to be searched as one case.
     fn is_one_case(&self, span: Span) -> bool;
 
-    fn open<'a>(&'a self, span: Span, incumbent: &Value, meter: &'a Meter<'a>)
-    -> Result<impl Case<'a>, Stop>;
+    /// Only a case that is open `in_earnest` is treated as flat, which takes longer to set up.
+    fn open<'a>(
+        &'a self,
+        span: Span,
+        incumbent: &Value,
+        in_earnest: bool,
+        meter: &'a Meter<'a>,
+    ) -> Result<impl Case<'a>, Stop>;
 }
 
 /// What came of one sold set.
@@ -130,6 +136,14 @@ pub(super) struct SoFar<'a> {
     pub cutoff: Cutoff<'a>,
 }
 
+/// What is known of every set below a node, its sold and undecided items together.
+pub(super) struct Whole<'a> {
+    /// No such set has a size with a lower demand.
+    pub size: i128,
+    /// What its LP must stay under.
+    pub cutoff: Cutoff<'a>,
+}
+
 /// One search tree.
 pub(super) trait Case<'a> {
     /// In an order that does not depend on the incumbent, so that a path means the same to every thread.
@@ -140,13 +154,16 @@ pub(super) trait Case<'a> {
     /// Whether `a` can take the place of `b` in any strategy, at no loss.
     fn replaces(&self, a: &Item, b: &Item) -> bool;
 
-    /// What the items can add if each pays only its own demand.
-    fn singly(&self) -> &Completions<'a>;
+    /// What the items can add if each pays only its own demand. `None` in a flat case.
+    fn singly(&self) -> Option<&Completions<'a>>;
 
     fn so_far<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> SoFar<'b>;
 
     /// What the LP of the node's sold items must stay under; `None` if the node is hopeless anyway.
     fn cutoff<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Cutoff<'b>>;
+
+    /// `None` if the node is hopeless.
+    fn whole<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Whole<'b>>;
 
     /// No strategy below the node that beats the incumbent earns more, if its LP comes to `paid` or more.
     fn bound(&self, prefix: Prefix, paid: f64, incumbent: &Value) -> f64;

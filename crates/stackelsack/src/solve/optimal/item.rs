@@ -96,11 +96,14 @@ pub(super) fn bundled(items: &[Item]) -> Vec<Item> {
 /// sales first, the LP is large and strong before the tree branches.
 pub(super) fn surest_first(items: &[Item], efficiency: f64) -> Vec<Item> {
     // Heavy items go a little further ahead, as their own demand falls furthest short of what they will pay.
+    // Where all have nearly one efficiency, that must not drown what little tells them apart.
     const HEAD_START: f64 = 0.1;
     let mut items = bundled(items);
-    sort_by_falling(&mut items, |item| {
-        rough(item.profit) - (1.0 - HEAD_START) * efficiency * rough(item.weight)
-    });
+    let surplus = |item: &Item| rough(item.profit) - efficiency * rough(item.weight);
+    let spread = items.iter().map(|item| surplus(item).abs()).sum::<f64>()
+        / items.iter().map(|item| rough(item.weight)).sum::<f64>();
+    let head_start = (HEAD_START * efficiency).min(spread);
+    sort_by_falling(&mut items, |item| surplus(item) + head_start * rough(item.weight));
     items
 }
 

@@ -10,6 +10,7 @@ pub(crate) mod brute_force;
 mod capacity;
 mod case;
 mod fee;
+mod flat;
 mod guess;
 mod item;
 mod market;
@@ -23,6 +24,7 @@ mod relaxation;
 mod search;
 mod shrink;
 mod sweep;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod tree;

@@ -7,10 +7,12 @@ use std::ops::RangeInclusive;
 
 use dashu_ratio::RBig;
 
-use super::case::{Case, Cases, Found, Prefix, SoFar};
+use super::case::{Case, Cases, Found, Prefix, SoFar, Whole};
+use super::flat::{self, Sets};
 use super::item::{self, Item};
 use super::market::{Market, Strategy};
 use super::node::Span;
+use super::tables::{Most, Tables};
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Cutoff, Demand, leftover};
@@ -219,16 +221,24 @@ impl Cases for Objective<'_> {
         span.first == span.last || (width >= 16 && span.last - span.first <= width)
     }
 
-    fn open<'a>(&'a self, span: Span, _: &Value, meter: &'a Meter<'a>) -> Result<impl Case<'a>, Stop> {
+    fn open<'a>(
+        &'a self,
+        span: Span,
+        _: &Value,
+        in_earnest: bool,
+        meter: &'a Meter<'a>,
+    ) -> Result<impl Case<'a>, Stop> {
         let (items, demand) =
             (item::surest_first(&self.items(span), self.market.leader.slope(span.last)), self.demand(span));
-        let table = |value: fn(&Item) -> i128| {
-            let items: Vec<_> =
-                items.iter().map(|item| Pair { weight: item.weight, value: value(item) }).collect();
-            Completions::new(&items, Window::Between(span.first, span.last), meter)
+        let sets = Sets { usual_size: span.last, largest: span.last, heaviest: span.last };
+        let is_flat =
+            in_earnest && span.first == span.last && flat::is_flat(self.market, &items, demand, sets);
+        let pairs = |value: fn(&Item) -> i128| {
+            items.iter().map(|item| Pair { weight: item.weight, value: value(item) }).collect::<Vec<_>>()
         };
-        let (gains, profits) = (table(gain)?, table(|item| item.profit)?);
-        Ok(Weight { model: self, span, demand, items, gains, profits })
+        let window = Window::Between(span.first, span.last);
+        let tables = Tables::new(&pairs(gain), &pairs(|item| item.profit), window, is_flat, meter)?;
+        Ok(Weight { model: self, span, demand, items, tables })
     }
 }
 
@@ -237,14 +247,13 @@ struct Weight<'a> {
     span: Span,
     demand: Demand<'a>,
     items: Vec<Item>,
-    /// What the undecided items can add if each pays its own demand.
-    gains: Completions<'a>,
-    /// What they can add if they pay nothing.
-    profits: Completions<'a>,
+    tables: Tables<'a>,
 }
 
 /// The most that a prefix can earn.
 struct Reach {
+    /// Before any item is paid.
+    profit: f64,
     /// Before its sold items are paid.
     unpaid: f64,
     /// If the whole set pays its demand as one part.
@@ -254,11 +263,15 @@ struct Reach {
 impl Weight<'_> {
     fn reach(&self, prefix: Prefix) -> Option<Reach> {
         let room = self.span.last - prefix.weight;
-        let (gains, profits) = (self.gains.most(prefix.depth, room)?, self.profits.most(prefix.depth, room)?);
+        let Most { gains, profits } = self.tables.most(prefix.depth, room)?;
         let jointly = |weight| sum_above(profits, -below(self.demand.of(weight)));
         let rest = gains.min(jointly((self.span.first - prefix.weight).max(0)));
         let with_prefix = |more| sum_above(above(prefix.profit), more);
-        Some(Reach { unpaid: with_prefix(rest), jointly: with_prefix(jointly(self.span.last)) })
+        Some(Reach {
+            profit: with_prefix(profits),
+            unpaid: with_prefix(rest),
+            jointly: with_prefix(jointly(self.span.last)),
+        })
     }
 }
 
@@ -276,8 +289,8 @@ impl<'a> Case<'a> for Weight<'a> {
         a.copies == b.copies && a.weight == b.weight && a.profit >= b.profit && a.kind == b.kind
     }
 
-    fn singly(&self) -> &Completions<'a> {
-        &self.gains
+    fn singly(&self) -> Option<&Completions<'a>> {
+        self.tables.gains.as_ref()
     }
 
     fn so_far<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> SoFar<'b> {
@@ -288,13 +301,19 @@ impl<'a> Case<'a> for Weight<'a> {
     }
 
     fn cutoff<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Cutoff<'b>> {
-        let Reach { unpaid, jointly } = self.reach(prefix)?;
+        let Reach { unpaid, jointly, .. } = self.reach(prefix)?;
         (jointly > incumbent.low).then(|| self.model.cutoff(unpaid, incumbent))
     }
 
+    fn whole<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Whole<'b>> {
+        let cutoff = Cutoff { reach: self.reach(prefix)?.profit, target: incumbent };
+        Some(Whole { size: self.span.first, cutoff })
+    }
+
     fn bound(&self, prefix: Prefix, paid: f64, _: &Value) -> f64 {
-        self.reach(prefix)
-            .map_or(f64::NEG_INFINITY, |Reach { unpaid, jointly }| self.model.left(unpaid, paid).min(jointly))
+        self.reach(prefix).map_or(f64::NEG_INFINITY, |Reach { unpaid, jointly, .. }| {
+            self.model.left(unpaid, paid).min(jointly)
+        })
     }
 
     fn settle(

@@ -75,7 +75,8 @@ fn work_on(cases: &impl Cases, node: Node, cuts: Cuts, turn: &Turn<Strategy, Nod
         Work::Span { hints, .. } => split(cases, &node, hints, cuts, turn),
         Work::Tree { ref path, steps } => {
             let incumbent = turn.incumbent();
-            tree::explore(&cases.open(node.span, &incumbent, turn.meter)?, &node, path, steps, turn)
+            let case = cases.open(node.span, &incumbent, cuts != Cuts::Never, turn.meter)?;
+            tree::explore(&case, &node, path, steps, turn)
         }
         Work::Prices { ref leaf, steps } => branching::explore(cases, &node, leaf, steps, turn),
         Work::Guess { .. } => guess::run(cases, node.span.first, turn.search, turn.meter),

@@ -76,6 +76,25 @@ fn markets(leader: usize, follower: usize) -> impl Strategy<Value = Example> {
         .prop_map(|(tiny, model, no_subsidy)| Example::new(&tiny, model, no_subsidy))
 }
 
+/// Profits that follow the weights closely make for flat cases, and close weights can be shrunk.
+fn level_games(leader: usize, follower: usize) -> impl Strategy<Value = Example> {
+    let shapes = (prop::sample::select(vec![0, 0, 4, 300]), -3..=3i128, 1..=3i128, 30..=70i128);
+    let items = prop::collection::vec((4..=30i128, 0..=1i128), leader + follower);
+    (shapes, items, models(), any::<bool>()).prop_map(
+        move |((base, bonus, times, percent), items, model, no_subsidy)| {
+            let items: Vec<_> =
+                items.iter().map(|(weight, noise)| (times * weight + bonus + noise, base + weight)).collect();
+            Example {
+                capacity: items.iter().map(|item| item.1).sum::<i128>() * percent / 100,
+                leader: items[..leader].to_vec(),
+                follower: items[leader..].to_vec(),
+                model,
+                no_subsidy: no_subsidy && model == Model::Objective,
+            }
+        },
+    )
+}
+
 /// Each side has copies of just two items.
 fn copies(leader: usize, follower: usize) -> impl Strategy<Value = Example> {
     let picks = |count| prop::collection::vec(0..2usize, count);
@@ -122,13 +141,18 @@ proptest! {
     }
 
     #[test]
+    fn proves_games_of_one_efficiency_as_brute_force_does(example in level_games(6, 8)) {
+        assert_proves(&example.game(), &example.options(), &example.optimum());
+    }
+
+    #[test]
     fn proves_games_of_copies_as_brute_force_does(example in copies(6, 7)) {
         assert_proves(&example.game(), &example.options(), &example.optimum());
     }
 
     #[test]
     fn threads_stops_and_limits_agree_with_a_full_search(
-        example in markets(12, 10),
+        example in prop_oneof![markets(12, 10), level_games(12, 10)],
         checks in prop::collection::vec((0..12u32, 0..4096i64), 4),
         memory_limit in 0..40_000u64,
         tolerance in prop::sample::select(vec!["3", "0.01", "1e-30"]),

@@ -8,13 +8,16 @@ use super::market::Strategy;
 use super::node::{Node, Work};
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
-use crate::kernel::cover::{Cover, Refunds};
+use crate::kernel::cover::{Cover, Halves, Refunds};
 use crate::kernel::float::below;
 use crate::search::Turn;
 
 /// After this many branchings, the largest open subtree goes back to the queue. That feeds other threads,
 /// and keeps the search from staying in a poor case for long.
 const BRANCHINGS_BEFORE_GIVING: u32 = if cfg!(test) { 3 } else { 64 };
+
+/// A flat case whose tables lower its bound gets only so many steps at first, as others may then hold the game's bound.
+const STEPS_OF_A_FIRST_LOOK: u64 = if cfg!(test) { 1 << 10 } else { 1 << 22 };
 
 /// One way to decide on the next item.
 #[derive(Clone, Copy)]
@@ -32,6 +35,8 @@ struct Tree<'a, 'b, 'c, C> {
     node: &'b Node,
     turn: &'b Turn<'a, 'c, Strategy, Node>,
     cover: Cover<'a>,
+    /// Only in a flat case.
+    halves: Option<Halves<'a>>,
     prefix: Prefix,
     path: Vec<bool>,
     /// The branches not taken along the path. The cover has a snapshot for each.
@@ -47,20 +52,33 @@ pub(super) fn explore<'a>(
     steps: u64,
     turn: &Turn<'a, '_, Strategy, Node>,
 ) -> Result<(), Stop> {
-    let cover = Cover::new(case.demand(), case.items().iter().map(Item::in_cover), turn.meter)?;
+    let (incumbent, items) = (turn.incumbent(), case.items().iter().map(Item::in_cover));
+    let (mut cover, mut halves) = (Cover::new(case.demand(), items.clone(), turn.meter)?, None);
+    if case.singly().is_none() {
+        let Some(whole) = case.whole(Prefix::default(), &incumbent) else { return Ok(()) };
+        cover.look_closely();
+        halves = Some(Halves::new(case.demand(), items, whole.size as usize, turn.meter)?);
+    }
     let mut tree = Tree {
         case,
         node,
         turn,
         cover,
+        halves,
         prefix: Prefix::default(),
         path: Vec::new(),
         postponed: VecDeque::new(),
         branchings: 0,
     };
     path.iter().try_for_each(|&sells| tree.decide(sells))?;
-    if turn.meter.within(steps, || tree.search())?.is_some() {
+    let is_flat_root = tree.halves.is_some() && path.is_empty();
+    let lowered =
+        is_flat_root.then(|| case.bound(tree.prefix, 0.0, &incumbent)).filter(|&new| new < node.bound);
+    if turn.meter.within(lowered.map_or(steps, |_| STEPS_OF_A_FIRST_LOOK), || tree.search())?.is_some() {
         return Ok(());
+    }
+    if let Some(bound) = lowered {
+        return turn.add(Node { bound, span: node.span, work: Work::Tree { path: Vec::new(), steps } });
     }
     // If one LP took all the steps, the same again would get no further.
     let steps = if tree.branchings < BRANCHINGS_BEFORE_GIVING { steps.saturating_mul(2) } else { steps };
@@ -68,6 +86,10 @@ pub(super) fn explore<'a>(
         tree.give_away_oldest(&turn.incumbent())?;
     }
     turn.add(Node { work: Work::Tree { path: tree.path, steps }, ..*node })
+}
+
+fn sold_in(path: &[bool]) -> usize {
+    path.iter().filter(|&&sold| sold).count()
 }
 
 impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
@@ -87,6 +109,9 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
                 self.cover.restore();
                 self.prefix = branch.from;
                 self.path.truncate(branch.from.depth);
+                if let Some(halves) = &mut self.halves {
+                    halves.truncate(sold_in(&self.path));
+                }
                 self.decide(branch.sells)?;
             }
         }
@@ -100,6 +125,9 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
             return Ok(false);
         };
         if self.prefix.depth == self.case.items().len() {
+            if self.falls_to_halves(incumbent)? {
+                return Ok(false);
+            }
             let decided = self.case.items().iter().zip(&self.path);
             let sold: Vec<_> = decided.filter(|(_, is_sold)| **is_sold).map(|(item, _)| *item).collect();
             self.case.settle(self.prefix, &sold, &mut self.cover, incumbent)?.hand_in(self.turn)?;
@@ -108,6 +136,7 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         match (self.branch(true, incumbent), self.branch(false, incumbent)) {
             (None, None) => return Ok(false),
             (Some(only), None) | (None, Some(only)) => self.decide(only.sells)?,
+            (Some(_), Some(_)) if self.falls_to_halves(incumbent)? => return Ok(false),
             // The LP waits until there is a choice, as several items at once take fewer pivots.
             (Some(_), Some(_)) if !self.cover.is_solved() => return Ok(!self.cover.prunes(cutoff)?),
             (Some(sell), Some(skip)) => {
@@ -119,6 +148,13 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
             }
         }
         Ok(true)
+    }
+
+    /// Whether a cut in two rules out every set below the node. Each part must be paid its demand.
+    fn falls_to_halves(&self, incumbent: &Value) -> Result<bool, Stop> {
+        let Some(halves) = &self.halves else { return Ok(false) };
+        let Some(whole) = self.case.whole(self.prefix, incumbent) else { return Ok(true) };
+        Ok(whole.cutoff.is_met_by(below(halves.paid(whole.size)?)))
     }
 
     fn after(&self, prefix: Prefix, sells: bool) -> Prefix {
@@ -136,6 +172,9 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         let item = self.case.items()[self.prefix.depth];
         self.prefix = self.after(self.prefix, sells);
         self.path.push(sells);
+        if sells && let Some(halves) = &mut self.halves {
+            halves.push(item.in_cover());
+        }
         if sells { self.cover.push(item.in_cover()) } else { Ok(()) }
     }
 
@@ -179,7 +218,8 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         }
         self.postponed.push_back(branch);
         self.branchings += 1;
-        if self.branchings.is_multiple_of(BRANCHINGS_BEFORE_GIVING) {
+        // In a flat case, so many branchings take less than setting up the tables for the subtree would.
+        if self.branchings.is_multiple_of(BRANCHINGS_BEFORE_GIVING) && self.halves.is_none() {
             self.give_away_oldest(incumbent)
         } else {
             Ok(())
@@ -191,11 +231,12 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
     fn prune_postponed(&mut self, incumbent: &Value, meter: &Meter) -> Result<(), Stop> {
         let Some(oldest) = self.postponed.front().map(|branch| branch.from.depth) else { return Ok(()) };
         let (case, demand) = (self.case, self.case.demand());
-        let staying = self.path[..oldest].iter().filter(|&&sold| sold).count();
+        let Some(singly) = case.singly() else { return Ok(()) };
+        let staying = sold_in(&self.path[..oldest]);
         let Some(Refunds { mut paid, mut refunds }) = self.cover.refunds(demand, staying) else {
             return Ok(());
         };
-        let mut revised = case.singly().revise(self.prefix.depth);
+        let mut revised = singly.revise(self.prefix.depth);
         let mut branches_left = self.postponed.len();
         // `paid` counts the sold items before `depth`. `revised` charges each later one its refund, not its own demand.
         for depth in (oldest..self.prefix.depth).rev() {
