@@ -5,6 +5,7 @@ pub(crate) mod cover;
 pub(crate) mod fill;
 pub(crate) mod float;
 pub(crate) mod knapsack;
+pub(crate) mod nested;
 pub(crate) mod quarters;
 pub(crate) mod real;
 mod subset;

@@ -44,7 +44,14 @@ pub(super) fn leader(problem: &Problem, heaviest: u128) -> Vec<RankedItem> {
 /// An item without weight takes no room, and the leader gets ahead of one without profit at no cost, so
 /// both kinds are left out.
 pub(super) fn rivals(problem: &Problem, heaviest: u128) -> Vec<Ratio> {
-    let matters = |item: &&WholeItem| item.profit > 0 && (1..=heaviest).contains(&item.weight);
+    let mut rivals = all_rivals(problem, heaviest);
+    rivals.truncate(rivals.partition_point(|rival| rival.above > 0));
+    rivals
+}
+
+/// As [`rivals`], with those without profit: on a menu, getting ahead of them has a cost.
+pub(super) fn all_rivals(problem: &Problem, heaviest: u128) -> Vec<Ratio> {
+    let matters = |item: &&WholeItem| (1..=heaviest).contains(&item.weight);
     let mut rivals: Vec<_> = problem.follower.iter().filter(matters).map(efficiency).collect();
     rivals.sort_unstable_by(|a, b| b.compare(a).then_with(|| b.below.cmp(&a.below)));
     rivals

@@ -5,6 +5,7 @@ mod fractional;
 mod free;
 mod greedy;
 mod grid;
+mod menus;
 pub(crate) mod optimal;
 mod problem;
 mod referee;
@@ -133,7 +134,8 @@ fn with_rules(game: &Game, options: &Options, budget: &Budget) -> Result<Solutio
         None => {
             let start = Free::new(referee.problem, &free);
             match options.follower {
-                Follower::Greedy | Follower::Fractional => Err(Error::Internal("no solver".into())),
+                Follower::Greedy => greedy::menus::solve(&referee, &start),
+                Follower::Fractional => fractional::menus::solve(&referee, &start),
                 Follower::Optimal => optimal::solve_on_menus(&referee, &start),
             }?
         }

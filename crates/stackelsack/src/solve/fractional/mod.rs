@@ -1,4 +1,5 @@
-//! The fractional follower, against whom no game needs a search.
+//! The fractional follower, against whom only price rules need a search.
 
+pub(super) mod menus;
 pub(super) mod profits;
 pub(super) mod subset_sum;

@@ -53,7 +53,7 @@ struct Sale<'a> {
     has_cut: bool,
 }
 
-struct Seller {
+pub(super) struct Seller {
     model: Model,
     items: Vec<RankedItem>,
     profits: Vec<i128>,
@@ -61,11 +61,16 @@ struct Seller {
 }
 
 impl Seller {
-    fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem) -> Self {
         let items = efficiency::leader(problem, u128::MAX);
         let profits = running_totals(0, items.iter().map(RankedItem::profit));
         let weights = running_totals(0, items.iter().map(RankedItem::weight));
         Self { model: problem.rules.model, items, profits, weights }
+    }
+
+    /// No prices earn more in this slot.
+    pub fn bound(&self, rate: &Ratio, room: i128) -> f64 {
+        self.value::<Rough>(&self.fill(rate, room)).high()
     }
 
     fn fill<'a>(&self, rate: &'a Ratio, room: i128) -> Sale<'a> {

@@ -4,9 +4,10 @@ use super::bounding::{Bounding, Tightened};
 use super::node::{Node, Turn};
 use super::piece::{Findings, Found, Piece};
 use super::stock::Stock;
-use super::strategy::{Place, Slot, Strategy};
+use super::strategy::{Place, Strategy};
 use super::{sequence, walk};
 use crate::budget::Stop;
+use crate::solve::greedy::ranges::Slot;
 
 /// The share of the allowance for the search by sequence, where the one by total size does far better.
 const SMALL_SHARE: u64 = 16;

@@ -3,13 +3,13 @@
 use super::ceiling::Ceiling;
 use super::grain::Grain;
 use super::node::{Node, Turn};
-use super::ranges::{Range, Ranges};
 use super::relaxation::Relaxation;
 use super::stages::Stages;
 use super::stock::Stock;
-use super::strategy::{Place, Slot};
+use super::strategy::Place;
 use crate::budget::Stop;
 use crate::kernel::real::{Real, Rough};
+use crate::solve::greedy::ranges::{Range, Ranges, Slot};
 
 const STEPS_PER_ITEM: usize = 32;
 /// Each round of tightening lets the next decide a little more.

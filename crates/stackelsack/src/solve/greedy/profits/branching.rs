@@ -10,11 +10,11 @@ use super::attempt::attempt;
 use super::bounding::{Bounding, Tightened};
 use super::node::{Node, Turn};
 use super::placing;
-use super::ranges::Parts;
 use super::strategy::Strategy;
 use crate::budget::{Meter, Stop};
 use crate::kernel::float::rough;
 use crate::search::Search;
+use crate::solve::greedy::ranges::Parts;
 
 /// Most games are over before relaxations would have paid. They begin once the search has cost this many.
 const RELAXATIONS_SAVED_UP: u64 = if cfg!(test) { 1 } else { 64 };

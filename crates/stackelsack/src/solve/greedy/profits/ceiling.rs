@@ -7,10 +7,10 @@
 use std::ops::RangeInclusive;
 
 use super::stock::{Stock, StockItem};
-use super::strategy::Slot;
 use crate::kernel::Value;
 use crate::kernel::float::{above, rough};
 use crate::kernel::real::{Real, Rough, floor, product_at_least, sum_at_most};
+use crate::solve::greedy::ranges::Slot;
 
 pub(super) struct Ceiling {
     prices_weights: bool,

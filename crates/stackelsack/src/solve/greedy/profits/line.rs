@@ -3,11 +3,12 @@
 //! The slot of an item follows from the room that is left when its turn comes. The relaxation's prices say what
 //! a unit of room can earn in each slot, and later units are worth more. Measured against that, no move gains.
 
-use super::piece::{Piece, weight_to_pass};
+use super::piece::Piece;
 use super::relaxation::Relaxation;
 use super::stages::Share;
 use super::stock::{Stock, StockItem};
 use crate::kernel::float::rough;
+use crate::solve::greedy::ranges::weight_to_pass;
 
 /// The rooms at which an item goes into one slot.
 pub(super) struct Stretch {

@@ -5,7 +5,7 @@
 //! | files | what they do |
 //! |---|---|
 //! | `opening` | the first prices |
-//! | `branching`, `ranges`, `placing` | split the search by a rival, or by the place of a large item |
+//! | `branching`, `placing` | split the search by a rival, or by the place of a large item |
 //! | `bounding`, `ceiling` | bound a node quickly |
 //! | `stages`, `relaxation`, `chain`, `grain` | bound it closely |
 //! | `attempt` | searches a *piece*, in which all rivals are decided, in two ways |
@@ -27,7 +27,6 @@ mod outlook;
 mod piece;
 mod placing;
 mod prices;
-mod ranges;
 mod relaxation;
 mod sequence;
 mod stages;
@@ -37,11 +36,11 @@ mod sums;
 mod table;
 mod walk;
 
+use super::ranges::Ranges;
 use crate::solve::efficiency;
 use crate::solve::referee::Referee;
 use crate::{Error, Solution};
 use bounding::Bounding;
-use ranges::Ranges;
 use stock::Stock;
 use strategy::Strategy;
 

@@ -1,10 +1,10 @@
 //! A part of the search: a range of total weights, and the places of some items.
 
-use super::ranges::Range;
 use super::stock::Stock;
 use super::strategy::{Place, Strategy};
 use crate::budget::{Stop, allowance_after};
 use crate::search;
+use crate::solve::greedy::ranges::Range;
 
 /// Tests start with next to no steps, so that tiny games meet every way of running out.
 const FIRST_ALLOWANCE: u64 = if cfg!(test) { 256 } else { 1 << 16 };

@@ -4,9 +4,10 @@
 use dashu_ratio::RBig;
 
 use super::stock::{Stock, StockItem};
-use super::strategy::{Place, Slot, Strategy};
+use super::strategy::{Place, Strategy};
 use crate::kernel::real::{Exact, Ratio, Real, Rough};
 use crate::solve::efficiency;
+use crate::solve::greedy::ranges::Slot;
 
 /// The `count` most efficient items, ahead of the rival with this rate.
 struct Sale<'a> {

@@ -3,10 +3,10 @@
 use dashu_ratio::RBig;
 
 use super::stock::Stock;
-use super::strategy::Slot;
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::real::{Exact, Real, Rough, floor};
+use crate::solve::greedy::ranges::{Slot, weight_to_pass};
 
 /// The leader's total weights to which the follower gives one and the same answer.
 ///
@@ -248,9 +248,4 @@ impl<'a> Piece<'a> {
     pub fn beats_in<R: Real>(&self, gain: i128, layout: &Layout, incumbent: &Value) -> Option<bool> {
         self.value::<R>(gain, layout)?.map_or(Some(false), |value| (value - R::of(incumbent)).is_above_zero())
     }
-}
-
-/// True weights are whole, and pass a threshold by 1 or more. Posted weights pass it by next to nothing.
-pub(super) fn weight_to_pass(threshold: i128, prices_weights: bool) -> i128 {
-    threshold + i128::from(!prices_weights)
 }

@@ -2,11 +2,11 @@
 
 use super::bounding::{Bounding, Tightened};
 use super::node::{Decision, Node, Turn};
-use super::ranges::Range;
 use super::relaxation::Unplaced;
 use super::strategy::Place;
 use crate::budget::Stop;
 use crate::kernel::real::Ratio;
+use crate::solve::greedy::ranges::Range;
 
 /// A slot, and the part of the node's range in which it exists.
 struct Choice {

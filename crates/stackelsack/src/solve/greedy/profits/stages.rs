@@ -1,9 +1,9 @@
 //! The slots of a range as the relaxation sees them, once the items that have a slot are taken out.
 
-use super::ranges::{Range, Ranges};
 use super::stock::Stock;
-use super::strategy::{Place, Slot};
+use super::strategy::Place;
 use crate::kernel::float::rough;
+use crate::solve::greedy::ranges::{Range, Ranges, Slot};
 
 /// Something that can be cut to fill a stage.
 #[derive(Clone, Copy)]

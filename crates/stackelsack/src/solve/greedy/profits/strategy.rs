@@ -1,15 +1,6 @@
 //! Where the leader's items stand in the follower's order.
 
-use crate::kernel::real::Ratio;
-
-/// The place just ahead of a rival that the follower must skip.
-#[derive(Clone, Copy)]
-pub(super) struct Slot {
-    /// The rival's efficiency.
-    pub rate: Ratio,
-    /// The rival still fits if the leader's items ahead of it weigh this much, and not if they weigh more.
-    pub threshold: i128,
-}
+use crate::solve::greedy::ranges::Slot;
 
 /// What is decided of an item.
 #[derive(Clone, Copy, PartialEq, Eq)]

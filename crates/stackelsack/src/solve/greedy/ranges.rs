@@ -3,16 +3,28 @@
 //! All that the leader sells must fit. So if it sells the weight W, the follower packs just what it
 //! would pack into the capacity less W, and each rival that may or may not fit cuts the range of W in two.
 
-use super::piece::weight_to_pass;
-use super::strategy::Slot;
 use crate::kernel::real::{Ratio, Real, Rough};
+
+/// The place just ahead of a rival that the follower must skip.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    /// The rival's efficiency.
+    pub rate: Ratio,
+    /// The rival still fits if the leader's items ahead of it weigh this much, and not if they weigh more.
+    pub threshold: i128,
+}
+
+/// True weights are whole, and pass a threshold by 1 or more. Posted weights pass it by next to nothing.
+pub(super) fn weight_to_pass(threshold: i128, prices_weights: bool) -> i128 {
+    threshold + i128::from(!prices_weights)
+}
 
 /// The total weights from `least` to `room`, for all of which the rivals before `next` are decided.
 #[derive(Clone, Copy)]
 pub(super) struct Range {
     pub least: i128,
     pub room: i128,
-    /// As [`Piece::cost`](super::piece::Piece::cost).
+    /// What passing the thresholds so far takes: each further weight at the rate of its rival.
     pub cost: Rough,
     /// The next rival that cuts the range. A range without one is a piece.
     next: Option<u32>,
@@ -91,8 +103,22 @@ impl<'a> Ranges<'a> {
         range.skips.map(|skips| Slot { rate: self.rivals[skips.last as usize], threshold: range.least - 1 })
     }
 
-    /// The slots ahead of the rivals that are decided and skipped.
+    /// As [`Ranges::skipped`]. With free prices, rivals of one efficiency share a slot, and the highest threshold
+    /// covers the others.
     pub fn slots(&self, range: &Range) -> Vec<Slot> {
+        let mut slots = self.skipped(range);
+        slots.dedup_by(|later, earlier| {
+            let is_shared = later.rate.compare(&earlier.rate).is_eq();
+            if is_shared {
+                *earlier = *later;
+            }
+            is_shared
+        });
+        slots
+    }
+
+    /// The slots ahead of the rivals that are decided and skipped.
+    pub fn skipped(&self, range: &Range) -> Vec<Slot> {
         let mut slots: Vec<Slot> = Vec::new();
         let Some(Skips { first, room_at_first: mut room, last }) = range.skips else { return slots };
         let (mut rival, mut least) = (Some(first), 0);
@@ -102,8 +128,6 @@ impl<'a> Ranges<'a> {
             if range.least <= threshold {
                 room = threshold;
             } else {
-                // Rivals of one efficiency share a slot, and the highest threshold covers the others.
-                slots.pop_if(|earlier| earlier.rate.compare(&rate).is_eq());
                 slots.push(Slot { rate, threshold });
                 least = threshold + 1;
             }

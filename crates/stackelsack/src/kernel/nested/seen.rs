@@ -1,0 +1,36 @@
+//! Remembers states of a search and the most that was gained in each, as far as there is space.
+
+use crate::budget::{Meter, Reservation, Stop};
+
+pub(super) struct Seen<'a> {
+    /// A state's numbers and then its gain, for each place. A newer state takes the place of an older one.
+    entries: Vec<f64>,
+    length: usize,
+    places: usize,
+    _memory: Reservation<'a>,
+}
+
+impl<'a> Seen<'a> {
+    /// For states of `length` numbers, in about so many steps.
+    pub fn new(length: usize, steps: u64, meter: &Meter<'a>) -> Result<Self, Stop> {
+        let numbers = steps.min(meter.budget.memory_left() as u64 / 64).min(1 << 22) as usize;
+        let places = (numbers / (length + 1)).max(1);
+        let memory = meter.reserve::<f64>(places * (length + 1))?;
+        meter.spend(numbers / 2)?;
+        Ok(Self { entries: vec![f64::NAN; places * (length + 1)], length, places, _memory: memory })
+    }
+
+    /// False if the state was met before with as much gain.
+    pub fn improves(&mut self, state: impl Iterator<Item = f64> + Clone, gain: f64) -> bool {
+        let mix = |hash: u64, number: f64| {
+            (hash.rotate_left(23) ^ number as i64 as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        let place = ((u128::from(state.clone().fold(1, mix)) * self.places as u128) >> 64) as usize;
+        let entry = &mut self.entries[place * (self.length + 1)..][..=self.length];
+        if entry[self.length] >= gain && state.clone().zip(entry.iter()).all(|(number, old)| number == *old) {
+            return false;
+        }
+        entry.iter_mut().zip(state.chain([gain])).for_each(|(old, number)| *old = number);
+        true
+    }
+}

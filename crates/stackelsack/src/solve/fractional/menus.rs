@@ -1,0 +1,268 @@
+//! Prices from menus against the fractional follower.
+//!
+//! All that is sold stands ahead of the rival that is cut off. On a menu the last of those items cannot be made to
+//! fit, so a piece is a rival and the item that is cut, if any. That item has its best price ahead of the rival,
+//! and each other item its best price ahead of that one.
+
+use std::sync::Arc;
+
+use dashu_ratio::RBig;
+
+use super::profits::Seller;
+use crate::budget::{Meter, Stop};
+use crate::kernel::real::Ratio;
+use crate::solve::efficiency;
+use crate::solve::free::Free;
+use crate::solve::menus::{
+    self, Barrier, Divider, Limit, Need, Node, Piece, Priced, Reach, Sale, Shelf, Tie, Turn,
+};
+use crate::solve::referee::Referee;
+use crate::{Error, Model, Solution};
+
+const STEPS_PER_ITEM: usize = 1000;
+
+pub(in crate::solve) fn solve(referee: &Referee, free: &Free) -> Result<Solution, Error> {
+    let problem = referee.problem;
+    let (shelf, seller) = (Shelf::new(problem), Seller::new(problem));
+    let rivals = efficiency::all_rivals(problem, u128::MAX);
+    let root = |(at, (rate, room)): (usize, (&Ratio, i128))| {
+        let part = Part { rival: rivals.get(at).copied(), room, stage: Stage::Whole };
+        Node::new(part, seller.bound(rate, room))
+    };
+    let roots = efficiency::slots(&rivals, problem.capacity as i128).enumerate().map(root).collect();
+    menus::solve(referee, &shelf, free, &Fractional { shelf: &shelf }, roots)
+}
+
+#[derive(Clone)]
+struct Part {
+    /// `None` is the end of the order.
+    rival: Option<Ratio>,
+    /// What the rivals before it leave.
+    room: i128,
+    stage: Stage,
+}
+
+#[derive(Clone)]
+enum Stage {
+    Whole,
+    NoneCut,
+    Cut(Arc<Cut>),
+}
+
+struct Cut {
+    item: usize,
+    limit: Limit,
+}
+
+struct Fractional<'a> {
+    shelf: &'a Shelf<'a>,
+}
+
+impl Fractional<'_> {
+    /// Adds the pieces of a rival, with the bound of the knapsack in which any item may be cut.
+    fn divide(&self, part: &Part, turn: &Turn<Part>) -> Result<(), Stop> {
+        let (shelf, room) = (self.shelf, RBig::from(part.room));
+        let barrier = shelf.barrier(part.rival.as_ref());
+        let (mut cuts, mut capped) = (Vec::new(), Vec::new());
+        for item in 0..shelf.menus.len() {
+            turn.meter.spend(STEPS_PER_ITEM)?;
+            match shelf.reach(item, barrier.as_ref()) {
+                None => {}
+                Some(Reach { best: None, lowest }) => {
+                    return self.offer_one_that_takes_all(item, lowest, &room, turn);
+                }
+                Some(Reach { best: Some(limit), lowest }) => {
+                    if shelf.problem.rules.model == Model::Constraint
+                        && shelf.problem.leader[item].profit == 0
+                    {
+                        capped.push((item, lowest, limit.price.clone()));
+                    }
+                    cuts.push(Cut { item, limit });
+                }
+            }
+        }
+        cuts.retain(|cut| shelf.gain(cut.item, &cut.limit.price) > RBig::ZERO);
+        let (bound, critical) = self.bound(&cuts, part.room as f64);
+        // Items without profit go by falling price, so one may do best just behind the cap of another.
+        for (item, lowest, cap) in &capped {
+            turn.meter.spend(STEPS_PER_ITEM * capped.len())?;
+            for (other, _, other_cap) in
+                capped.iter().filter(|(other, _, other_cap)| other != item && other_cap <= cap)
+            {
+                let menu = &shelf.menus[*item];
+                let price = if other < item { menu.at_most(other_cap) } else { menu.below(other_cap) };
+                let limit = price.map(|price| Limit { is_open: other > item && price == *other_cap, price });
+                let is_ahead =
+                    |limit: &Limit| limit.price > *lowest || (limit.price == *lowest && !limit.is_open);
+                let limit =
+                    limit.filter(|limit| is_ahead(limit) && shelf.gain(*item, &limit.price) > RBig::ZERO);
+                if let Some(limit) = limit {
+                    turn.add(Node::new(
+                        Part { stage: Stage::Cut(Arc::new(Cut { item: *item, limit })), ..*part },
+                        bound,
+                    ))?;
+                }
+            }
+        }
+        cuts.retain(|cut| !shelf.size(cut.item, &cut.limit.price).is_zero());
+        // Of equal bounds the newest node goes first, and items near the critical one are the likeliest to be cut.
+        cuts.sort_by_cached_key(|cut| !(self.rough_rate(cut) - critical).abs().to_bits());
+        let stages = cuts.into_iter().map(|cut| Stage::Cut(Arc::new(cut))).chain([Stage::NoneCut]);
+        stages.into_iter().try_for_each(|stage| turn.add(Node::new(Part { stage, ..*part }, bound)))
+    }
+
+    fn rough_rate(&self, Cut { item, limit }: &Cut) -> f64 {
+        self.shelf.gain(*item, &limit.price).to_f64_fast()
+            / self.shelf.size(*item, &limit.price).to_f64_fast()
+    }
+
+    /// What these items earn if any may be cut, and the gain for its size of the one that is. Any such rate gives a
+    /// bound, so rounding in the sort does no harm.
+    fn bound(&self, items: &[Cut], room: f64) -> (f64, f64) {
+        let terms = |Cut { item, limit }: &Cut| {
+            [self.shelf.gain(*item, &limit.price), self.shelf.size(*item, &limit.price)]
+                .map(|term| term.to_f64().value())
+        };
+        let mut terms: Vec<_> = items.iter().map(terms).collect();
+        terms.sort_by(|[gain_a, size_a], [gain_b, size_b]| (gain_b / size_b).total_cmp(&(gain_a / size_a)));
+        let mut left = room;
+        let critical = terms.iter().find(|[_, size]| {
+            left -= size;
+            left < 0.0
+        });
+        let rate = critical.map_or(0.0, |[gain, size]| gain / size).min(1e100);
+        let margin = 1.0 + 4.0 * f64::EPSILON * (terms.len() + 4) as f64;
+        let surplus: f64 = terms.iter().map(|[gain, size]| (gain * margin - rate * size).max(0.0)).sum();
+        ((surplus + rate * room) * margin, rate)
+    }
+
+    /// An item whose price has no cap takes all the room, and so small a share of it that its cost is within the
+    /// tolerance. Nothing in this slot or a later one earns more.
+    fn offer_one_that_takes_all(
+        &self,
+        item: usize,
+        lowest: RBig,
+        room: &RBig,
+        turn: &Turn<Part>,
+    ) -> Result<(), Stop> {
+        let problem = self.shelf.problem;
+        let cost = -self.shelf.gain(item, &RBig::ZERO);
+        let ample = (room * &cost / &problem.tolerance).max(cost).max(lowest).max(room.clone());
+        let price = self.shelf.menus[item].at_least(&problem.power_of_ten_above(&ample));
+        // Where all items need a price, the same one keeps the others from doing worse if they come first.
+        let mut prices = vec![problem.unsold_offer().and(price.clone()); problem.leader.len()];
+        prices[item] = price;
+        turn.search.offer(room.clone(), prices)
+    }
+
+    fn barrier_of(&self, item: usize, Limit { price, is_open }: &Limit) -> Barrier {
+        let whole = self.shelf.problem.leader[item];
+        let tie = match is_open {
+            false => Tie::ToHeavierOrBefore(item),
+            true if self.shelf.prices_weights && whole.profit == 0 => Tie::ToHeavierOrBefore(usize::MAX),
+            true => Tie::Lost,
+        };
+        match self.shelf.prices_weights {
+            true => Barrier::new(whole.profit.into(), price.clone(), tie),
+            false => Barrier::new(price.clone(), whole.weight.into(), tie),
+        }
+    }
+
+    /// What the items earn that are packed in full, and the one that is cut; `None` if the former do not fit.
+    fn payoff<'p>(
+        &self,
+        full: impl Iterator<Item = (usize, &'p RBig)>,
+        cut: Option<(usize, &RBig)>,
+        room: i128,
+    ) -> Option<RBig> {
+        let shelf = self.shelf;
+        let (mut gain, mut left) = (RBig::ZERO, RBig::from(room));
+        for (item, price) in full {
+            (gain, left) = (gain + shelf.gain(item, price), left - shelf.size(item, price));
+        }
+        if let Some((item, price)) = cut {
+            gain += shelf.gain(item, price) * (&left / shelf.size(item, price)).min(RBig::ONE);
+        }
+        (left >= RBig::ZERO).then_some(gain)
+    }
+
+    /// Prices within `leeway` of the limits, if the items can keep their order with those.
+    fn post(&self, sales: &[&Sale], cut: Option<&Cut>, leeway: &RBig) -> Option<Vec<Option<RBig>>> {
+        let shelf = self.shelf;
+        let mut prices = vec![None; shelf.menus.len()];
+        let barrier = cut.map(|Cut { item, limit }| {
+            let price = prices[*item].insert(shelf.post(*item, limit, leeway)).clone();
+            self.barrier_of(*item, &Limit { price, is_open: false })
+        });
+        for sale in sales {
+            let limit = if barrier.is_some() {
+                shelf.reach(sale.item, barrier.as_ref())?.best?
+            } else {
+                sale.limit.clone()
+            };
+            prices[sale.item] = Some(shelf.post(sale.item, &limit, leeway));
+        }
+        Some(prices)
+    }
+}
+
+impl Divider for Fractional<'_> {
+    type Part = Part;
+
+    fn open<'t>(&self, part: &Part, turn: &Turn<'t, '_, Part>) -> Result<Option<Piece<'t>>, Stop> {
+        let (shelf, room) = (self.shelf, RBig::from(part.room));
+        // The cut item earns its rate on the room that the others leave, which is at most its size.
+        let (barrier, cut, rate, need) = match &part.stage {
+            Stage::Whole => return self.divide(part, turn).map(|()| None),
+            Stage::NoneCut => (shelf.barrier(part.rival.as_ref()), None, RBig::ZERO, RBig::ZERO),
+            Stage::Cut(cut) => {
+                let size = shelf.size(cut.item, &cut.limit.price);
+                let rate = shelf.gain(cut.item, &cut.limit.price) / &size;
+                (Some(self.barrier_of(cut.item, &cut.limit)), Some(cut.item), rate, &room - size)
+            }
+        };
+        let mut sales = Vec::new();
+        for item in (0..shelf.menus.len()).filter(|&item| Some(item) != cut) {
+            turn.meter.spend(STEPS_PER_ITEM)?;
+            let Some(limit) = shelf.reach(item, barrier.as_ref()).and_then(|reach| reach.best) else {
+                continue;
+            };
+            let (size, gain) = (shelf.size(item, &limit.price), shelf.gain(item, &limit.price));
+            if size <= room && gain > RBig::ZERO {
+                let gain = gain - &rate * &size;
+                sales.push(Sale::fixed(item, 0, limit, size, gain));
+            }
+        }
+        Piece::new(sales, &[Need::AtLeast(need)], &room, rate * &room, turn.meter).map(Some)
+    }
+
+    fn price(
+        &self,
+        part: &Part,
+        sales: &[&Sale],
+        incumbent: &RBig,
+        meter: &Meter,
+    ) -> Result<Option<Priced>, Stop> {
+        let cut = if let Stage::Cut(cut) = &part.stage { Some(&**cut) } else { None };
+        meter.spend(STEPS_PER_ITEM * (sales.len() + 1))?;
+        let at_limits = sales.iter().map(|sale| (sale.item, &sale.limit.price));
+        let value = self.payoff(at_limits, cut.map(|cut| (cut.item, &cut.limit.price)), part.room);
+        let Some(value) = value.filter(|value| value > incumbent) else { return Ok(None) };
+
+        // Nudging the cut item moves all others, so the leeway narrows until the loss is within the tolerance.
+        let tolerance = &self.shelf.problem.tolerance;
+        let mut leeway = tolerance / RBig::from(sales.len() + 1);
+        loop {
+            meter.spend(STEPS_PER_ITEM * (sales.len() + 1))?;
+            if let Some(prices) = self.post(sales, cut, &leeway) {
+                let posted = |item: usize| Some((item, prices[item].as_ref()?));
+                let full = sales.iter().filter_map(|sale| posted(sale.item));
+                let payoff = self.payoff(full, cut.and_then(|cut| posted(cut.item)), part.room);
+                if payoff.is_some_and(|payoff| payoff + tolerance >= value) {
+                    return Ok(Some(Priced { value, prices }));
+                }
+            }
+            leeway /= RBig::from(100);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Prices from menus against the greedy follower. The pieces and their thresholds are those of free prices;
+//! what changes is what a slot costs each item.
+
+mod prices;
+mod sales;
+mod shrink;
+
+use dashu_ratio::RBig;
+
+use super::ranges::{Parts, Range, Ranges};
+use crate::Model;
+use crate::budget::{Meter, Stop};
+use crate::kernel::float::above;
+use crate::kernel::real::{Ratio, Real, Rough};
+use crate::solve::efficiency::{self, RankedItem, running_totals};
+use crate::solve::free::Free;
+use crate::solve::menus::{self, Divider, Node, Piece, Priced, Sale, Shelf, Turn};
+use crate::solve::referee::Referee;
+use crate::{Error, Solution};
+use sales::Filling;
+
+pub(in crate::solve) fn solve(referee: &Referee, free: &Free) -> Result<Solution, Error> {
+    let problem = referee.problem;
+    let shelf = Shelf::new(problem);
+    let rivals = efficiency::all_rivals(problem, problem.capacity);
+    let items = efficiency::leader(problem, u128::MAX);
+    let greedy = Greedy {
+        ranges: Ranges::new(&rivals, problem.capacity as i128, shelf.prices_weights),
+        profits: running_totals(0, items.iter().map(RankedItem::profit)),
+        weights: running_totals(0, items.iter().map(RankedItem::weight)),
+        items,
+        shelf: &shelf,
+    };
+    let root = Node::new(Part { range: greedy.ranges.all(), filling: None }, f64::INFINITY);
+    menus::solve(referee, &shelf, free, &greedy, vec![root])
+}
+
+#[derive(Clone)]
+struct Part {
+    range: Range,
+    /// Only a piece has one.
+    filling: Option<Filling>,
+}
+
+struct Greedy<'a> {
+    shelf: &'a Shelf<'a>,
+    ranges: Ranges<'a>,
+    /// The most efficient first, and the totals of the first 0, 1, 2, … of them.
+    items: Vec<RankedItem>,
+    profits: Vec<i128>,
+    weights: Vec<i128>,
+}
+
+impl Greedy<'_> {
+    fn add(&self, range: Range, bound: f64, turn: &Turn<Part>) -> Result<(), Stop> {
+        let bound = bound.min(self.ceiling(&range));
+        if !range.is_piece() {
+            return turn.add(Node::new(Part { range, filling: None }, bound));
+        }
+        let mut fillings = Filling::all(self.shelf);
+        fillings.try_for_each(|filling| turn.add(Node::new(Part { range, filling: Some(filling) }, bound)))
+    }
+
+    /// What free prices would earn if items could be cut.
+    fn ceiling(&self, range: &Range) -> f64 {
+        let cut = |whole: usize| self.items.get(whole).map(|item| item.efficiency);
+        if self.shelf.problem.rules.model == Model::Objective {
+            let whole = self.weights.partition_point(|&weight| weight <= range.room) - 1;
+            let rest =
+                Rough::whole(range.room - self.weights[whole]).times(&cut(whole).unwrap_or(Ratio::ZERO));
+            return (Rough::whole(self.profits[whole]) + rest - range.cost).high();
+        }
+        // Passing the thresholds takes items with as much profit as the range's cost.
+        let whole = self.profits.partition_point(|&profit| above(profit) < range.cost.low());
+        match self.shelf.problem.rules.model {
+            _ if whole == self.profits.len() => f64::NEG_INFINITY,
+            Model::Constraint => above(range.room - self.weights[whole.saturating_sub(1)]),
+            Model::Objective | Model::Revenue => above(range.room),
+        }
+    }
+}
+
+impl Divider for Greedy<'_> {
+    type Part = Part;
+
+    fn open<'t>(
+        &self,
+        Part { range, filling }: &Part,
+        turn: &Turn<'t, '_, Part>,
+    ) -> Result<Option<Piece<'t>>, Stop> {
+        let piece =
+            |filling| sales::piece(self.shelf, &self.ranges.skipped(range), range.room, filling, turn.meter);
+        if let Some(filling) = *filling {
+            return piece(filling).map(Some);
+        }
+        let Some(Parts { packed, skipped }) = self.ranges.split(range) else {
+            return self.add(*range, f64::INFINITY, turn).map(|()| None);
+        };
+        // Without its undecided rivals a range is a piece that asks less. That says little until one is skipped.
+        let mut bound = f64::INFINITY;
+        if range.skips_any() {
+            bound = Filling::all(self.shelf).try_fold(f64::NEG_INFINITY, |bound, filling| {
+                Ok(piece(filling)?.relaxed_bound(turn)?.max(bound))
+            })?;
+        }
+        self.add(packed, bound, turn)?;
+        self.add(skipped, bound, turn).map(|()| None)
+    }
+
+    fn price(
+        &self,
+        part: &Part,
+        sales: &[&Sale],
+        incumbent: &RBig,
+        meter: &Meter,
+    ) -> Result<Option<Priced>, Stop> {
+        let thresholds: Vec<_> = self.ranges.skipped(&part.range).iter().map(|slot| slot.threshold).collect();
+        prices::best(self.shelf, sales, &thresholds, part.range.room, incumbent, meter)
+    }
+}
