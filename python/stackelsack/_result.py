@@ -124,14 +124,20 @@ class Response(Written):
             results.append(SegmentResult(name, count, capacity, one.payoff, one.payoff * count, packs, one))
         return results
 
-    def explain(self, *, time_limit: float | None = None, memory_limit: int | str | None = None) -> Explanation:
+    def explain(
+        self, *, time_limit: float | None = None, memory_limit: int | str | None = None
+    ) -> Explanation:
         """What holds each price, and how far it can move before the follower chooses otherwise.
 
         The optimal follower has knapsacks to solve for that. At a limit, some prices have no reason.
         """
-        return Explanation(self._played.explain(_native.Options(time_limit=time_limit, memory_limit=memory_limit)))
+        return Explanation(
+            self._played.explain(_native.Options(time_limit=time_limit, memory_limit=memory_limit))
+        )
 
-    def to_frame(self, *, floats: bool = False, explain: bool = False, by_segment: bool = False) -> pandas.DataFrame:
+    def to_frame(
+        self, *, floats: bool = False, explain: bool = False, by_segment: bool = False
+    ) -> pandas.DataFrame:
         """The items as a pandas frame, of `Fraction`s or of floats. Excel gets numbers from either.
 
         A price's float is rounded the way that keeps the payoff, and so is not always the nearest one.

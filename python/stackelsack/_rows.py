@@ -12,7 +12,17 @@ from . import _frames, _native
 if TYPE_CHECKING:
     import pandas
 
-_REASON_COLUMNS = ["rate", "room_left", "held_by", "rivals", "range", "low", "low_closed", "high", "high_closed"]
+_REASON_COLUMNS = [
+    "rate",
+    "room_left",
+    "held_by",
+    "rivals",
+    "range",
+    "low",
+    "low_closed",
+    "high",
+    "high_closed",
+]
 _SEGMENT_REASON_COLUMNS = ["held_in", "low_segment", "high_segment"]
 
 
@@ -54,7 +64,12 @@ def to_frame(played: _native.Played, floats: bool, by_segment: bool) -> pandas.D
     if by_segment:
         columns = ["segment", "count", *columns]
         rows = [
-            row | {"segment": segment["name"], "count": segment["count"], "earns": row["earns"] * segment["count"]}
+            row
+            | {
+                "segment": segment["name"],
+                "count": segment["count"],
+                "earns": row["earns"] * segment["count"],
+            }
             for segment in segments
             for row in rows_of(segment["played"], True)
         ]

@@ -58,7 +58,9 @@ class Sweep:
     def to_frame(self, *, floats: bool = False) -> pandas.DataFrame:
         """The columns of `to_csv` as a pandas frame, of `Fraction`s or of floats."""
         today = [] if self.today_prices is None else ["today"]
-        return _frames.to_frame([self.varies, "status", "value", "bound", *today], map(vars, self.points), floats)
+        return _frames.to_frame(
+            [self.varies, "status", "value", "bound", *today], map(vars, self.points), floats
+        )
 
     def to_csv(self, path: Target | None = None) -> str:
         """What the command prints. It is also written to `path`, if given."""
@@ -130,7 +132,9 @@ def sweep(
     finally:
         watcher.close()
     points = [SweepPoint(**point) for point in swept["points"]]
-    result = Sweep(swept["status"], points, swept["csv"], swept["svg"], swept["json"], varies, swept["today_prices"])
+    result = Sweep(
+        swept["status"], points, swept["csv"], swept["svg"], swept["json"], varies, swept["today_prices"]
+    )
     if error is not None:
         vars(error)["result"] = result
         raise error

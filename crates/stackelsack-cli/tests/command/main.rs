@@ -4,3 +4,4 @@ mod batch;
 mod commands;
 mod common;
 mod manual;
+mod what_if;

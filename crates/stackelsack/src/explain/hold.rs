@@ -1,6 +1,7 @@
 //! What keeps a price where it is, once its range is known.
 
 use dashu_base::Abs;
+use dashu_ratio::RBig;
 
 use super::range::{PriceRange, RangeEnd};
 use crate::game::Menu;
@@ -53,6 +54,8 @@ impl<'a> Standing<'a> {
         let Self { menu, range, .. } = *self;
         let [last_price, first_price] =
             if self.wants_lower() { [Hold::Floor, Hold::Cap] } else { [Hold::Cap, Hold::Floor] };
+        let [last, first] =
+            if self.wants_lower() { [menu.floor(), menu.cap()] } else { [menu.cap(), menu.floor()] };
         let next =
             |price: &Number| if self.wants_lower() { menu.below(&price.0) } else { menu.above(&price.0) };
         let Some(end) = self.end() else {
@@ -60,13 +63,13 @@ impl<'a> Standing<'a> {
         };
         let at_end = match self.model {
             _ if !end.rivals.is_empty() => Hold::Rivals,
+            Model::Objective if self.is_sold => Hold::Floor,
             Model::Objective => Hold::Nothing,
             Model::Constraint | Model::Revenue => Hold::Capacity,
         };
         let Some(price) = self.price.filter(|_| self.is_sold) else {
             let can_sell = next(&end.price).is_some() || !end.is_closed && menu.allows(&end.price.0);
-            let furthest = if self.wants_lower() { menu.cap() } else { menu.floor() };
-            let always_sells = furthest.is_some_and(|price| !range.contains(&Number(price.clone())));
+            let always_sells = first.is_some_and(|price| !range.contains(&Number(price.clone())));
             return match (can_sell, always_sells && self.price.is_none()) {
                 (false, _) => last_price,
                 (true, true) => first_price,
@@ -74,8 +77,10 @@ impl<'a> Standing<'a> {
             };
         };
         let Some(next) = next(price).map(Number) else { return last_price };
+        let is_near = |limit: &RBig| (limit - &price.0).abs() <= self.tolerance.0;
         match menu {
-            Menu::Band { .. } if (&end.price.0 - &price.0).abs() <= self.tolerance.0 => at_end,
+            Menu::Band { .. } if is_near(&end.price.0) => at_end,
+            Menu::Band { .. } if last.is_some_and(is_near) => last_price,
             _ if range.contains(&next) => Hold::Nothing,
             _ if end.price == *price || end.price == next => at_end,
             _ => Hold::Step,

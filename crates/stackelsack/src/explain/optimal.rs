@@ -124,7 +124,10 @@ impl Contest<'_> {
 
     /// For a sold item, what the follower would take instead. For another, what it would give up.
     fn rivals(&self, other: &Set) -> Vec<usize> {
-        if self.is_sold() { other.items_not_in(&self.kept) } else { self.kept.items_not_in(other) }
+        let all = if self.is_sold() { other.items_not_in(&self.kept) } else { self.kept.items_not_in(other) };
+        // An item without a profit only comes along.
+        let has_profit = |index: &usize| !self.choice.posted.offers[*index].profit.is_zero();
+        if all.iter().any(has_profit) { all.into_iter().filter(has_profit).collect() } else { all }
     }
 
     /// The price must make up for the difference between the best set with the item and the best one without.

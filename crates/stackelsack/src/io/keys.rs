@@ -77,3 +77,10 @@ pub const GIVEN: &str = "given";
 pub const TODAY: &str = "today";
 pub const TODAY_PRICES: &str = "today_prices";
 pub const POINTS: &str = "points";
+
+/// Whether a result as a table can have this heading. Reading a result back passes over such a column in silence.
+pub fn is_result_column(heading: &str) -> bool {
+    [&RESULT_COLUMNS[..], &[RATE, ROOM_LEFT], &REASON_COLUMNS, &SEGMENT_REASON_COLUMNS]
+        .concat()
+        .contains(&heading)
+}

@@ -11,4 +11,6 @@ mod read_rules;
 mod read_segments;
 mod read_tables;
 mod results;
+mod sweeps;
 mod verify_rules;
+mod write_rules;

@@ -43,15 +43,22 @@ fn steps(heading: &str, why: &Why, one: &Response, lines: &[Line], figures: &Fig
     };
     vec![
         Column::of_words(heading, met().map(|line| line.name(NAME_COLUMNS))),
-        numbers("rate", &|line| rate(why, one, line.index()?, figures)),
+        rates(why, one, met().map(Line::index).collect(), figures),
         numbers("takes", &|line| Some(figures.given(line.row()?.seen_weight(one.model())))),
         Column::of_words("choice", met().map(|line| choice(one, line, figures))),
         numbers("room left", &|line| Some(figures.given(why.room_left(line.index()?)?))),
     ]
 }
 
-fn rate(why: &Why, response: &Response, index: usize, figures: &Figures) -> Option<String> {
-    response.is_on_offer(index).then(|| why.rate(index).map_or("∞".into(), |rate| figures.roughly(&rate)))
+fn rates(why: &Why, response: &Response, items: Vec<Option<usize>>, figures: &Figures) -> Column {
+    let rates = figures.roughly(items.iter().map(|index| why.rate((*index)?)).collect());
+    let weightless =
+        |index: Option<usize>| index.filter(|&index| response.is_on_offer(index)).map(|_| "∞".into());
+    Column::of_numbers(
+        "rate",
+        rates.into_iter().zip(items).map(|(rate, index)| rate.or_else(|| weightless(index))),
+        figures,
+    )
 }
 
 fn prices(
@@ -84,7 +91,7 @@ fn prices(
     let mut columns = vec![
         own(&listing.name),
         own(&listing.price),
-        Column::of_numbers("rate", items().map(|index| rate(&why, response, index, figures)), figures),
+        rates(&why, response, items().map(Some).collect(), figures),
         words("range", &|index, reason| {
             let price = response.price(index);
             reason.range.spelled(
@@ -111,6 +118,7 @@ fn prices(
             (Hold::Cap, _) => "the cap".into(),
             (Hold::Step, _) if rivals.is_empty() => "the capacity, and the step".into(),
             (Hold::Step, _) => format!("{rivals}, and the step"),
+            (Hold::Nothing, _) if reason.range.is_empty() => "it would sell at any price".into(),
             (Hold::Nothing, _) if rivals.is_empty() => "nothing".into(),
             (Hold::Nothing, _) => format!("nothing until {rivals}"),
         }

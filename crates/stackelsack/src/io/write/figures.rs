@@ -89,12 +89,23 @@ impl Figures {
         number.at_places(number.places_for(DIGITS).max(2), rounding)
     }
 
-    /// A rate, or how many are sold.
-    pub(super) fn roughly(&self, number: &Number) -> String {
-        self.standing_for(
-            &if self.are_exact() { number.clone() } else { number.rounded(ROUGH_DIGITS) },
-            number,
-        )
+    /// A column of rates, or of how many are sold. All are rounded at one place, so that they keep their order.
+    pub(super) fn roughly(&self, numbers: Vec<Option<Number>>) -> Vec<Option<String>> {
+        let each = || {
+            numbers
+                .iter()
+                .flatten()
+                .filter(|number| !number.is_zero())
+                .map(|number| number.places_for(ROUGH_DIGITS))
+        };
+        let places = each().min().zip(each().max()).map_or(0, |(fewest, most)| most.min(fewest + 1));
+        let shown = |number: &Number| {
+            if self.are_exact() { number.clone() } else { number.at_places(places, Rounding::Nearest) }
+        };
+        numbers
+            .iter()
+            .map(|number| number.as_ref().map(|number| self.standing_for(&shown(number), number)))
+            .collect()
     }
 
     /// A share between 0 and 1, which looks like neither.
@@ -112,8 +123,10 @@ impl Figures {
 
 /// Gives the decimals of a column the same number of places, so that their points line up.
 pub(super) fn align(cells: &mut [String]) {
-    let is_decimal =
-        |cell: &str| !cell.is_empty() && cell.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'));
+    let is_decimal = |cell: &str| {
+        cell.ends_with(|c: char| c.is_ascii_digit())
+            && cell.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'))
+    };
     let places = |cell: &str| cell.split_once('.').map_or(0, |(_, decimals)| decimals.len());
     let most = cells.iter().filter(|cell| is_decimal(cell)).map(|cell| places(cell)).max().unwrap_or(0);
     for cell in cells.iter_mut().filter(|cell| is_decimal(cell) && most > 0) {

@@ -78,8 +78,7 @@ impl Listing {
             Line::Group(group) if group.leaders == group.items => Owner::Leader.to_string(),
             Line::Group(_) => "both".into(),
         };
-        let rule =
-            |line: &Line| line.row().map(|row| rule(row.item.price_rule(), figures)).unwrap_or_default();
+        let rule = |line: &Line| line.row().map(|row| rule(row.item.price_rule())).unwrap_or_default();
         let price = numbers("price", &|line| match response.place(line.index()?) {
             Some(place) => Some(figures.standing_for(&prices[place], &response.prices()[place])),
             None => (line.row()?.item.owner == Owner::Leader).then(|| NOT_OFFERED.into()),
@@ -87,7 +86,10 @@ impl Listing {
         let choice = match (response.is_replayed(), has_segments) {
             (false, _) => words("choice", &|_| "unknown".into()),
             (true, false) => words("choice", &|line| choice(response, line, figures)),
-            (true, true) => numbers("sold", &|line| Some(figures.roughly(&response.sold(line.index()?)))),
+            (true, true) => {
+                let sold = lines.iter().map(|line| line.index().map(|index| response.sold(index)));
+                Column::of_numbers("sold", figures.roughly(sold.collect()), figures)
+            }
         };
         let earns = numbers("earns", &|line| match line {
             _ if !response.is_replayed() => None,
@@ -115,17 +117,16 @@ impl Listing {
     }
 }
 
-fn rule(PriceRule { min_price, max_price, step, prices }: &PriceRule, figures: &Figures) -> String {
-    let band = match [min_price, max_price].map(|end| end.as_ref().map(|end| figures.given(end))) {
+/// In exact numbers, since a rounded one could seem to rule the price out.
+fn rule(PriceRule { min_price, max_price, step, prices }: &PriceRule) -> String {
+    let band = match [min_price, max_price].map(Option::as_ref) {
         [Some(floor), Some(cap)] => Some(format!("{floor} to {cap}")),
         [floor, cap] => floor.map(|floor| format!("from {floor}")).or(cap.map(|cap| format!("up to {cap}"))),
     };
     let choices = match prices {
         Some(prices) if prices.len() > MOST_PRICES => Some(format!("one of {} prices", count(prices.len()))),
-        Some(prices) => {
-            Some(prices.iter().map(|price| figures.given(price)).collect::<Vec<_>>().join(" or "))
-        }
-        None => step.as_ref().map(|step| format!("steps of {}", figures.given(step))),
+        Some(prices) => Some(prices.iter().map(Number::to_string).collect::<Vec<_>>().join(" or ")),
+        None => step.as_ref().map(|step| format!("steps of {step}")),
     };
     choices.into_iter().chain(band).collect::<Vec<_>>().join(", ")
 }

@@ -194,6 +194,7 @@ impl Columns {
         let is_ours = |heading: &str| {
             let heading = normal(heading);
             keys::RESULT_COLUMNS.contains(&heading.as_str())
+                || self.packed.is_some() && keys::is_result_column(&heading)
                 || Column::ALL.iter().any(|column| column.as_str() == heading)
         };
         let others = listed(

@@ -75,7 +75,7 @@ impl Table<'_> {
 fn notes_on(header: &Header, items: &Items) -> impl Iterator<Item = String> {
     let others = header.others.iter().map(|other| other.text.as_str());
     let others: Vec<_> =
-        others.filter(|other| !(header.is_result && keys::RESULT_COLUMNS.contains(other))).collect();
+        others.filter(|other| !(header.is_result && keys::is_result_column(other))).collect();
     let plural = if others.len() > 1 { "s" } else { "" };
     let others = (!others.is_empty()).then(|| format!("passed over the column{plural} {}", listed(others)));
     let unheaded = items
