@@ -9,7 +9,8 @@ use super::report::Report;
 use crate::io::escape::shortened;
 use crate::{Number, Owner, Response};
 
-const LIST_COLUMNS: usize = 44;
+const BUYS_COLUMNS: usize = 44;
+const RIVALS_COLUMNS: usize = 28;
 
 /// Whether only the segments that earn most get a line.
 pub(super) fn are_cut(report: Report) -> bool {
@@ -46,8 +47,8 @@ pub(super) fn table(report: Report, figures: &Figures) -> Vec<Column> {
         [index] => shortened(&response.game().segment_name(*index), NAME_COLUMNS),
         _ => format!("… {} more", count(line.len())),
     };
-    let room = if report.style.all { usize::MAX } else { LIST_COLUMNS };
-    let packed = |heading, owner| {
+    let packed = |heading, owner, columns| {
+        let room = if report.style.all { usize::MAX } else { columns };
         Column::of_words(
             heading,
             lines().map(|line| one(line).map(|one| packed(one, owner, room, figures)).unwrap_or_default()),
@@ -59,8 +60,8 @@ pub(super) fn table(report: Report, figures: &Figures) -> Vec<Column> {
         numbers("capacity", &|line| Some(figures.given(one(line)?.game().capacity()))),
         numbers("each earns", &|line| Some(figures.amount(one(line)?.payoff()))),
         numbers("earns", &|line| Some(figures.amount(&earnings(response, line)))),
-        packed("buys", Owner::Leader),
-        packed("and of the rivals", Owner::Follower),
+        packed("buys", Owner::Leader, BUYS_COLUMNS),
+        packed("and of the rivals", Owner::Follower, RIVALS_COLUMNS),
     ]
 }
 

@@ -8,7 +8,7 @@ use super::super::report::{Report, Style};
 use super::super::wording;
 use super::{Anchor, BLUE, Canvas, GREY, INK, MARGIN, ORANGE, RULE, TINT, WIDTH, at, filled, text_width};
 use crate::io::escape::{markup, shortened};
-use crate::{Owner, Response};
+use crate::{Follower, Owner, Response};
 
 /// With more than so many, neighbours by earnings share a row or a column.
 const MOST_ROWS: usize = 50;
@@ -106,7 +106,9 @@ pub(super) fn segments(report: Report) -> String {
         );
     }
     let bottom = grid.top + row_height * rows.len() as f64;
-    let bought = if rows.len() + columns.len() < all_segments + all_items {
+    let bought = if response.follower() == Follower::Fractional
+        || rows.len() + columns.len() < all_segments + all_items
+    {
         "the leader's; darker where more is bought"
     } else {
         "the leader's"
@@ -128,12 +130,12 @@ fn name_columns(canvas: &mut Canvas, grid: Grid, Listing { name, price, .. }: &L
         return 40.0;
     }
     let height =
-        labels.iter().map(|(name, price)| text_width(name) + text_width(price)).fold(0.0, f64::max) + 16.0;
+        labels.iter().map(|(name, price)| text_width(name) + text_width(price)).fold(0.0, f64::max) + 24.0;
     for (column, (name, price)) in labels.into_iter().enumerate() {
         let turned =
             format!("translate({:.1} {:.1}) rotate(-90)", middle(column) + 4.5, grid.top + height - 6.0);
         canvas.add(format!(
-            "<text transform=\"{turned}\">{} <tspan fill=\"{GREY}\">{}</tspan></text>",
+            "<text transform=\"{turned}\">{} <tspan fill=\"{GREY}\">· {}</tspan></text>",
             markup(name),
             markup(price)
         ));
