@@ -26,8 +26,8 @@ pub(in crate::solve) fn solve(referee: &Referee, free: &Free) -> Result<Solution
     let (shelf, seller) = (Shelf::new(problem), Seller::new(problem));
     let rivals = efficiency::all_rivals(problem, u128::MAX);
     let root = |(at, (rate, room)): (usize, (&Ratio, i128))| {
-        let part = Part { rival: rivals.get(at).copied(), room, stage: Stage::Whole };
-        Node::new(part, seller.bound(rate, room))
+        let part = Part { rival: rivals.get(at).copied(), room, stage: Stage::Unbounded };
+        Node::loose(part, seller.bound(rate, room))
     };
     let roots = efficiency::slots(&rivals, problem.capacity as i128).enumerate().map(root).collect();
     menus::solve(referee, &shelf, free, &Fractional { shelf: &shelf }, roots)
@@ -44,7 +44,8 @@ struct Part {
 
 #[derive(Clone)]
 enum Stage {
-    Whole,
+    Unbounded,
+    Bounded,
     NoneCut,
     Cut(Arc<Cut>),
 }
@@ -83,6 +84,10 @@ impl Fractional<'_> {
         }
         cuts.retain(|cut| shelf.gain(cut.item, &cut.limit.price) > RBig::ZERO);
         let (bound, critical) = self.bound(&cuts, part.room as f64);
+        // Most rivals fall to a better incumbent before their many pieces are made.
+        if matches!(part.stage, Stage::Unbounded) {
+            return turn.add(Node::close(Part { stage: Stage::Bounded, ..*part }, bound));
+        }
         // Items without profit go by falling price, so one may do best just behind the cap of another.
         for (item, lowest, cap) in &capped {
             turn.meter.spend(STEPS_PER_ITEM * capped.len())?;
@@ -97,7 +102,7 @@ impl Fractional<'_> {
                 let limit =
                     limit.filter(|limit| is_ahead(limit) && shelf.gain(*item, &limit.price) > RBig::ZERO);
                 if let Some(limit) = limit {
-                    turn.add(Node::new(
+                    turn.add(Node::close(
                         Part { stage: Stage::Cut(Arc::new(Cut { item: *item, limit })), ..*part },
                         bound,
                     ))?;
@@ -108,7 +113,7 @@ impl Fractional<'_> {
         // Of equal bounds the newest node goes first, and items near the critical one are the likeliest to be cut.
         cuts.sort_by_cached_key(|cut| !(self.rough_rate(cut) - critical).abs().to_bits());
         let stages = cuts.into_iter().map(|cut| Stage::Cut(Arc::new(cut))).chain([Stage::NoneCut]);
-        stages.into_iter().try_for_each(|stage| turn.add(Node::new(Part { stage, ..*part }, bound)))
+        stages.into_iter().try_for_each(|stage| turn.add(Node::close(Part { stage, ..*part }, bound)))
     }
 
     fn rough_rate(&self, Cut { item, limit }: &Cut) -> f64 {
@@ -213,7 +218,7 @@ impl Divider for Fractional<'_> {
         let (shelf, room) = (self.shelf, RBig::from(part.room));
         // The cut item earns its rate on the room that the others leave, which is at most its size.
         let (barrier, cut, rate, need) = match &part.stage {
-            Stage::Whole => return self.divide(part, turn).map(|()| None),
+            Stage::Unbounded | Stage::Bounded => return self.divide(part, turn).map(|()| None),
             Stage::NoneCut => (shelf.barrier(part.rival.as_ref()), None, RBig::ZERO, RBig::ZERO),
             Stage::Cut(cut) => {
                 let size = shelf.size(cut.item, &cut.limit.price);

@@ -47,6 +47,8 @@ pub(in crate::solve) trait Divider: Sync {
 pub(in crate::solve) struct Node<P> {
     part: P,
     bound: f64,
+    /// Whether its bound knows the menus. One that does not can be far too high, and must not keep the others waiting.
+    is_close: bool,
     /// The most that a choice not yet seen can gain, as the piece counts; `None` before it is relaxed.
     most_gain: Option<f64>,
     decisions: Vec<Decision>,
@@ -61,8 +63,14 @@ struct Decision {
 }
 
 impl<P> Node<P> {
-    pub fn new(part: P, bound: f64) -> Self {
-        Self { part, bound, most_gain: None, decisions: Vec::new(), attempts: 0 }
+    /// With a bound of free prices.
+    pub fn loose(part: P, bound: f64) -> Self {
+        Self { part, bound, is_close: false, most_gain: None, decisions: Vec::new(), attempts: 0 }
+    }
+
+    /// With a bound that knows the menus.
+    pub fn close(part: P, bound: f64) -> Self {
+        Self { is_close: true, ..Self::loose(part, bound) }
     }
 }
 
@@ -72,10 +80,10 @@ impl<P: Send> search::Node for Node<P> {
     }
 
     fn lane(&self) -> usize {
-        self.most_gain.map_or(0, |_| self.attempts as usize + usize::from(!self.decisions.is_empty()))
+        usize::from(self.is_close) + self.attempts as usize + usize::from(!self.decisions.is_empty())
     }
 
-    /// Of equal bounds, one that is known to be close goes first.
+    /// Of equal bounds, one that is relaxed goes first.
     fn preference(&self) -> f64 {
         self.most_gain.is_some().into()
     }
@@ -167,7 +175,12 @@ impl<D: Divider> Attempt<'_, '_, '_, D> {
         if most_gain < self.gain_to_beat() {
             return Ok(());
         }
-        self.turn.add(Node { bound: self.piece.bound(most_gain), most_gain: Some(most_gain), ..node })
+        self.turn.add(Node {
+            bound: self.piece.bound(most_gain),
+            is_close: true,
+            most_gain: Some(most_gain),
+            ..node
+        })
     }
 
     /// Offers every choice that gains `floor` or more and beats the incumbent.

@@ -31,7 +31,7 @@ pub(in crate::solve) fn solve(referee: &Referee, free: &Free) -> Result<Solution
         items,
         shelf: &shelf,
     };
-    let root = Node::new(Part { range: greedy.ranges.all(), filling: None }, f64::INFINITY);
+    let root = Node::loose(Part { range: greedy.ranges.all(), filling: None }, f64::INFINITY);
     menus::solve(referee, &shelf, free, &greedy, vec![root])
 }
 
@@ -52,13 +52,16 @@ struct Greedy<'a> {
 }
 
 impl Greedy<'_> {
-    fn add(&self, range: Range, bound: f64, turn: &Turn<Part>) -> Result<(), Stop> {
-        let bound = bound.min(self.ceiling(&range));
-        if !range.is_piece() {
-            return turn.add(Node::new(Part { range, filling: None }, bound));
-        }
-        let mut fillings = Filling::all(self.shelf);
-        fillings.try_for_each(|filling| turn.add(Node::new(Part { range, filling: Some(filling) }, bound)))
+    fn add(&self, range: Range, relaxed: Option<f64>, turn: &Turn<Part>) -> Result<(), Stop> {
+        let ceiling = self.ceiling(&range);
+        let add = |filling| {
+            let part = Part { range, filling };
+            turn.add(match relaxed {
+                Some(bound) => Node::close(part, bound.min(ceiling)),
+                None => Node::loose(part, ceiling),
+            })
+        };
+        if range.is_piece() { Filling::all(self.shelf).map(Some).try_for_each(add) } else { add(None) }
     }
 
     /// What free prices would earn if items could be cut.
@@ -94,14 +97,14 @@ impl Divider for Greedy<'_> {
             return piece(filling).map(Some);
         }
         let Some(Parts { packed, skipped }) = self.ranges.split(range) else {
-            return self.add(*range, f64::INFINITY, turn).map(|()| None);
+            return self.add(*range, None, turn).map(|()| None);
         };
         // Without its undecided rivals a range is a piece that asks less. That says little until one is skipped.
-        let mut bound = f64::INFINITY;
+        let mut bound = None;
         if range.skips_any() {
-            bound = Filling::all(self.shelf).try_fold(f64::NEG_INFINITY, |bound, filling| {
+            bound = Some(Filling::all(self.shelf).try_fold(f64::NEG_INFINITY, |bound, filling| {
                 Ok(piece(filling)?.relaxed_bound(turn)?.max(bound))
-            })?;
+            })?);
         }
         self.add(packed, bound, turn)?;
         self.add(skipped, bound, turn).map(|()| None)
