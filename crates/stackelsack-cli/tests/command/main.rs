@@ -4,4 +4,5 @@ mod batch;
 mod commands;
 mod common;
 mod manual;
+mod proofs;
 mod what_if;

@@ -1,0 +1,127 @@
+//! `solve --certificate`, `verify --certificate` and `export`.
+
+use crate::common::{Folder, PAPER};
+
+const SWAP: &str = include_str!("../../../../examples/swap.json");
+
+/// With `result.json` and `proof` for `game.json`.
+fn certified(game: &str, flags: &str, exit: i32) -> Folder {
+    let folder = Folder::with(&[("game.json", game)]);
+    let solved =
+        folder.run(&format!("solve game.json --follower optimal --json --certificate proof {flags}"), exit);
+    folder.write("result.json", &solved.out);
+    folder
+}
+
+const VERIFY: &str = "verify game.json result.json --certificate proof";
+
+#[track_caller]
+fn assert_fails(folder: &Folder, reason: &str) {
+    let report = folder.run(VERIFY, 1).out;
+    assert!(report.starts_with("The certificate does not prove") && report.contains(reason), "{report}");
+}
+
+#[test]
+fn a_certificate_holds_for_its_own_rules_only() {
+    let rules = ["", "--no-subsidy", "--model constraint", "--model revenue"];
+    let folders = rules.map(|flags| certified(SWAP, flags, 0));
+    for folder in &folders {
+        assert!(!folder.run(VERIFY, 0).out.contains("Not proved"));
+    }
+    let proofs = folders.each_ref().map(|folder| folder.read("proof"));
+    for (folder, other) in folders.iter().zip(proofs.iter().cycle().skip(1)) {
+        folder.write("proof", other);
+        assert_fails(folder, "is for the rules");
+    }
+}
+
+#[test]
+fn a_certificate_holds_for_its_own_game_only() {
+    let folder = certified(SWAP, "", 0);
+    let proof = folder.read("proof");
+    for (from, to, place) in [
+        ("capacity 5", "capacity 4", "the capacity"),
+        ("weight-unit 2 1", "weight-unit 1 1", "the capacity"),
+        ("profit-unit 1 1", "profit-unit 1 2", "leader item 1"),
+        ("2 6\nbound", "2 7\nbound", "follower item 2"),
+        ("leader 3\n1 6", "leader 2", "the number of the leader's items"),
+    ] {
+        folder.write("proof", &proof.replace(from, to));
+        assert_fails(&folder, &format!("another game: {place} differs"));
+    }
+}
+
+#[test]
+fn a_false_optimum_is_not_proved() {
+    let folder = certified(SWAP, "", 0);
+    // These prices earn 6, and a replay cannot tell that others earn 7.
+    let response = folder.run("respond game.json --follower optimal --prices 0,0,0 --json", 0).out;
+    folder.write("result.json", &response);
+    assert_fails(&folder, "no bound to prove");
+    let claim = r#"{"status": "optimal", "value": 6, "value_exact": "6", "bound": 6, "bound_exact": "6",
+        "tolerance": 0.000001, "seconds": 0,"#;
+    folder.write("result.json", &response.replacen('{', claim, 1));
+    folder.run("verify game.json result.json", 0);
+    assert_fails(&folder, "bound is 7, above the result's bound 6");
+    folder.write("proof", &folder.read("proof").replace("bound 7 1", "bound 6 1"));
+    assert_fails(&folder, "the proof fails: line");
+
+    folder.write("result.json", &folder.run("solve game.json --json", 0).out);
+    assert_fails(&folder, "optimal follower only");
+}
+
+#[test]
+fn a_stopped_search_reports_the_bound_that_it_certifies() {
+    let game = Folder::with(&[]).run("generate market --items 600 --range 1000", 0).out;
+    for (flags, exit) in
+        [("--time-limit 0.3", 3), ("--time-limit 0", 3), ("--memory-limit 1000", 3), ("--gap 0.6", 0)]
+    {
+        certified(&game, flags, exit).run(VERIFY, 0);
+    }
+}
+
+#[test]
+fn stored_certificates_still_hold() {
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/certificate-1");
+    let read = |name: &str| std::fs::read_to_string(format!("{stored}/{name}")).unwrap();
+    for name in ["objective", "no-subsidy", "constraint", "revenue", "stopped"] {
+        let (result, proof) = (read(&format!("{name}.json")), read(&format!("{name}.proof")));
+        Folder::with(&[("game.json", &read("game.json")), ("result.json", &result), ("proof", &proof)])
+            .run(VERIFY, 0);
+    }
+}
+
+#[test]
+fn what_cannot_be_certified_or_saved_is_refused() {
+    let folder = certified(PAPER, "", 0);
+    for (flags, reason) in [
+        ("--certificate new", "optimal follower only"),
+        ("--follower optimal --step 1 --certificate new", "free prices only"),
+        ("--follower optimal --certificate game.json", "would replace the game"),
+        ("--follower optimal --certificate new --svg ./new", "another output"),
+        ("--follower optimal --certificate -", "standard output"),
+        ("--follower optimal --certificate missing/new", "folder does not exist"),
+    ] {
+        folder.assert_refuses(&format!("solve game.json {flags}"), reason);
+    }
+    assert!(!folder.path("new").exists() && folder.read("game.json") == PAPER);
+    folder.assert_refuses(
+        "verify game.json result.json --certificate result.json",
+        "result.json: this is no certificate",
+    );
+    folder.assert_refuses("verify game.json result.json --certificate new", "no such file");
+    folder.assert_refuses("verify game.json - --certificate -", "only one input");
+}
+
+#[test]
+fn export_takes_the_format_from_the_name() {
+    let folder = Folder::with(&[("game.json", PAPER), ("game.lp", PAPER)]);
+    for (format, end) in [("lp", "\nEnd\n"), ("mps", "\nENDATA\n")] {
+        assert_eq!(folder.run(&format!("export game.json --out model.{format}"), 0).out, "");
+        let printed = folder.run(&format!("export game.json --format {format}"), 0).out;
+        assert!(printed.ends_with(end) && printed == folder.read(&format!("model.{format}")));
+    }
+    folder.assert_refuses("export game.json --out model.txt", "end it in .lp or .mps");
+    folder.assert_refuses("export game.lp --out game.lp", "would replace the game");
+    folder.assert_refuses("export game.json --follower optimal", "greedy follower only");
+}
