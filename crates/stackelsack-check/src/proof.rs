@@ -23,6 +23,7 @@ pub fn check(claim: &Claim, tokens: &mut Tokens, should_stop: ShouldStop) -> Res
 fn spans(game: &Game, tokens: &mut Tokens, should_stop: ShouldStop) -> Result<(), Fault> {
     // The spans that are not proved yet, with the next one last. Together they hold every case that is left.
     let mut open = vec![0..=game.last_case()];
+    let mut tables = Default::default();
     while let Some(cases) = open.pop() {
         go_on(should_stop)?;
         let (first, last) = cases.into_inner();
@@ -42,7 +43,7 @@ fn spans(game: &Game, tokens: &mut Tokens, should_stop: ShouldStop) -> Result<()
                 let profit = by_rate(&span, tokens, |item| item.profit)?;
                 require(span.is_too_poor(profit), "the profits are too high")?;
             }
-            b"tree" => tree::check(span, tokens, should_stop)?,
+            b"tree" => tree::check(span, &mut tables, tokens, should_stop)?,
             _ => return Err(Fault::Broken("expected `split`, `empty`, `singly`, `jointly` or `tree`")),
         }
     }

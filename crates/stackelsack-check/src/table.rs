@@ -8,6 +8,8 @@ use crate::span::Span;
 /// Stands for minus infinity. No sum of values is beyond ±2 × 10^19, so none brings it near a real cell.
 const NONE: i128 = i128::MIN / 2;
 
+/// One serves tree after tree, as fresh memory would take longer to get than to fill.
+#[derive(Default)]
 pub struct Table {
     /// A row for each depth, and one more.
     cells: Vec<i128>,
@@ -16,12 +18,13 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new(
+    pub fn fill(
+        &mut self,
         span: &Span,
         items: &[Item],
         grain: i128,
         value: impl Fn(Item) -> i128,
-    ) -> Result<Self, Fault> {
+    ) -> Result<(), Fault> {
         require(span.heaviest >= 0, "the span is empty, and needs no tree")?;
         let width = span.heaviest / grain + 1;
         let is_small = width <= ROW as i128 && width * (items.len() as i128 + 1) <= CELLS as i128;
@@ -31,7 +34,9 @@ impl Table {
         // How many cells of room a sold set can leave, once its weights are rounded down.
         let rounding: i128 = items.iter().map(|item| item.weight % grain).sum();
         let spare = (span.heaviest - span.lightest + rounding) / grain;
-        let mut cells = vec![NONE; width * (items.len() + 1)];
+        let cells = &mut self.cells;
+        cells.clear();
+        cells.resize(width * (items.len() + 1), NONE);
         cells[width * items.len()..].iter_mut().zip(0..=spare).for_each(|(cell, _)| *cell = 0);
 
         for (depth, &item) in items.iter().enumerate().rev() {
@@ -40,7 +45,8 @@ impl Table {
             let (weight, value) = ((item.weight / grain).min(width as i128) as usize, value(item));
             row[weight..].iter_mut().zip(next).for_each(|(cell, rest)| *cell = (*rest + value).max(*cell));
         }
-        Ok(Self { cells, width, grain })
+        (self.width, self.grain) = (width, grain);
+        Ok(())
     }
 
     /// For the items from `depth` on, and a room from 0 to the span's `heaviest`. `None` if no set of them brings

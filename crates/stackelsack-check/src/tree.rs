@@ -26,14 +26,19 @@ struct Tree<'a> {
     places: Vec<Option<usize>>,
     /// For each depth, the weight of the items from there on.
     weights_left: Vec<i128>,
-    gains: Table,
-    profits: Table,
+    gains: &'a Table,
+    profits: &'a Table,
     /// Whether each decided item is sold.
     path: Vec<bool>,
 }
 
-pub fn check(span: Span, tokens: &mut Tokens, should_stop: ShouldStop) -> Result<(), Fault> {
-    let mut tree = Tree::read(span, tokens)?;
+pub fn check(
+    span: Span,
+    tables: &mut [Table; 2],
+    tokens: &mut Tokens,
+    should_stop: ShouldStop,
+) -> Result<(), Fault> {
+    let mut tree = Tree::read(span, tables, tokens)?;
     let margin = margin(span.goal, Fraction { numerator: 0, denominator: 1 });
     // The nodes that are not closed yet, with the next one last. Each one's parent is on the path.
     let mut open = vec![Node { depth: 0, sells: false, sold: Item::default(), margin }];
@@ -72,7 +77,11 @@ fn margin(goal: Fraction, paid: Fraction) -> i128 {
 }
 
 impl<'a> Tree<'a> {
-    fn read(span: Span<'a>, tokens: &mut Tokens) -> Result<Self, Fault> {
+    fn read(
+        span: Span<'a>,
+        [gains, profits]: &'a mut [Table; 2],
+        tokens: &mut Tokens,
+    ) -> Result<Self, Fault> {
         let all = &span.game.items;
         let grain = tokens.number(1..=NUMBER)?;
         let (mut items, mut places) = (Vec::new(), vec![None; all.len()]);
@@ -85,8 +94,8 @@ impl<'a> Tree<'a> {
         require(is_complete, "an item that can be sold is not listed")?;
         let mut weights_left = vec![total(&items).weight];
         items.iter().for_each(|item| weights_left.push(weights_left[weights_left.len() - 1] - item.weight));
-        let gains = Table::new(&span, &items, grain, |item| span.gain(item))?;
-        let profits = Table::new(&span, &items, grain, |item| item.profit)?;
+        gains.fill(&span, &items, grain, |item| span.gain(item))?;
+        profits.fill(&span, &items, grain, |item| item.profit)?;
         Ok(Self { span, items, places, weights_left, gains, profits, path: Vec::new() })
     }
 

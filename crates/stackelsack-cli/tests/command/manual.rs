@@ -143,6 +143,12 @@ fn the_page_on_formats_shows_what_the_program_does() {
 }
 
 #[test]
+fn the_pages_on_certificates_and_export_show_what_the_program_does() {
+    assert_page_holds("docs/certificates.md");
+    assert_page_holds("docs/export.md");
+}
+
+#[test]
 fn a_wrong_output_and_a_failing_command_are_noticed() {
     let page = |value| {
         format!(
