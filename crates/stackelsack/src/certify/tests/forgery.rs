@@ -10,6 +10,9 @@ use crate::certify::statement::number;
 use crate::solve_certified;
 use crate::testing::{Tiny, seeded};
 
+const STEPS_PATCHED: usize = 16;
+const PATCHES_PER_STEP: usize = 40;
+
 /// Small numbers, as random steps then have a chance to hold.
 fn games() -> impl Strategy<Value = Tiny> {
     let side = |count| prop::collection::vec((0..=9u64, 0..=6u64), count);
@@ -100,18 +103,17 @@ impl Dice {
         format!("{} {}", items.len(), items.join(" "))
     }
 
-    /// Steps that would close a node, or a span, if they held.
+    /// Steps that would close a node if they held.
     fn ending(&mut self, depth: usize) -> String {
-        match self.below(if depth == 0 { 6 } else { 4 }) {
+        match self.below(4) {
             0 if depth < 3 => format!("? {} {}", self.ending(depth + 1), self.ending(depth + 1)),
             0 | 1 => format!("swap {} {}", self.item(), self.item()),
             2 => [".".into(), format!("weightless {}", self.item())][self.below(2)].clone(),
-            3 => {
+            _ => {
                 let parts: Vec<_> =
                     (0..self.below(4)).map(|_| format!("{} {}", 1 + self.below(3), self.list())).collect();
                 format!("parts {} {} {} .", 1 + self.below(3), parts.len(), parts.join(" "))
             }
-            _ => self.span(),
         }
     }
 
@@ -128,22 +130,29 @@ impl Dice {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn no_step_closes_what_holds_a_better_plan(tiny in games(), stated in stated(), random in Just(()).prop_perturb(|(), random| random)) {
         let Some(mut draft) = Draft::new(&tiny, stated).lowered() else { return Ok(()) };
         let mut dice = Dice { random, items: tiny.leader.len() };
-        for round in 0..300 {
-            // Now and then all steps make way, so that one of them has to close every case.
-            let is_whole = round % 4 == 0;
-            let step = if is_whole { draft.after("proof")..draft.0.len() - 1 } else { draft.step_at(draft.failure()) };
-            let patch = if is_whole { dice.span() } else { dice.ending(0) };
-            let patched = draft.with(step.clone(), &patch);
-            let is_past_the_patch = patched.failure() >= step.start + patch.split_whitespace().count();
-            if is_past_the_patch && !is_whole {
-                draft = patched;
-            }
+        let all: Vec<_> = (1..=dice.items).map(|item| item.to_string()).collect();
+        for _ in 0..STEPS_PATCHED {
+            let step = draft.step_at(draft.failure());
+            let word = draft.0[step.start].as_str();
+            let is_node = [".", "swap", "weightless"].contains(&word);
+            // If no patch gets past the step, it is taken apart, so that the patches meet smaller and smaller nodes.
+            let finer = match word {
+                _ if is_node => "? . .".into(),
+                "empty" | "singly" | "jointly" => format!("tree 1 {} {} .", all.len(), all.join(" ")),
+                _ => break,
+            };
+            let patched = (0..PATCHES_PER_STEP).find_map(|_| {
+                let patch = if is_node { dice.ending(0) } else { dice.span() };
+                let patched = draft.with(step.clone(), &patch);
+                (patched.failure() >= step.start + patch.split_whitespace().count()).then_some(patched)
+            });
+            draft = patched.unwrap_or_else(|| draft.with(step, &finer));
         }
     }
 
@@ -183,4 +192,41 @@ proptest! {
             }
         }
     }
+}
+
+/// Each of these bounds is false, and its proof is refused for this reason.
+#[test]
+fn every_condition_of_a_tree_is_enforced() {
+    let one = "capacity 2 leader 1 2 5 follower 1 2 3 bound 1 1 proof split 2 singly 0 1";
+    let two = |leader: &str| format!("capacity 2 leader 2 {leader} follower 0 bound 4 1 proof tree 1 2 1 2");
+    for (start, steps, reason) in [
+        (one, "tree 1 0 .", "is not listed"),
+        (one, "tree 1 1 1 ? weightless 1 .", "not skipped here"),
+        (one, "tree 1 1 1 parts 1 1 9 1 1 .", "not sold here"),
+        (one, "tree 1 1 1 ? ? . . .", "no item is left"),
+        (&two("2 5 2 4").replace("1 2 1 2", "1 2 1 1"), ".", "listed twice"),
+        (&two("2 5 2 4"), "? ? . swap 2 1 .", "does not replace"),
+        (&two("2 5 2 5"), "? ? . swap 2 1 ? swap 1 2 .", "does not replace"),
+        (&two("2 5 1 5"), "? ? . swap 2 1 .", "does not replace"),
+        (&two("2 5 1 4"), "? ? . weightless 2 .", "has a weight"),
+        (&two("2 5 1 4"), "? parts 1 1 1 2 1 1 . .", "twice in one part"),
+        // Sold without the third item, each of the first two would have to outbid the rival. With it, they share that.
+        (
+            "capacity 3 leader 3 1 5 1 5 1 5 follower 1 2 2 bound 11 1 proof split 1 singly 5 1",
+            "tree 1 3 1 2 3 ? ? parts 1 0 . . .",
+            "may hold a better plan",
+        ),
+    ] {
+        assert_forgery(&format!("{start} {steps}"), reason);
+    }
+}
+
+#[track_caller]
+fn assert_forgery(text: &str, reason: &str) {
+    let text =
+        format!("stackelsack-certificate 1 model objective weight-unit 1 1 profit-unit 1 1 {text} end");
+    let claim = stackelsack_check::Certificate::read(text.as_bytes()).unwrap().claim().clone();
+    assert!(number(claim.bound) < true_value(&claim), "{text}");
+    let refusal = checked(text.as_bytes()).unwrap_err().to_string();
+    assert!(refusal.contains(reason), "{text}: {refusal}");
 }
