@@ -73,7 +73,10 @@ def rows(trials: Sequence[Trial]) -> list[list[str]]:
     return [
         ["the pricing instances", count(trials)],
         ["solving without a certificate", f"{solving:.3g} s"],
-        ["solving with one", f"{certifying:.3g} s, {certifying / solving:.2f}×; {worst:.1f}× in the worst game"],
+        [
+            "solving with one",
+            f"{certifying:.3g} s, {certifying / solving:.2f}×; {worst:.1f}× in the worst game",
+        ],
         ["checking", f"{checking:.3g} s, {checking / solving:.2f}×; at most {memory:.1f} MB of memory"],
         ["size", f"{statistics.median(sizes):.3f} MB in the median, {max(sizes):.3f} MB at most"],
     ]

@@ -14,7 +14,10 @@ def market():
 def test_a_certificate_proves_the_bound_of_its_game(model, market, tmp_path):
     path = tmp_path / "market.proof"
     result = ss.solve(market, model=model, follower="optimal", certificate=path)
-    assert (result.status, result.bound) == ("optimal", ss.solve(market, model=model, follower="optimal").value)
+    assert (result.status, result.bound) == (
+        "optimal",
+        ss.solve(market, model=model, follower="optimal").value,
+    )
     for certificate in (path, str(path), path.read_bytes()):
         checked = ss.verify(market, result, certificate=certificate)
         assert checked and not checked.unproved and "certificate proves" in str(checked)
@@ -38,7 +41,11 @@ def test_what_cannot_work_is_refused_before_the_search(market, tmp_path):
         ss.solve(market, certificate=tmp_path / "proof")
     assert not list(tmp_path.iterdir())
     endless = ss.generate("market", items=600, range=1000)
-    for target, error in [(tmp_path / "missing/proof", FileNotFoundError), (True, TypeError), (io.BytesIO(), TypeError)]:
+    for target, error in [
+        (tmp_path / "missing/proof", FileNotFoundError),
+        (True, TypeError),
+        (io.BytesIO(), TypeError),
+    ]:
         with pytest.raises(error):
             ss.solve(endless, follower="optimal", certificate=target)
 

@@ -36,7 +36,9 @@ def no_rule(_):
 
 def any_rule(rng):
     floor, width = Fraction(rng.randint(0, 8), 2), Fraction(rng.randint(0, 12), 2)
-    band = rng.choice([{}, {"min_price": floor}, {"max_price": width}, {"min_price": floor, "max_price": floor + width}])
+    band = rng.choice(
+        [{}, {"min_price": floor}, {"max_price": width}, {"min_price": floor, "max_price": floor + width}]
+    )
     listed = {"prices": [Fraction(rng.randint(0, 24), 2) for _ in range(rng.randint(1, 4))]}
     return rng.choice([band, band, listed, {"step": rng.choice([0.5, 2, 3])}])
 
@@ -44,7 +46,9 @@ def any_rule(rng):
 def tiny_game(rng, rule):
     """Its numbers are so small that zeros and ties are common."""
     most = rng.choice([3, 6, 12])
-    leader = [ss.Item(rng.randint(0, most), rng.randint(0, most), **rule(rng)) for _ in range(rng.randint(0, 4))]
+    leader = [
+        ss.Item(rng.randint(0, most), rng.randint(0, most), **rule(rng)) for _ in range(rng.randint(0, 4))
+    ]
     follower = [ss.Item(rng.randint(0, most), rng.randint(0, most)) for _ in range(rng.randint(0, 4))]
     return ss.Game(rng.randint(0, 3 * most), leader, follower)
 
@@ -55,7 +59,10 @@ def test_highs_gets_our_value_of_tiny_games(model, rule, tmp_path):
     rng = random.Random(1801)
     for _ in range(60):
         steps = rng.choice([{}, {}, {"step": 1}, {"step": 1, "ending": 0.75}, {"step": 0.1}])
-        rules = {"ties": rng.choice(["leader", "against"]), "no_subsidy": model == "objective" and rng.random() < 0.3}
+        rules = {
+            "ties": rng.choice(["leader", "against"]),
+            "no_subsidy": model == "objective" and rng.random() < 0.3,
+        }
         path = tmp_path / rng.choice(["model.lp", "model.mps"])
         assert_agrees(tiny_game(rng, rule), path, model=model, **rules, **steps)
 
@@ -64,7 +71,10 @@ def test_highs_gets_our_value_of_tiny_games(model, rule, tmp_path):
 @pytest.mark.parametrize("model", MODELS)
 def test_highs_gets_our_value_of_the_examples_and_a_market(model, name, root, tmp_path):
     files = ["paper.json", "bank.json", "bank-cap.json", "machine.json"]
-    for game in [*(ss.read(root / "examples" / file) for file in files), ss.generate("market", items=14, range=100)]:
+    for game in [
+        *(ss.read(root / "examples" / file) for file in files),
+        ss.generate("market", items=14, range=100),
+    ]:
         assert_agrees(game, tmp_path / name.lower(), model=model)
         assert ss.export(game, tmp_path / name, model=model) == (tmp_path / name.lower()).read_text()
 
@@ -97,7 +107,10 @@ def test_the_format_comes_from_the_name_or_the_keyword(paper, tmp_path):
     stream = io.StringIO()
     assert ss.export(paper, stream, format="mps") == stream.getvalue()
     assert stream.getvalue().endswith("ENDATA\n")
-    for name, keywords, reason in [("model.txt", {}, "says no format"), ("model.lp", {"format": "mps"}, "says lp")]:
+    for name, keywords, reason in [
+        ("model.txt", {}, "says no format"),
+        ("model.lp", {"format": "mps"}, "says lp"),
+    ]:
         with pytest.raises(ValueError, match=reason):
             ss.export(paper, tmp_path / name, **keywords)
     assert not list(tmp_path.iterdir())
