@@ -53,6 +53,28 @@ impl Parts {
         Some(self.parts.first()?.set(&self.sets))
     }
 
+    pub fn last(&self) -> Option<&[u32]> {
+        Some(self.parts.last()?.set(&self.sets))
+    }
+
+    /// Replaces each part by the items that it lacks. No item has further copies.
+    pub fn turn_inside_out(&mut self, instance: Instance) {
+        for part in &mut self.parts {
+            let (start, mut next) = (self.sets.len(), part.start);
+            // A part lists its latest items first.
+            for item in (0..instance.items.len() as u32).rev() {
+                if next < part.end && self.sets[next] == item {
+                    next += 1;
+                } else {
+                    self.sets.push(item);
+                }
+            }
+            let cost = rough(instance.demand_of(&self.sets[start..]));
+            *part = Column { start, end: self.sets.len(), cost, is_cap: false };
+        }
+        self.parts.reverse();
+    }
+
     /// The part with the greatest shortfall per item, which takes fewer pivots than the greatest in all.
     pub fn most_short(&self, prices: &[f64], noise: f64) -> Option<Column> {
         let (mut most, mut found) = (0.0, None);

@@ -191,6 +191,16 @@ impl<'a> Cover<'a> {
         !parts.any(|part| self.exceeds_caps(part.set(&self.sets), part.cost))
     }
 
+    /// As [`Separator::look_from_above`]. No item may join later.
+    pub fn look_from_above(&mut self) {
+        self.separator.look_from_above(Instance { items: &self.items, demand: self.state.demand });
+    }
+
+    /// About the `z` of each item in the current basis.
+    pub fn prices(&self) -> &[f64] {
+        self.state.basis.prices()
+    }
+
     /// What the current basis shows about each price.
     pub fn slopes(&self) -> Slopes {
         self.dual().slopes()

@@ -31,6 +31,8 @@ pub(super) struct Separator<'a> {
     focus: i128,
     /// The most cells that it may have. Few items make few sizes.
     width: i128,
+    /// The size of the whole set, if the quick table is to go by what a part leaves out of it.
+    whole: Option<i128>,
     /// Whether it keeps a cell for every size, and so its focus.
     is_close: bool,
 }
@@ -49,6 +51,7 @@ impl<'a> Separator<'a> {
             exact_demands: Vec::new(),
             grain: 0,
             focus: 0,
+            whole: None,
             is_close: false,
             width: QUICK_WIDTH.min(8 << (items.len().min(32) / 2)),
         };
@@ -64,11 +67,20 @@ impl<'a> Separator<'a> {
         self.focus_on(focus, demand);
     }
 
+    /// For single items and a demand above 0, where the parts that matter are nearly the whole set.
+    pub fn look_from_above(&mut self, Instance { items, demand }: Instance) {
+        self.whole = Some(items.iter().map(|item| item.size).sum());
+        self.focus_on(self.focus, demand);
+    }
+
     fn focus_on(&mut self, focus: i128, demand: Demand) {
         self.focus = focus;
         self.grain = grain_for(focus, self.width);
-        self.demands =
-            (0..=focus >> self.grain).map(|cell| rough(demand.of(cell << self.grain)) as f32).collect();
+        let of = |size: i128| match self.whole {
+            None => demand.of(size),
+            Some(whole) => demand.of((whole - size).max(0)) - demand.of(whole),
+        };
+        self.demands = (0..=focus >> self.grain).map(|cell| rough(of(cell << self.grain)) as f32).collect();
     }
 
     /// Looks among the small parts only, and may miss some.
@@ -81,13 +93,18 @@ impl<'a> Separator<'a> {
     ) -> Result<(), Stop> {
         let Instance { items, demand } = instance;
         // Sizes are rounded the way that lowers the demand, so that a part which looks short is short.
-        let round = if demand.is_negative { (1 << self.grain) - 1 } else { 0 };
+        let round = if demand.is_negative || self.whole.is_some() { (1 << self.grain) - 1 } else { 0 };
         let cell = |size: i128| ((size + round) >> self.grain).min(self.width) as usize;
         short.bundle(items);
+        let sign = if self.whole.is_some() { -1.0 } else { 1.0 };
         let items =
-            short.bundles.iter().map(|bundle| (cell(bundle.size), minus_price(bundle, prices) as f32));
+            short.bundles.iter().map(|bundle| (cell(bundle.size), sign * minus_price(bundle, prices) as f32));
         self.quick_table.fill(items, self.demands.len(), self.meter)?;
-        short.read_table(&self.quick_table, &self.demands, noise as f32, instance);
+        let excess = self.whole.map_or(0.0, |whole| prices.iter().sum::<f64>() - rough(demand.of(whole)));
+        short.read_table(&self.quick_table, &self.demands, (noise + excess) as f32, instance);
+        if self.whole.is_some() {
+            short.turn_inside_out(instance);
+        }
         Ok(())
     }
 
@@ -103,7 +120,7 @@ impl<'a> Separator<'a> {
         let largest = largest_suspect(items, prices, demand);
         short.bundle(items);
         // Small parts are much cheaper to find, so large ones are tried only when there are none.
-        let mut limit = self.focus.max(1).min(largest);
+        let mut limit = self.whole.unwrap_or(self.focus.max(1)).min(largest);
         loop {
             if self.fill_exactly(&short.bundles, prices, limit)? {
                 let known = self.exact_demands.len() as i128;
@@ -119,7 +136,10 @@ impl<'a> Separator<'a> {
                     self.meter,
                 )?;
             }
-            let found = short.first().map(|set| instance.size_of(set));
+            let found = match self.whole {
+                None => short.first().map(|set| instance.size_of(set)),
+                Some(whole) => short.last().map(|set| whole - instance.size_of(set)),
+            };
             if let Some(size) = found.filter(|&size| size > self.focus && !self.is_close) {
                 self.focus_on(size, demand);
             }

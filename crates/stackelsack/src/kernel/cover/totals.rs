@@ -4,8 +4,8 @@ pub(crate) struct Totals {
     step: i128,
     /// What a total can leave when it is divided by the step. Rising, and never empty.
     remainders: Vec<i128>,
-    /// Whether a part must be paid more than its demand.
-    is_strict: bool,
+    /// By how much a part must be paid more than its demand, or less than its hold.
+    margin: i128,
 }
 
 impl Totals {
@@ -15,7 +15,7 @@ impl Totals {
         let next = |&remainder: &i128| (remainder != 0).then(|| (remainder + ending) % step);
         let mut remainders: Vec<_> = std::iter::successors(Some(ending), next).take(count.max(1)).collect();
         remainders.sort_unstable();
-        Self { step, remainders, is_strict }
+        Self { step, remainders, margin: is_strict.into() }
     }
 
     /// Of any whole numbers.
@@ -23,9 +23,14 @@ impl Totals {
         Self::new(1, 0, 1, is_strict)
     }
 
+    /// Rounds nothing, but keeps the least distance that these totals have above a multiple of their step.
+    pub fn as_margin(&self) -> Self {
+        Self { margin: self.meeting(0), ..Self::whole(false) }
+    }
+
     /// The least total that meets a demand.
     pub(super) fn meeting(&self, demand: i128) -> i128 {
-        let least = demand + i128::from(self.is_strict);
+        let least = demand + self.margin;
         if self.step == 1 {
             return least;
         }
@@ -36,7 +41,7 @@ impl Totals {
 
     /// The greatest total that stays within a hold, or 0.
     pub(super) fn within(&self, hold: i128) -> i128 {
-        let most = hold - i128::from(self.is_strict);
+        let most = hold - self.margin;
         if self.step == 1 {
             return most.max(0);
         }

@@ -39,7 +39,7 @@ impl<'a> Capacity<'a> {
     pub fn new(market: &'a Market, alone: Staircase<'a>, meter: &Meter<'a>) -> Result<Self, Stop> {
         Ok(Self {
             market,
-            rivals: alone.inverse(market.capacity + 1, meter)?,
+            rivals: alone.inverse(market.capacity + market.ticks(), meter)?,
             alone,
             outline: market.outline(meter)?,
         })

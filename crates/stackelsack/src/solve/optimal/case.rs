@@ -6,8 +6,8 @@ use dashu_ratio::RBig;
 
 use super::item::Item;
 use super::market::Strategy;
-use super::menus::{Leaf, OnMenus};
-use super::node::{Node, Span};
+use super::node::{Leaf, Node, Span};
+use super::sold::OnMenus;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Cutoff, Demand};

@@ -35,6 +35,7 @@ impl Item {
         let own = demand.of(size);
         let (own, cap) = match market.menu(item) {
             None => (own, cap),
+            Some(menu) if market.menus.as_ref()?.counts_slack_in => (own, -menu.ends.floor),
             Some(menu) if demand.is_negative => (-menu.at_most(-own)?, -menu.ends.floor),
             Some(menu) => (menu.at_least(own)?, menu.at_least(cap.max(own)).unwrap_or(menu.ends.cap)),
         };

@@ -2,8 +2,8 @@
 
 use dashu_ratio::RBig;
 
-use super::menus::{Menus, TickMenu};
 use super::shrink::Shrink;
+use super::ticks::{Menus, TickMenu};
 use crate::budget::{Meter, Stop};
 use crate::game::{Rules, WholeItem};
 use crate::kernel::cover::Totals;

@@ -23,10 +23,12 @@ mod ranking;
 mod relaxation;
 mod search;
 mod shrink;
+mod sold;
 mod sweep;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod ticks;
 mod tree;
 
 use dashu_ratio::RBig;
@@ -39,8 +41,8 @@ use crate::{Error, Model, Solution};
 use capacity::Capacity;
 use case::Cases;
 use market::{Market, Strategy};
-use menus::Menus;
 use objective::Objective;
+use ticks::Menus;
 
 pub(super) fn solve(referee: &Referee) -> Result<Solution, Error> {
     if referee.problem.leader.is_empty() {
@@ -104,5 +106,7 @@ fn run_from(
             best = near;
         }
     }
+    // The search guesses in the cases that would be best with free prices, which menus can make poor ones.
+    guess::run(cases, cases.around(&best), search, meter)?;
     search::run(cases, &best, search, meter)
 }

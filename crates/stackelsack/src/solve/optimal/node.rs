@@ -1,9 +1,13 @@
 //! The open parts of the search.
 
-use super::menus::Leaf;
+use super::item::Item;
+use super::ticks::Ends;
 
 /// A tree goes back to the queue after so many steps, some hundredths of a second.
 const STEPS_PER_TREE: u64 = if cfg!(test) { 1 << 17 } else { 1 << 25 };
+
+/// Tests send the prices of a leaf back to the queue after a few splits.
+pub(super) const STEPS_PER_LEAF: u64 = if cfg!(test) { 1 << 13 } else { 1 << 27 };
 
 /// A range of cases, both ends included. What the numbers mean is up to the model.
 #[derive(Clone, Copy)]
@@ -44,6 +48,26 @@ pub(super) enum Work {
     Guess { estimate: f64 },
 }
 
+/// Some of the price lists of one sold set.
+pub(super) struct Leaf {
+    /// Positions in `Market::leader`, one for each copy.
+    pub sold: Vec<u32>,
+    /// For each of those. Empty if the prices are limited only by their menus.
+    pub ends: Vec<Ends>,
+}
+
+impl Leaf {
+    pub fn node(case: i128, sold: &[Item], bound: f64) -> Node {
+        let sold = sold.iter().flat_map(Item::positions).map(|at| at as u32).collect();
+        let work = Work::Prices { leaf: Self { sold, ends: Vec::new() }, steps: STEPS_PER_LEAF };
+        Node { bound, span: Span::of(case), work }
+    }
+
+    fn heap_bytes(&self) -> usize {
+        size_of_val(&self.sold[..]) + size_of_val(&self.ends[..]) + 32
+    }
+}
+
 /// What a span passes on to its halves.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Hints {
@@ -67,12 +91,6 @@ pub(super) struct Cut {
 }
 
 impl Work {
-    pub const STEPS_PER_LEAF: u64 = 4 * STEPS_PER_TREE;
-
-    pub fn prices(leaf: Leaf) -> Self {
-        Self::Prices { leaf, steps: Self::STEPS_PER_LEAF }
-    }
-
     pub fn tree(path: Vec<bool>) -> Self {
         Self::Tree { path, steps: STEPS_PER_TREE }
     }

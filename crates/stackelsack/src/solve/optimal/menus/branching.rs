@@ -3,23 +3,26 @@
 //! A node narrows each price to a part of its menu. The LP finds the least total in that box; a price that falls
 //! between two allowed ones splits it. Bands are never split.
 
-use std::collections::VecDeque;
-
 use dashu_ratio::RBig;
 
-use super::super::case::Cases;
-use super::super::market::Strategy;
-use super::super::node::{Node, Work};
 use super::fill::{self, fill};
 use super::sheet::{Sheet, Split};
 use super::splits::Splits;
-use super::terms::{Leaf, Sold, Terms};
-use super::ticks::{self, Ends};
 use crate::budget::Stop;
 use crate::kernel::Value;
 use crate::kernel::cover::{self, Cover, Cutoff, Demand, Slopes, Totals};
 use crate::kernel::float::above;
 use crate::search::Turn;
+use crate::solve::optimal::case::Cases;
+use crate::solve::optimal::market::Strategy;
+use crate::solve::optimal::node::{Leaf, Node, STEPS_PER_LEAF, Work};
+use crate::solve::optimal::sold::{Sold, Terms};
+use crate::solve::optimal::ticks::{self, Ends};
+
+/// A thorough look for short parts also shows the quick one how far to go.
+const VISITS_PER_THOROUGH_LOOK: u32 = 32;
+/// With fewer visits in a turn, its steps went into single LPs, and the same again would get no further.
+const FEW_VISITS: u32 = if cfg!(test) { 3 } else { 32 };
 
 /// A box that waits.
 struct Open {
@@ -47,8 +50,9 @@ struct Branching<'a, 'b, 'c> {
     in_ticks: Demand<'b>,
     current: Open,
     /// The cover has a snapshot for each.
-    postponed: VecDeque<Open>,
+    postponed: Vec<Open>,
     splits: Splits,
+    visits: u32,
 }
 
 /// Searches the leaf's price lists for so many steps. What is left then goes back to the queue.
@@ -68,9 +72,12 @@ pub(in crate::solve::optimal) fn explore(
     let demand = Demand { stairs: &demands, start: 0, base: 0, is_negative: false, totals: totals.as_ref() };
     let Some(sheet) = Sheet::new(sold, &leaf.ends, demand) else { return Ok(()) };
     let item = |(at, &Ends { floor, cap })| cover::Item { size: sold.size(at), floor, cap, copies: 1 };
-    let Some(cover) = Cover::of(demand, sheet.ends.iter().enumerate().map(item), meter)? else {
+    let Some(mut cover) = Cover::of(demand, sheet.ends.iter().enumerate().map(item), meter)? else {
         return Ok(());
     };
+    if room.is_some() {
+        cover.look_from_above();
+    }
     let mut search = Branching {
         sold,
         room,
@@ -81,13 +88,13 @@ pub(in crate::solve::optimal) fn explore(
         in_ticks: Demand { totals: Some(&whole), ..demand },
         splits: Splits::new(sold.items.len()),
         current: Open { sheet, bound: node.bound, origin: None },
-        postponed: VecDeque::new(),
+        postponed: Vec::new(),
+        visits: 0,
     };
     if meter.within(steps, || search.run())?.is_some() {
         return Ok(());
     }
-    // If a few LPs took all the steps, the same again would get no further.
-    let steps = if search.splits.are_few() { steps.saturating_mul(2) } else { steps };
+    let steps = if search.visits < FEW_VISITS { steps.saturating_mul(2) } else { steps };
     search.postponed.iter().chain([&search.current]).try_for_each(|open| search.give_away(open, steps))
 }
 
@@ -102,15 +109,15 @@ impl Branching<'_, '_, '_> {
             let first = halves.pop();
             if let Some(second) = halves.pop() {
                 if self.cover.save() {
-                    self.postponed.push_back(second);
+                    self.postponed.push(second);
                 } else {
-                    self.give_away(&second, Work::STEPS_PER_LEAF)?;
+                    self.give_away(&second, STEPS_PER_LEAF)?;
                 }
             }
             self.current = match first {
                 Some(first) => first,
                 None => {
-                    let Some(next) = self.postponed.pop_back() else { return Ok(()) };
+                    let Some(next) = self.postponed.pop() else { return Ok(()) };
                     self.cover.restore();
                     next
                 }
@@ -170,16 +177,13 @@ impl Branching<'_, '_, '_> {
     fn visit(&mut self) -> Result<Option<Split>, Stop> {
         let Some(most) = self.most() else { return Ok(None) };
         let has_bands = self.current.sheet.has_bands;
-        if !self.cover.narrow(self.current.sheet.ends.iter().map(|ends| ends.floor..=ends.cap)) {
+        if !self.needs_lp()? {
             return Ok(None);
-        }
-        if let Some(only) = self.room.and_then(|room| self.current.sheet.only_choice(room)) {
-            return self.try_prices(&only).map(|_| None);
         }
         // The LP stops where it is too close to call, which must be well clear of the totals that count.
         let clearance = if has_bands { 0 } else { most >> 24 };
         let target = Value::new(-self.enough(most + clearance));
-        let prices = self.cover.estimate(Cutoff { reach: 0.0, target: &target })?.map(<[f64]>::to_vec);
+        let prices = self.relax(Cutoff { reach: 0.0, target: &target })?;
         let paid = self.cover.paid();
         if let Some(Origin { split, is_upper, paid: before }) = self.current.origin.take() {
             self.splits.learn(split, is_upper, (if prices.is_some() { paid } else { -target.low }) - before);
@@ -203,8 +207,36 @@ impl Branching<'_, '_, '_> {
         match split.or_else(|| self.current.sheet.widest(self.sold).filter(|_| sells && self.room.is_some()))
         {
             Some(split) => Ok(Some(split)),
-            None => self.visit_exactly(most),
+            None => self.most().map_or(Ok(None), |most| self.visit_exactly(most)),
         }
+    }
+
+    /// Holds the LP to the current box. False if the box is settled without solving it.
+    fn needs_lp(&mut self) -> Result<bool, Stop> {
+        let sheet = &self.current.sheet;
+        if !self.cover.narrow(sheet.ends.iter().map(|ends| ends.floor..=ends.cap)) {
+            return Ok(false);
+        }
+        match self.room.and_then(|room| sheet.only_choice(room)) {
+            Some(only) => self.try_prices(&only).map(|_| false),
+            None => Ok(true),
+        }
+    }
+
+    /// About the LP's prices; `None` if it meets the cutoff. The parts that are quick to find will mostly do for a split.
+    fn relax(&mut self, cutoff: Cutoff) -> Result<Option<Vec<f64>>, Stop> {
+        self.visits += 1;
+        if self.cover.prunes(cutoff)? {
+            return Ok(None);
+        }
+        let has_split = self.current.sheet.splits(self.sold, self.cover.prices()).next().is_some();
+        if has_split
+            && !self.visits.is_power_of_two()
+            && !self.visits.is_multiple_of(VISITS_PER_THOROUGH_LOOK)
+        {
+            return Ok(Some(self.cover.prices().to_vec()));
+        }
+        Ok(self.cover.estimate(cutoff)?.map(<[f64]>::to_vec))
     }
 
     /// Offers the prices, filled up to the room if there is one. False if the follower would not take them all.
@@ -224,13 +256,10 @@ impl Branching<'_, '_, '_> {
 
     /// For a box in which floats see no price between two allowed ones.
     fn visit_exactly(&mut self, most: i128) -> Result<Option<Split>, Stop> {
-        let (sold, sheet) = (self.sold, &self.current.sheet);
-        if !self.cover.narrow(sheet.ends.iter().map(|ends| ends.floor..=ends.cap)) {
+        if !self.needs_lp()? {
             return Ok(None);
         }
-        if let Some(only) = self.room.and_then(|room| sheet.only_choice(room)) {
-            return self.try_prices(&only).map(|_| None);
-        }
+        let (sold, sheet) = (self.sold, &self.current.sheet);
         let target = Value::new(-self.enough(most));
         let Some(prices) = self.cover.solve(Cutoff { reach: 0.0, target: &target })? else { return Ok(None) };
         let at_caps = match sheet.with_bands_at_caps(sold, &prices) {

@@ -3,8 +3,8 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::ticks::{Ends, TickMenu};
 use crate::kernel::float::rough;
+use crate::solve::optimal::ticks::{Ends, TickMenu};
 
 /// Only so many items are tried in pairs.
 const MOST_PAIRED: usize = 48;

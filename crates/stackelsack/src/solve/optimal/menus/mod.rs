@@ -13,7 +13,3 @@ mod splits;
 mod terms;
 #[cfg(test)]
 mod tests;
-mod ticks;
-
-pub(super) use terms::{Leaf, OnMenus};
-pub(super) use ticks::{Menus, TickMenu};

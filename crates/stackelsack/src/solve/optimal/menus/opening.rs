@@ -2,18 +2,18 @@
 
 use dashu_int::IBig;
 
-use super::super::case::Cases;
-use super::super::market::{Market, Strategy};
-use super::super::opening::{Slot, slots};
 use super::rounding::fill_below;
-use super::terms::Sold;
-use super::ticks::TickMenu;
 use crate::Model;
 use crate::budget::{Meter, Stop};
 use crate::kernel::float::{rough, sort_by_falling};
 use crate::kernel::knapsack::Indexed;
 use crate::search::Search;
 use crate::solve::free::Free;
+use crate::solve::optimal::case::Cases;
+use crate::solve::optimal::market::{Market, Strategy};
+use crate::solve::optimal::opening::{Slot, slots};
+use crate::solve::optimal::sold::Sold;
+use crate::solve::optimal::ticks::TickMenu;
 
 /// So many slots are tried, evenly spaced, and then as many between the neighbours of the best.
 const SLOTS_AT_ONCE: usize = 16;
@@ -136,9 +136,5 @@ pub(in crate::solve::optimal) fn near(
     let sold = Sold::new(cases.market(), strategy.sold.iter().map(|sale| sale.item));
     let sign = if cases.are_weights() { 1.0 } else { -1.0 };
     let near: Vec<_> = strategy.sold.iter().map(|sale| sign * sale.limit.to_f64_fast()).collect();
-    match cases.round(cases.around(strategy), &sold, &near, meter) {
-        // The search does not depend on guesses.
-        Err(Stop::Memory) => Ok(None),
-        rounded => rounded,
-    }
+    cases.try_round(cases.around(strategy), &sold, &near, meter)
 }

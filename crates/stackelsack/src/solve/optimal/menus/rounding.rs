@@ -1,16 +1,16 @@
 //! Good allowed prices for one sold set, without proof: lifting, with each price moved on to its menu.
 
-use super::super::capacity::Capacity;
-use super::super::case::Cases;
-use super::super::market::Strategy;
-use super::super::node::Span;
-use super::super::objective::Objective;
 use super::fill::{self, fill};
-use super::terms::Sold;
-use super::ticks::{Ends, TickMenu};
 use crate::budget::{Meter, Stop};
 use crate::kernel::cover::{self, Demand, Lifter, Totals};
 use crate::kernel::float::rough;
+use crate::solve::optimal::capacity::Capacity;
+use crate::solve::optimal::case::Cases;
+use crate::solve::optimal::market::Strategy;
+use crate::solve::optimal::node::Span;
+use crate::solve::optimal::objective::Objective;
+use crate::solve::optimal::sold::Sold;
+use crate::solve::optimal::ticks::{Ends, TickMenu};
 
 /// Floors are tried so many steps of their menus below the prices that were suggested.
 const STEPS_BELOW: [f64; 3] = [0.001, 0.35, 0.7];

@@ -2,10 +2,10 @@
 
 use dashu_ratio::RBig;
 
-use super::terms::Sold;
-use super::ticks::{Ends, common_step};
 use crate::kernel::cover::Demand;
 use crate::kernel::float::rough;
+use crate::solve::optimal::sold::Sold;
+use crate::solve::optimal::ticks::{Ends, TickMenu, common_step};
 
 /// Cuts a box into the prices up to `last` of one item, and those above.
 #[derive(Clone, Copy)]
@@ -104,7 +104,7 @@ impl Sheet {
 
     pub fn rounded_up(&self, sold: &Sold, prices: &[f64]) -> Vec<i128> {
         let noise = noise(prices);
-        let round = |((price, ends), menu): ((&f64, &Ends), &&super::TickMenu)| {
+        let round = |((price, ends), menu): ((&f64, &Ends), &&TickMenu)| {
             let margin = if menu.is_band && sold.all_menus.is_strict { noise } else { -noise };
             menu.at_least(((price + margin).ceil() as i128).clamp(ends.floor, ends.cap)).unwrap_or(ends.cap)
         };

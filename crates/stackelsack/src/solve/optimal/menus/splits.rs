@@ -2,9 +2,6 @@
 
 use super::sheet::Split;
 
-/// With fewer splits in a turn, its steps went into single LPs.
-const FEW: f64 = 32.0;
-
 /// By how much the LP rose for each tick that a price had to move.
 #[derive(Clone, Copy, Default)]
 struct Record {
@@ -21,10 +18,6 @@ pub(super) struct Splits {
 impl Splits {
     pub fn new(items: usize) -> Self {
         Self { records: vec![Default::default(); items], all: Record { rises: 1.0, count: 1.0 } }
-    }
-
-    pub fn are_few(&self) -> bool {
-        self.all.count < FEW
     }
 
     pub fn learn(&mut self, split: Split, is_upper: bool, rise: f64) {

@@ -145,6 +145,8 @@ fn markets(leader: usize, ranges: &[u64]) -> impl Strategy<Value = Tiny> + use<>
 enum Menus {
     /// A few prices around those that the item can expect.
     Short,
+    /// Every step in a narrow range around those, so that the LP falls between them.
+    Close,
     /// Steps without a cap, the same for most items.
     Endless,
     WithBands,
@@ -152,7 +154,8 @@ enum Menus {
 
 fn examples(games: impl Strategy<Value = Tiny>, menus: Menus) -> impl Strategy<Value = Example> {
     let draws = prop::collection::vec((0..8, prop::collection::vec(0..=150i128, 4)), 7);
-    let steps = (prop::sample::select(vec![6i128, 12, 12, 24]), prop::sample::select(vec![0i128, 0, 3, 5]));
+    let steps =
+        (prop::sample::select(vec![6i128, 12, 12, 24]), prop::sample::select(vec![0i128, 0, 0, 3, 5, 11]));
     (games, draws, steps, models(), prop::sample::select(Ties::ALL)).prop_map(
         move |(tiny, draws, (step, ending), model, ties)| {
             let rule = |&(profit, weight): &(u64, u64), (kind, percents): &(i32, Vec<i128>)| {
@@ -160,6 +163,10 @@ fn examples(games: impl Strategy<Value = Tiny>, menus: Menus) -> impl Strategy<V
                 let near = |percent: i128| PARTS / 2 * (2 * usual * percent / 100);
                 let (floor, count) = (near(percents[0]), percents[1] % 5);
                 match (menus, kind) {
+                    (Menus::Close, _) => {
+                        let floor = (near(90 + percents[0] / 6) - 2 * step).max(0);
+                        Rule::Steps { step, floor, cap: Some(floor + 4 * step) }
+                    }
                     (Menus::Endless, 0) => Rule::Steps { step: 18, floor: 0, cap: None },
                     (Menus::Endless, 1) => Rule::Steps { step, floor, cap: None },
                     (Menus::Endless, _) => Rule::Steps { step, floor: 0, cap: None },
@@ -174,7 +181,7 @@ fn examples(games: impl Strategy<Value = Tiny>, menus: Menus) -> impl Strategy<V
             if rules.len() > 1 && tiny.leader[0] == tiny.leader[1] && draws[6].0 > 1 {
                 rules[1] = rules[0].clone();
             }
-            Example { tiny, rules, ending, model, ties }
+            Example { tiny, rules, ending: ending % step, model, ties }
         },
     )
 }
@@ -183,6 +190,15 @@ fn small(leader: usize) -> impl Strategy<Value = Tiny> {
     let item = (0..=4u64, 0..=4u64);
     let sides = (prop::collection::vec(item.clone(), 1..=leader), prop::collection::vec(item, 0..=4));
     (0..=9u64, sides).prop_map(|(capacity, (leader, follower))| Tiny { capacity, leader, follower })
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn proves_the_best_list_where_the_lp_is_between_steps(example in examples(markets(6, &[5, 12]), Menus::Close)) {
+        assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
+    }
 }
 
 proptest! {

@@ -19,14 +19,14 @@ const TICKS_FOR_BANDS: u128 = 10u128.pow(7);
 
 /// The prices from `floor` to `cap`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::solve::optimal) struct Ends {
+pub(super) struct Ends {
     pub floor: i128,
     pub cap: i128,
 }
 
 /// It has at least one price.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::solve::optimal) struct TickMenu {
+pub(super) struct TickMenu {
     pub ends: Ends,
     /// Any two of its prices differ by a multiple of this. A band has 1, and the prices between ticks too.
     pub step: i128,
@@ -88,12 +88,24 @@ pub(super) fn totals<'a>(
     count: usize,
     is_strict: bool,
 ) -> Option<Totals> {
-    let ending = menus.clone().next().map_or(0, |menu| menu.ends.floor);
-    let step = common_step(menus.clone().flat_map(|menu| [menu.step, menu.ends.floor - ending]));
-    menus.into_iter().all(|menu| !menu.is_band).then(|| Totals::new(step.max(1), ending, count, is_strict))
+    Pattern::of(menus).map(|Pattern { step, ending }| Totals::new(step, ending, count, is_strict))
 }
 
-pub(in crate::solve::optimal) struct Menus {
+/// Every price of some menus is the ending and a multiple of the step.
+struct Pattern {
+    step: i128,
+    ending: i128,
+}
+
+impl Pattern {
+    fn of<'a>(mut menus: impl Iterator<Item = &'a TickMenu> + Clone) -> Option<Self> {
+        let ending = menus.clone().next().map_or(0, |menu| menu.ends.floor);
+        let step = common_step(menus.clone().flat_map(|menu| [menu.step, menu.ends.floor - ending])).max(1);
+        menus.all(|menu| !menu.is_band).then_some(Self { step, ending })
+    }
+}
+
+pub(super) struct Menus {
     /// The ticks in one of the game's whole units.
     pub per_unit: i128,
     /// No two are equal.
@@ -106,6 +118,8 @@ pub(in crate::solve::optimal) struct Menus {
     pub totals: Option<Totals>,
     /// Where prices are weights, they need leave no more room than this: one of them could rise by a step.
     pub most_slack: i128,
+    /// Whether the trees count that room as a part of the prices, which are then off their menus.
+    pub counts_slack_in: bool,
 }
 
 impl Menus {
@@ -131,13 +145,25 @@ impl Menus {
         };
         let kind_of = menus.iter().zip(&given).map(kind).collect();
         let slack = |menu: &TickMenu| if menu.is_capped { i128::MAX } else { menu.step - 1 };
+        let (mut totals, mut most_slack) =
+            (totals(kinds.iter(), menus.len(), is_strict), kinds.iter().map(slack).max().unwrap_or(0));
+        // With an ending, a part and the room that is left stay as far below the hold as the other prices end above
+        // a whole unit. That says more than the part's own total does.
+        let in_units = Pattern::of(kinds.iter())
+            .map(|all| Pattern { step: common_step([all.step, per_unit].into_iter()), ..all });
+        let in_units =
+            in_units.filter(|all| all.ending % all.step != 0 && !is_objective && most_slack < i128::MAX);
+        if let Some(Pattern { step, ending }) = in_units {
+            (totals, most_slack) = (Some(Totals::new(step, ending, menus.len(), true).as_margin()), 0);
+        }
         Ok(Self {
             per_unit,
-            totals: totals(kinds.iter(), menus.len(), is_strict),
-            most_slack: kinds.iter().map(slack).max().unwrap_or(0),
             kinds,
             kind_of,
             is_strict,
+            totals,
+            most_slack,
+            counts_slack_in: in_units.is_some(),
         })
     }
 
