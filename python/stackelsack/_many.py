@@ -102,6 +102,8 @@ def _solve_one(solving: dict[str, Any], reading: dict[str, Any], stop: Stop, gam
         game = Game._wrap(native)
     elif isinstance(game, Game) and reading.get("capacity") is not None:
         game = game.with_capacity(reading["capacity"])
+        if any(segment.capacity is not None for segment in game.segments):
+            notes = ["segments keep their own capacity in place of the given one"]
     return _Answer(search(game, _native.Options(**solving), stop), notes)
 
 
@@ -137,7 +139,8 @@ def _gather(
                 bar.update()
         for note, indices in noted.items():
             more = f" and {len(indices) - 1} more" if len(indices) > 1 else ""
-            warn(f"{results._files[min(indices)]}{more}: {note}")
+            first = min(indices)
+            warn(f"{results._files[first] or f'game {first + 1}'}{more}: {note}")
     except BaseException as interruption:
         stop.set(futures)
         vars(interruption)["results"] = results

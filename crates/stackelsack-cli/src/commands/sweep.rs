@@ -4,9 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{ArgGroup, ValueHint};
-use stackelsack::{
-    Game, Number, Options, Quantity, Reader, SweepPoint, Today, parse_capacities, parse_range,
-};
+use stackelsack::{Game, Number, Options, Quantity, SweepPoint, Today, parse_capacities, parse_range};
 
 use crate::arguments::{GAME_HELP, Logging, Reading, Search, read_game};
 use crate::exit::{Exit, Failure};
@@ -147,13 +145,9 @@ impl Sweep {
             )
             .into());
         }
-        // The file needs no capacity of its own. No user gave this one, so what the reader says of it is passed over.
-        reading.capacity = numbers.first().cloned();
-        let mut reader = Reader::new(&reading);
-        let game = reader.game(&self.game);
-        let notes = reader.take_notes().into_iter().filter(|note| !note.contains("keep their own capacity"));
-        output::notes_on(&self.game, notes.collect());
-        Ok((game?, None))
+        // The file needs no capacity of its own.
+        (reading.capacity, reading.capacity_varies) = (numbers.first().cloned(), true);
+        Ok((read_game(&self.game, &reading)?, None))
     }
 
     /// Says which segments a sweep of the capacity reaches, unless that is plain.

@@ -6,3 +6,4 @@ mod common;
 mod manual;
 mod proofs;
 mod what_if;
+mod rules;

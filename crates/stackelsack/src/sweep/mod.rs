@@ -191,6 +191,7 @@ impl Sweep {
         let watch = |done, progress| watcher(done, Progress { elapsed: start.elapsed(), ..progress });
         let mut run = || {
             self.options.validate()?;
+            game.refuse_idle_rules(&self.options.rules())?;
             let places = Places::new(game, &self.quantity, self.segment.as_deref())?;
             self.given = places.given();
             self.settle_today(game, |progress| watch(0, progress)).map_err(|e| e.at("today's prices"))?;

@@ -48,6 +48,13 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed, failure_persistence: None, ..given }
 }
 
+/// The name, the count and the game of each segment.
+pub fn faced(game: &Game) -> Vec<(String, u64, Game)> {
+    let each = game.segments().iter().zip(game.segment_games()).enumerate();
+    each.map(|(index, (segment, one))| (game.segment_name(index).into(), segment.count, one.clone()))
+        .collect()
+}
+
 pub fn weights(game: &Game) -> String {
     game.items().iter().map(|item| item.weight.to_string()).collect::<Vec<_>>().join(" ")
 }

@@ -11,6 +11,7 @@ mod read_rules;
 mod read_segments;
 mod read_tables;
 mod results;
+mod round_trips;
 mod sweeps;
 mod verify_rules;
 mod write_rules;

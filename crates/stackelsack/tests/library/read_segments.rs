@@ -11,13 +11,6 @@ const JSON: &str = r#"{"follower": [{"name": "bond", "weight": 40, "profit": 2}]
 const HEADER: &str = "segment,name,owner,weight,profit,max_price,count,capacity\n";
 const SHARED: &str = ",fund,L,50,5,4\n,plan,L,10,1\n,bond,F,40,2\n";
 
-/// The name, the count and the game of each segment.
-fn faced(game: &Game) -> Vec<(String, u64, Game)> {
-    let each = game.segments().iter().zip(game.segment_games()).enumerate();
-    each.map(|(index, (segment, one))| (game.segment_name(index).into(), segment.count, one.clone()))
-        .collect()
-}
-
 #[test]
 fn a_segment_takes_what_it_leaves_out_from_the_game() {
     let game = read(JSON);

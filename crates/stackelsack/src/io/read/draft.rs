@@ -49,9 +49,7 @@ impl Draft {
         }
         let game = match (options.capacity.clone().or(self.capacity), self.segments) {
             (capacity, Some(segments)) => {
-                if options.capacity.is_some() {
-                    self.notes.extend(own_capacities(&segments));
-                }
+                self.notes.extend(own_capacities(&segments, options)?);
                 Game::with_segments(capacity, self.items, segments)?
             }
             (Some(capacity), None) => Game::new(capacity, self.items)?,
@@ -65,10 +63,14 @@ impl Draft {
     }
 }
 
-/// Says which segments a capacity from the options does not reach.
-fn own_capacities(segments: &[Segment]) -> Option<String> {
-    let own = segments.iter().filter(|segment| segment.capacity.is_some()).count();
-    let all = segments.len();
-    (own > 0)
-        .then(|| format!("{own} of {all} segments keep their own capacity; the given one is for the others"))
+/// Says which segments the capacity of the options does not reach.
+fn own_capacities(segments: &[Segment], options: &ReadOptions) -> Result<Option<String>, Error> {
+    let (own, all) = (segments.iter().filter(|segment| segment.capacity.is_some()).count(), segments.len());
+    if own == 0 || options.capacity.is_none() || options.capacity_varies {
+        return Ok(None);
+    }
+    let problem =
+        "every segment has its own capacity, so --capacity reaches none; leave it out, or delete theirs";
+    options.refuse_unused(own == all, problem)?;
+    Ok(Some(format!("{own} of {all} segments keep their own capacity in place of the given one")))
 }

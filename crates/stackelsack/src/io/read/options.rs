@@ -23,6 +23,8 @@ words!(Layout, "a layout": ProfitWeight "profit-weight", WeightProfit "weight-pr
 pub struct ReadOptions {
     /// Gives the capacity, or overrides the file's. Segments with one of their own keep it.
     pub capacity: Option<Number>,
+    /// `capacity` only stands in for those of a sweep, so it need not reach any segment.
+    pub capacity_varies: bool,
     /// The leader's items in a file that names no owners, or the leader's name in one that names others.
     pub leader: Option<Leader>,
     /// The sheet of a workbook, by name or by position from 1. Needed only if several hold a game.
@@ -37,8 +39,8 @@ pub struct ReadOptions {
     pub layout: Option<Layout>,
     /// One game of a benchmark file that holds several, by name or by position from 1.
     pub instance: Option<String>,
-    /// Pass over `leader`, `sheet`, `columns`, `layout` and `instance` in a file that has no use for them,
-    /// instead of refusing it. For reading files of several kinds with the same options.
+    /// Pass over `capacity`, `leader`, `sheet`, `columns`, `layout` and `instance` in a file that has no use for
+    /// them, instead of refusing it. For reading files of several kinds with the same options.
     pub ignore_unused: bool,
 }
 

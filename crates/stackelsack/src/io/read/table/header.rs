@@ -82,6 +82,11 @@ impl<'a> Trial<'a> {
         [Column::Weight].into_iter().chain((!self.options.has_positions()).then_some(Column::Owner))
     }
 
+    fn is_result(&self) -> bool {
+        let has = |heading| self.headings.has(heading);
+        has(keys::PRICE_EXACT) || has(keys::PACKED) && has(keys::EARNS)
+    }
+
     fn is_meant(&self) -> bool {
         TELLING.into_iter().any(|column| self.has_surely(column))
     }
@@ -178,9 +183,7 @@ impl Header {
             )));
         }
         let others = cells.filled.iter().filter(is_other).map(|filled| Heading::new(filled, false)).collect();
-        let has = |heading| trial.headings.has(heading);
-        let is_result = has(keys::PRICE_EXACT) || has(keys::PACKED) && has(keys::EARNS);
-        Ok(Self { found, others, is_result, is_meant: trial.is_meant(), sheet: None })
+        Ok(Self { found, others, is_result: trial.is_result(), is_meant: trial.is_meant(), sheet: None })
     }
 
     /// The header of a table that lists segments and no items, if the row is one.
@@ -194,6 +197,10 @@ impl Header {
             || trial.has(Column::Owner)
             || trial.has_surely(Column::Weight)
         {
+            return None;
+        }
+        // A result's sheet of segments only repeats what its items say.
+        if trial.headings.has(keys::EARNS) {
             return None;
         }
         let mut found = [const { None }; Column::ALL.len()];

@@ -72,7 +72,15 @@ impl RuleCells {
                 let parts = match (&cell.filled.cell, column) {
                     (Cell::Text(_), Column::Prices) => match price_list::split(&text, mark) {
                         _ if !is_last && price_list::needs_mark(&text) => continue,
-                        Some(parts) => parts.into_iter().map(|part| Filled::new(0, part.into())).collect(),
+                        Some(parts) => {
+                            // A result's lists are text, which keeps its points in any spreadsheet.
+                            let is_ours = header.is_result && parts.len() > 1;
+                            let cell = |part| match str::parse(part) {
+                                Ok(number) if is_ours => Cell::Number(number),
+                                _ => Cell::from(part),
+                            };
+                            parts.into_iter().map(|part| Filled::new(0, cell(part))).collect()
+                        }
                         None => return Err(in_doubt(&text).at(place())),
                     },
                     _ => vec![cell.filled.clone()],

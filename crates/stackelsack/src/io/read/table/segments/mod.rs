@@ -184,7 +184,7 @@ impl Segments {
         let terms = terms_of(header, cells);
         match &terms {
             None if !is_item && super::is_remark(cells) => return Ok(Row::Of(None)),
-            None if super::is_comment(cells) => return Ok(Row::Of(None)),
+            None if super::is_comment(cells) && !header.is_result => return Ok(Row::Of(None)),
             Some(terms) if terms.is_empty() && is_last => return Ok(Row::Footnote),
             // It may be a remark, or a title for the rows below it.
             Some(terms) if terms.is_empty() => {

@@ -95,6 +95,9 @@ impl Signs {
         let Some(owner) = get(Column::Owner).and_then(|filled| owners.read(&filled.cell).ok()) else {
             return !own.is_empty() && terms_of(header, cells).is_some_and(|terms| !terms.is_empty());
         };
+        if header.is_result && header.get(Column::Count).is_some() && !own.is_empty() {
+            return true;
+        }
         let differs = |first: &mut Option<String>, column| {
             let text = get(column).map(|filled| filled.text());
             text.is_some_and(|text| *first.get_or_insert_with(|| text.to_string()) != text)

@@ -1,0 +1,103 @@
+//! Whatever is written of a game with rules and segments reads back as that game, and as its prices.
+
+use std::ops::ControlFlow;
+
+use crate::common::*;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::{collection, option};
+use stackelsack::{
+    Follower, Format, Game, Item, Model, Number, Options, Owner, PriceRule, ReadOptions, Reader, SavedResult,
+    Segment, respond_to_offers, verify,
+};
+
+const NAMES: [&str; 9] = ["", "", "all", "budget", "capacity", "Total", "=1", "a;b", "# 1"];
+
+fn numbers() -> impl Strategy<Value = Number> {
+    select(&["0", "1", "2.5", "1.234", "1/3", "100", "200"]).prop_map(number)
+}
+
+fn items(owner: Owner) -> impl Strategy<Value = Item> {
+    (numbers(), numbers()).prop_map(move |(weight, profit)| Item::new(owner, weight).with_profit(profit))
+}
+
+fn rivals() -> impl Strategy<Value = Vec<Item>> {
+    collection::vec(
+        (items(Owner::Follower), select(&NAMES)).prop_map(|(item, name)| item.with_name(name)),
+        0..3,
+    )
+}
+
+/// Each allows the price 1.
+fn rules() -> impl Strategy<Value = PriceRule> {
+    let lists = option::weighted(0.3, collection::vec(numbers(), 0..3));
+    (any::<[bool; 3]>(), lists).prop_map(|([floor, cap, step], list)| {
+        let mut rule = PriceRule::default();
+        rule.min_price = floor.then(|| number("1/3"));
+        rule.max_price = cap.then(|| number("1.234"));
+        rule.step = step.then(|| number("0.125"));
+        rule.prices = list.map(|list| [list, vec![Number::ONE]].concat());
+        rule
+    })
+}
+
+fn games() -> impl Strategy<Value = Game> {
+    (0..4usize).prop_flat_map(|size| {
+        let ruled = (items(Owner::Leader), rules(), select(&NAMES));
+        let ruled = ruled.prop_map(|(item, rule, name)| item.with_price_rule(rule).with_name(name));
+        let view = option::of(collection::vec(items(Owner::Leader), size));
+        let segments = collection::vec((1..2000u64, option::of(numbers()), view, option::of(rivals())), 0..4);
+        (numbers(), collection::vec(ruled, size), rivals(), segments, 0..NAMES.len()).prop_map(
+            |(capacity, leader, follower, segments, first_name)| {
+                let named = segments.into_iter().zip(NAMES.iter().cycle().skip(first_name));
+                let segments = named.map(|((count, capacity, leader, follower), name)| {
+                    let mut segment = Segment::default().with_name(*name);
+                    (segment.count, segment.capacity) = (count, capacity);
+                    (segment.leader, segment.follower) = (leader, follower);
+                    segment
+                });
+                match (segments.collect::<Vec<_>>(), [leader, follower].concat()) {
+                    (segments, items) if segments.is_empty() => Game::new(capacity, items).unwrap(),
+                    (segments, items) => Game::with_segments(Some(capacity), items, segments).unwrap(),
+                }
+            },
+        )
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn a_result_reads_back_in_every_form(
+        game in games(),
+        offered in any::<[bool; 3]>(),
+        model in select(Model::ALL),
+        follower in select(Follower::ALL),
+    ) {
+        let offers: Vec<_> = game.leader().zip(offered).map(|(_, is_offered)| is_offered.then_some(Number::ONE)).collect();
+        let options = Options::new(model, follower);
+        let response = respond_to_offers(&game, offers.clone(), &options, |_| ControlFlow::Continue(())).unwrap();
+        prop_assert_eq!(&read(game.to_json()), &game);
+
+        let json = response.render(Format::Json);
+        let saved = SavedResult::from_bytes(json.as_bytes()).unwrap();
+        prop_assert_eq!(verify(&game, &saved, &options).unwrap().differences, [""; 0]);
+        prop_assert_eq!(&saved.to_response().unwrap(), &response);
+
+        let (csv, mut xlsx) = (response.render(Format::Csv), Vec::new());
+        response.write_xlsx(&mut xlsx).unwrap();
+        for file in [json.as_bytes(), csv.as_bytes(), &xlsx] {
+            let found = Reader::new(&ReadOptions::default()).offers_from_bytes(&game, file);
+            prop_assert_eq!(found.map_err(|error| error.to_string()), Ok(offers.clone()), "{}", csv);
+        }
+        for file in [csv.as_bytes(), &xlsx] {
+            let found = Game::from_bytes(file, &ReadOptions::default());
+            prop_assert!(found.is_ok(), "{found:?}\n{csv}");
+            match game.segments() {
+                [] => prop_assert_eq!(&found.unwrap(), &game),
+                _ => prop_assert_eq!(faced(&found.unwrap()), faced(&game)),
+            }
+        }
+    }
+}
