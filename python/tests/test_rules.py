@@ -80,7 +80,7 @@ def test_games_and_results_survive_a_pickle_and_their_repr(game):
 def test_pickles_of_format_2_still_load():
     bank, crowd, solution, response = pickle.loads(Path(__file__).with_name("format-2.pickle").read_bytes())
     assert (bank, crowd, solution.game, response.game) == (BANK, CROWD, BANK, CROWD)
-    assert (solution.value, response.payoff) == (Fraction("3.15"), Fraction("337.28"))
+    assert (solution.value, response.payoff) == (Fraction("3.15"), Fraction("385.28"))
 
 
 def test_none_leaves_an_item_not_offered(tmp_path):

@@ -5,5 +5,5 @@ mod commands;
 mod common;
 mod manual;
 mod proofs;
-mod what_if;
 mod rules;
+mod what_if;

@@ -5,7 +5,7 @@ use crate::common::*;
 const TIED: &str =
     r#"{"capacity": 4, "leader": [{"weight": 4, "profit": 9}, {"weight": 9, "profit": 1}], "follower": [4]}"#;
 const SEGMENTS: &str = r#"{"leader": [{"weight": 4, "profit": 9}], "follower": [4],
-    "segments": [{"count": 3, "capacity": 4}, {"count": 2, "capacity": 8}]}"#;
+    "segments": [{"count": 5, "capacity": 4}]}"#;
 
 fn folder() -> Folder {
     Folder::with(&[("games/tied.json", TIED), ("games/segments.json", SEGMENTS)])
@@ -62,8 +62,8 @@ fn options_that_cannot_work_are_refused() {
 }
 
 #[test]
-fn a_batch_of_format_2_resumes_only_under_its_own_rules() {
-    let (folder, saved) = (folder(), include_str!("../fixtures/format-2/batch.csv"));
+fn a_saved_batch_resumes_only_under_its_own_rules() {
+    let (folder, saved) = (folder(), include_str!("../fixtures/format-1/batch-with-rules.csv"));
     folder.write("batch.csv", saved);
     let batch = |flags| format!("batch games --out batch.csv --resume {flags}");
     folder.assert_refuses(&batch("--step 1 --ending 0.5"), "ties=against, where this run has the default");

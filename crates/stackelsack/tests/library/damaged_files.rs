@@ -3,9 +3,9 @@
 use crate::common::*;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use stackelsack::{Error, Format, Game, Options, Owner, SavedResult, respond, verify};
+use stackelsack::{Error, Format, Game, Options, Owner, SavedResult, respond_to_offers, verify};
 
-const FILES: [&[u8]; 17] = [
+const FILES: [&[u8]; 23] = [
     include_bytes!("../fixtures/format-1/game.json"),
     include_bytes!("../fixtures/format-1/result.json"),
     include_bytes!("../fixtures/format-1/result.csv"),
@@ -23,6 +23,12 @@ const FILES: [&[u8]; 17] = [
     b"Product,Cost (kg),Value,qty\na,9,14,2\nb,5,,1\nbudget,20\n",
     b"Item;Price\nl4;1,5\nL3;0\nL1;2\nCaf\xe9 \"bond\";3\n",
     br#"{"L1": 1, "L3": 2, "L4": "1/3", "F1": 0}"#,
+    include_bytes!("../fixtures/format-2/rules.json"),
+    include_bytes!("../fixtures/format-2/rules.result.json"),
+    include_bytes!("../fixtures/format-2/segments.json"),
+    include_bytes!("../fixtures/format-2/segments.result.json"),
+    include_bytes!("../fixtures/format-2/segments.result.csv"),
+    b"segment;count;capacity\na;2;9\n\nsegment;name;owner;weight;step;prices\n;x;L;5;;1,5 \x80 2 \x80\na;x;L;4;1;\n",
 ];
 
 const PIECES: [&str; 24] = [
@@ -78,14 +84,19 @@ fn accepted<T>(read: Result<T, Error>) -> Option<T> {
     read.map_err(|error| assert!(!error.to_string().contains(char::is_control), "{error:?}")).ok()
 }
 
+fn all_weights(game: &Game) -> Vec<String> {
+    if game.segments().is_empty() { vec![weights(game)] } else { game.segment_games().iter().map(weights).collect() }
+}
+
 fn try_every_reader(file: &[u8]) {
     let lenient = options(|options| (options.leader, options.ignore_unused) = ("50%".parse().ok(), true));
     if let Some(game) = accepted(Game::from_bytes(file, &lenient)) {
         let leader = game.items().iter().filter(|item| item.owner == Owner::Leader);
-        let prices: Vec<_> = leader.map(|item| item.weight.clone()).collect();
-        let response = respond(&game, &prices, &Options::default()).unwrap();
+        let offers = leader.map(|item| (*item.price_rule() == Default::default()).then(|| item.weight.clone()));
+        let go_on = |_| std::ops::ControlFlow::Continue(());
+        let response = respond_to_offers(&game, offers.collect(), &Options::default(), go_on).unwrap();
         Format::ALL.iter().for_each(|&format| assert!(response.render(format).ends_with('\n')));
-        assert_eq!(weights(&read(response.render(Format::Csv))), weights(&game));
+        assert_eq!(all_weights(&read(response.render(Format::Csv))), all_weights(&game));
     }
     let game = read(FILES[0]);
     accepted(game.prices_from_bytes(file, &lenient));

@@ -148,3 +148,20 @@ fn an_optimal_segment_may_claim_an_equally_good_set() {
     assert_caught(&game, &json, &[[&own, &claim("L2", "[0, 1]", "[0, 0]"), "it packs 0 of \"L2\""]]);
     assert_eq!(differences(&game, &json.replace(&own, &other)), "");
 }
+
+#[test]
+fn files_of_format_2_still_open() {
+    let game = read(include_str!("../fixtures/format-2/rules.json"));
+    let json = include_str!("../fixtures/format-2/rules.result.json");
+    let solution = saved(json).to_solution().unwrap();
+    assert_eq!((solution.response.game(), &solution.value), (&game, &number("3.15")));
+    assert_eq!(solution.offers(), [Some(number("2.76")), Some(number("1.49")), None]);
+    assert!(solution.free_prices.is_some_and(|free| free.value > solution.value));
+    let free = json.lines().find(|line| line.contains("free_prices")).unwrap();
+    assert_caught(&game, json, &[[free, r#""free_prices": {"value": 3, "bound": 3},"#, "above their bound 3"]]);
+
+    let game = read(include_str!("../fixtures/format-2/segments.json"));
+    let response = saved(include_str!("../fixtures/format-2/segments.result.json")).to_response().unwrap();
+    assert_eq!((response.game(), response.payoff()), (&game, &number("251.2")));
+    assert_eq!(faced(&read(include_str!("../fixtures/format-2/segments.result.csv"))), faced(&game));
+}

@@ -37,6 +37,8 @@ struct Stated {
     name: String,
     capacities: Capacities,
     count: Option<Count>,
+    /// The count and the capacity beside its last item.
+    last_terms: [Option<Filled<'static>>; 2],
 }
 
 struct Count {
@@ -201,6 +203,9 @@ impl Segments {
         }
         self.last_own_row = header.get(Column::Weight).map(|_| cells.row);
         let (segment, has_item) = (self.find(name)?, terms.is_none());
+        if has_item && self.stated[segment].repeats(header, cells) {
+            return Ok(Row::Of(Some(segment)));
+        }
         for term in terms.unwrap_or_else(|| terms_in_columns(header, cells).collect()) {
             self.add(segment, term, numbers)?;
         }
@@ -214,7 +219,12 @@ impl Segments {
             refuse_too_many_segments(segment + 1, 0)?;
             self.name_bytes += name.len() as u64;
             source::refuse_oversize(self.name_bytes)?;
-            self.stated.push(Stated { name, capacities: Capacities::default(), count: None });
+            self.stated.push(Stated {
+                name,
+                capacities: Capacities::default(),
+                count: None,
+                last_terms: [None, None],
+            });
         }
         Ok(segment)
     }
@@ -258,6 +268,19 @@ impl Segments {
 }
 
 impl Stated {
+    /// A long table repeats a segment's count and capacity in each row, and they need not be read again.
+    fn repeats(&mut self, header: &Header, cells: &Cells) -> bool {
+        let terms = [Column::Count, Column::Capacity].map(|column| cells.get(header.position(column)));
+        let is_same = |(term, last): (&Option<&Filled>, &Option<Filled>)| {
+            term.map(|term| (&term.cell, term.unit)) == last.as_ref().map(|last| (&last.cell, last.unit))
+        };
+        let repeats = terms.iter().zip(&self.last_terms).all(is_same);
+        if !repeats {
+            self.last_terms = terms.map(|term| term.map(Filled::to_static));
+        }
+        repeats
+    }
+
     fn settled(self, mark: DecimalMark) -> Result<crate::Segment, Error> {
         let count =
             |Count { reading, place }| count_of(&reading.settled(mark)).map_err(|error| error.at(place));
