@@ -31,7 +31,7 @@ def test_the_tolerance_sets_the_length_of_the_prices(paper):
     ("options", "words"),
     [
         ({"model": "cost"}, "write one of objective, constraint, revenue"),
-        ({"no_subsidy": True}, "needs the objective model and the optimal follower"),
+        ({"no_subsidy": True, "model": "revenue"}, "needs the objective model"),
         ({"tolerance": 0}, "above 0"),
         ({"time_limit": float("nan")}, "write seconds"),
         ({"memory_limit": -5}, "is not a size"),
@@ -47,7 +47,7 @@ def test_bad_prices_and_games_are_refused(paper):
     with pytest.raises(ValueError, match="4 items but there are 1 prices"):
         ss.respond(paper, [1])
     with pytest.raises(TypeError, match="price 2"):
-        ss.respond(paper, [1, None, 1, 1])
+        ss.respond(paper, [1, "2", 1, 1])
     with pytest.raises(TypeError, match="is not a game"):
         ss.solve("game.json")
 

@@ -52,7 +52,7 @@ fn bad_input_gets_exit_2_and_no_output() {
         ("solve -", "standard input: it is empty"),
         ("solve huge.json", "256 MiB"),
         ("solve bad.csv", "bad.csv: row 2, column \"weight\": \"12 kg\" is not a number; write 12"),
-        ("solve paper.json --no-subsidy", "optimal follower"),
+        ("solve paper.json --no-subsidy --model revenue", "objective model"),
         ("solve paper.json --tolerance 0", "tolerance"),
         ("solve paper.json --time-limit -1", "seconds"),
         ("solve paper.json --memory-limit lots", "500MB"),

@@ -85,14 +85,19 @@ fn accepted<T>(read: Result<T, Error>) -> Option<T> {
 }
 
 fn all_weights(game: &Game) -> Vec<String> {
-    if game.segments().is_empty() { vec![weights(game)] } else { game.segment_games().iter().map(weights).collect() }
+    if game.segments().is_empty() {
+        vec![weights(game)]
+    } else {
+        game.segment_games().iter().map(weights).collect()
+    }
 }
 
 fn try_every_reader(file: &[u8]) {
     let lenient = options(|options| (options.leader, options.ignore_unused) = ("50%".parse().ok(), true));
     if let Some(game) = accepted(Game::from_bytes(file, &lenient)) {
         let leader = game.items().iter().filter(|item| item.owner == Owner::Leader);
-        let offers = leader.map(|item| (*item.price_rule() == Default::default()).then(|| item.weight.clone()));
+        let offers =
+            leader.map(|item| (*item.price_rule() == Default::default()).then(|| item.weight.clone()));
         let go_on = |_| std::ops::ControlFlow::Continue(());
         let response = respond_to_offers(&game, offers.collect(), &Options::default(), go_on).unwrap();
         Format::ALL.iter().for_each(|&format| assert!(response.render(format).ends_with('\n')));

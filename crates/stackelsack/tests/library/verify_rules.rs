@@ -158,7 +158,11 @@ fn files_of_format_2_still_open() {
     assert_eq!(solution.offers(), [Some(number("2.76")), Some(number("1.49")), None]);
     assert!(solution.free_prices.is_some_and(|free| free.value > solution.value));
     let free = json.lines().find(|line| line.contains("free_prices")).unwrap();
-    assert_caught(&game, json, &[[free, r#""free_prices": {"value": 3, "bound": 3},"#, "above their bound 3"]]);
+    assert_caught(
+        &game,
+        json,
+        &[[free, r#""free_prices": {"value": 3, "bound": 3},"#, "above their bound 3"]],
+    );
 
     let game = read(include_str!("../fixtures/format-2/segments.json"));
     let response = saved(include_str!("../fixtures/format-2/segments.result.json")).to_response().unwrap();
