@@ -17,6 +17,7 @@ use super::flat::{self, Sets};
 use super::item::{self, Item};
 use super::market::{Market, Strategy};
 use super::node::Span;
+use super::slopes;
 use super::tables::{Most, Tables};
 use crate::Ties;
 use crate::budget::{Meter, Stop};
@@ -147,6 +148,12 @@ impl Cases for Capacity<'_> {
         });
         let weight = Relaxation::new(holding).least_weight(self.to_exceed(span.last) + 1);
         Ok(weight.map_or(f64::NEG_INFINITY, |weight| above(self.room(span.first) - weight)))
+    }
+
+    fn by_slopes(&self, span: Span) -> f64 {
+        let profit = slopes::least_profit(self.market, self.kept(span.last).value, self.to_exceed(span.last));
+        let weight = self.market.leader.least_weight(profit);
+        weight.map_or(f64::NEG_INFINITY, |weight| above(self.room(span.first) - weight))
     }
 
     /// So a set's gain is the room that it holds.

@@ -36,6 +36,9 @@ pub(super) trait Cases: OnMenus + Sync {
     /// A bound from the demand of each item as a part of its own.
     fn singly(&self, span: Span, meter: &Meter) -> Result<f64, Stop>;
 
+    /// A bound from long parts, which is close only for sets of hundreds of items.
+    fn by_slopes(&self, span: Span) -> f64;
+
     /// What an item brings before it is paid. The **gain** of a set is that of its items, less the LP's value.
     fn income(&self, item: &Item) -> i128;
 

@@ -23,6 +23,7 @@ mod ranking;
 mod relaxation;
 mod search;
 mod shrink;
+mod slopes;
 mod sold;
 mod sweep;
 mod tables;

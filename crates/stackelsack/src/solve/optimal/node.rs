@@ -73,14 +73,23 @@ impl Leaf {
 pub(super) struct Hints {
     /// The rate for weight that gave its bound.
     pub rate: Option<f64>,
-    /// How long its parts were, and for how many more halvings longer ones are not tried.
-    pub level: u32,
+    /// How it was cut, and for how many more halvings no other plan is tried.
+    pub plan: Plan,
     pub pause: u32,
     /// Whether spans are still to be settled set by set.
     pub sweeps: bool,
     pub cut: Option<Cut>,
     /// The case that has been guessed at.
     pub guessed: Option<i128>,
+}
+
+/// How the sets of a span are cut into parts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Plan {
+    /// Each higher level takes parts that are twice as long.
+    pub level: u32,
+    /// Whether the items come by falling size, and not in groups.
+    pub is_by_size: bool,
 }
 
 /// What the last cut covered: its last case, and how many leading ones.

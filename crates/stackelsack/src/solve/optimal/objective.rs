@@ -12,6 +12,7 @@ use super::flat::{self, Sets};
 use super::item::{self, Item};
 use super::market::{Market, Strategy};
 use super::node::Span;
+use super::slopes;
 use super::tables::{Most, Tables};
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
@@ -139,6 +140,10 @@ impl Cases for Objective<'_> {
         }
         singly += magnitude * f64::EPSILON * (items.len() + 4) as f64;
         Ok(singly.floor())
+    }
+
+    fn by_slopes(&self, span: Span) -> f64 {
+        slopes::most_earned(self.market, span.first..=span.last)
     }
 
     fn income(&self, item: &Item) -> i128 {

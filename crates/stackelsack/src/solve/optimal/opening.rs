@@ -15,6 +15,9 @@ use crate::{Model, Ties};
 const NOTHING: Pair<i128> = Pair { weight: 1, value: 0 };
 /// How many of the best-looking slots are worked out in full.
 const TRIES: usize = 4;
+/// With many items many slots look alike, and one more is looked at for so many items, up to a limit.
+const ITEMS_PER_LOOK: usize = 64;
+const MOST_LOOKS: usize = 256;
 
 /// The follower keeps the rivals before this one, and they leave so much room.
 #[derive(Clone, Copy)]
@@ -88,12 +91,25 @@ fn best_in(market: &Market, mut slots: Vec<Slot>) -> Strategy {
                 rough(market.leader.most_value(slot.room)) - slot.efficiency() * rough(slot.room)
             };
             sort_by_falling(&mut slots, estimate);
+            slots.truncate((TRIES + market.leader.items.len() / ITEMS_PER_LOOK).min(MOST_LOOKS));
+            if slots.len() > TRIES {
+                sort_by_falling(&mut slots, |&slot| rough_outbid(market, slot));
+            }
             let tried = slots.iter().take(TRIES).filter_map(|&slot| outbid(market, slot));
             tried.max_by(|a, b| a.value.cmp(&b.value))
         }
         Model::Constraint | Model::Revenue => squeeze_in(&market.leader, &slots),
     };
     best.filter(|best| best.value > RBig::ZERO).unwrap_or_default()
+}
+
+/// About what [`outbid`] earns. Every sold item pays for the slack, so the slot with the least tends to be best.
+fn rough_outbid(market: &Market, slot: Slot) -> f64 {
+    let sold = market.leader.greedy(slot.room, |item| slot.is_beaten_by(item.value, item.weight));
+    let (count, total) =
+        sold.fold((0.0, Pair::default()), |(count, total), item| (count + 1.0, total + item.pair()));
+    let Pair { weight, value } = total;
+    rough(value) - slot.efficiency() * (rough(weight) + count * rough(slot.room - weight))
 }
 
 /// The objective model. Dropping sold items frees their weight and the slack, and the follower cannot

@@ -6,7 +6,7 @@
 use super::case::Cases;
 use super::fee::{self, Fee};
 use super::item::Item;
-use super::node::Span;
+use super::node::{Plan, Span};
 use super::ranking::Ranking;
 use crate::budget::{Meter, Stop};
 use crate::kernel::cover::{self, FlatRate, Grid, LeastDemand, Play, Stake, scatter};
@@ -37,12 +37,11 @@ pub(super) struct Promising {
     pub estimate: f64,
 }
 
-/// Each higher level takes parts that are twice as long.
 pub(super) fn bound(
     cases: &impl Cases,
     span: Span,
     leading: &[i128],
-    level: u32,
+    plan: Plan,
     rate: Option<f64>,
     incumbent: f64,
     meter: &Meter,
@@ -52,7 +51,7 @@ pub(super) fn bound(
     let sizes = || items.iter().map(|item| item.size);
     let (largest, total) = (sizes().max().unwrap_or(0), sizes().sum::<i128>());
     let grid = Grid::understating(largest, demands[0].is_negative);
-    let length = FIRST_LENGTH << level;
+    let length = FIRST_LENGTH << plan.level;
     let affordable = (MOST_CELLS / items.len().max(1)).max(2 * grid.cells(largest));
     let longest = grid.cells(largest.saturating_mul(length).min(total)).min(affordable).max(1);
 
@@ -71,7 +70,7 @@ pub(super) fn bound(
     let with_fee = |fee: Fee, rate| {
         let ranking =
             Ranking::new(cases, span, &items, &gains.iter().map(|gain| gain - fee.each).collect::<Vec<_>>());
-        Relaxer { cases, span, items: &items, least: &least, ranking, fee, incumbent, meter }.best(rate)
+        Relaxer { cases, span, items: &items, least: &least, ranking, fee, incumbent, meter }.best(plan, rate)
     };
     let Trial { bound: mut most, rate, .. } = with_fee(Fee::default(), rate)?;
     if most > incumbent
@@ -107,10 +106,20 @@ struct Trial {
 
 impl<C: Cases> Relaxer<'_, C> {
     /// Starts from `rate`, or from the one that flat prices foresee.
-    fn best(&self, rate: Option<f64>) -> Result<Trial, Stop> {
+    fn best(&self, plan: Plan, rate: Option<f64>) -> Result<Trial, Stop> {
         let count = self.ranking.count_for(0.0);
         let rate = self.allowed(rate.unwrap_or_else(|| self.ranking.rate_after(count)));
-        self.best_rate(&self.groups(&self.ranking.order[..count])?, if rate.is_finite() { rate } else { 0.0 })
+        let groups =
+            if plan.is_by_size { self.by_size() } else { self.groups(&self.ranking.order[..count])? };
+        self.best_rate(&groups, if rate.is_finite() { rate } else { 0.0 })
+    }
+
+    /// Each item alone. Where many are about as likely to sell, the taker breaks any group at little cost, and the
+    /// cutter does better to know the size of the next item whichever it is.
+    fn by_size(&self) -> Vec<Vec<usize>> {
+        let mut order: Vec<_> = (0..self.items.len()).collect();
+        order.sort_by_key(|&at| -self.items[at].size);
+        order.into_iter().map(|at| vec![at]).collect()
     }
 
     fn allowed(&self, rate: f64) -> f64 {

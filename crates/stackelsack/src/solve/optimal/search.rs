@@ -3,7 +3,7 @@
 use super::case::Cases;
 use super::market::Strategy;
 use super::menus::branching;
-use super::node::{Cut, Hints, Node, Span, Work};
+use super::node::{Cut, Hints, Node, Plan, Span, Work};
 use super::relaxation::{self, Relaxed};
 use super::{guess, item, sweep, tree};
 use crate::budget::{Meter, Stop};
@@ -157,7 +157,7 @@ fn span_node(
         None => cases.jointly(span).map(above),
     };
     let Some(jointly) = jointly else { return Ok(None) };
-    let bound = jointly.min(cases.singly(span, meter)?);
+    let bound = jointly.min(cases.singly(span, meter)?).min(cases.by_slopes(span));
     Ok(Some(Node { bound, span, work: Work::Span { is_cut, hints } }))
 }
 
@@ -188,7 +188,7 @@ fn cut(cases: &impl Cases, node: &Node, mut hints: Hints, turn: &Turn<Strategy, 
     turn.add(Node { bound, span: node.span, work: Work::Span { is_cut: true, hints } })
 }
 
-/// Where halving no longer helps, longer parts may.
+/// Where halving no longer helps, longer parts may, or else the other order of the items.
 fn relax(
     cases: &impl Cases,
     node: &Node,
@@ -197,27 +197,34 @@ fn relax(
     turn: &Turn<Strategy, Node>,
 ) -> Result<Relaxed, Stop> {
     let incumbent = turn.incumbent().low;
-    let at_level =
-        |level, rate| relaxation::bound(cases, node.span, leading, level, rate, incumbent, turn.meter);
+    let by = |plan, rate| relaxation::bound(cases, node.span, leading, plan, rate, incumbent, turn.meter);
     let helps = |before: f64, after: f64| before - after >= HELPFUL * (before - incumbent);
-    let mut relaxed = at_level(hints.level, hints.rate)?;
+    let mut relaxed = by(hints.plan, hints.rate)?;
     // A single case has no halves to leave the work to.
     let is_last_chance = cases.is_one_case(node.span);
     hints.pause = if is_last_chance { 0 } else { hints.pause.saturating_sub(1) };
-    while hints.pause == 0 && hints.level < TOP_LEVEL && !hints.sweeps {
+    while hints.pause == 0 && hints.plan.level < TOP_LEVEL && !hints.sweeps {
         if relaxed.most <= incumbent || helps(node.bound, relaxed.most) && !is_last_chance {
             break;
         }
-        let longer = match at_level(hints.level + 1, Some(relaxed.rate)) {
+        let longer = match by(Plan { level: hints.plan.level + 1, ..hints.plan }, Some(relaxed.rate)) {
             Err(Stop::Memory) => break,
             longer => longer?,
         };
         if helps(relaxed.most, longer.most) {
-            hints.level += 1;
+            hints.plan.level += 1;
         } else {
             hints.pause = PAUSE;
         }
         relaxed = if longer.most < relaxed.most { longer } else { relaxed };
+    }
+    if hints.pause == PAUSE && relaxed.most > incumbent && cases.market().leader.items.len() > FEW_ITEMS {
+        let plan = Plan { is_by_size: !hints.plan.is_by_size, ..hints.plan };
+        match by(plan, Some(relaxed.rate)) {
+            Ok(other) if other.most < relaxed.most => (hints.plan, relaxed) = (plan, other),
+            Ok(_) | Err(Stop::Memory) => {}
+            Err(stop) => return Err(stop),
+        }
     }
     Ok(relaxed)
 }

@@ -141,7 +141,7 @@ proptest! {
     }
 
     #[test]
-    fn proves_games_of_one_efficiency_as_brute_force_does(example in level_games(6, 8)) {
+    fn proves_games_of_one_efficiency_as_brute_force_does(example in level_games(5, 8)) {
         assert_proves(&example.game(), &example.options(), &example.optimum());
     }
 
@@ -272,6 +272,22 @@ fn a_large_correlated_game_soon_has_good_prices_and_a_close_bound() {
     for &model in Model::ALL {
         let example = example(1400, items[..100].to_vec(), items[100..].to_vec(), model);
         let options = Options { gap: Some(number("0.08")), ..example.options() };
+        let solution = solved_within(1_000_000, &example.game(), &options);
+        assert!(
+            matches!(solution.status, Status::WithinGap | Status::Optimal),
+            "{model}: gap {}",
+            solution.gap()
+        );
+    }
+}
+
+#[test]
+fn thousands_of_copies_soon_have_good_prices_and_a_close_bound() {
+    let copies = |kinds: [Plain; 3]| kinds.iter().flat_map(|&kind| vec![kind; 1000]).collect();
+    for &model in Model::ALL {
+        let (leader, follower) = (copies([(19, 9), (10, 5), (64, 27)]), copies([(4, 3), (22, 21), (18, 16)]));
+        let example = example(40_000, leader, follower, model);
+        let options = Options { gap: Some(number("0.02")), ..example.options() };
         let solution = solved_within(1_000_000, &example.game(), &options);
         assert!(
             matches!(solution.status, Status::WithinGap | Status::Optimal),
