@@ -16,7 +16,9 @@ Algorithm: TypeAlias = Literal["auto", "paper"]
 DecimalMark: TypeAlias = Literal["point", "comma"]
 Layout: TypeAlias = Literal["profit-weight", "weight-profit"]
 Hold: TypeAlias = Literal["rivals", "capacity", "floor", "cap", "step", "nothing"]
-Status: TypeAlias = Literal["optimal", "within_gap", "time_limit", "memory_limit", "interrupted"]
+Status: TypeAlias = Literal[
+    "optimal", "within_gap", "time_limit", "memory_limit", "precision_limit", "interrupted"
+]
 
 
 class Limits(TypedDict, total=False):

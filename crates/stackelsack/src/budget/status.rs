@@ -16,10 +16,12 @@ pub enum Status {
     Interrupted,
     /// The value is within [`Options::gap`](crate::Options::gap) of the bound.
     WithinGap,
+    /// The value is very near the bound, but no exact prices meet it, as where the best price has no end.
+    PrecisionLimit,
 }
 words!(Status, "a status":
     Optimal "optimal", TimeLimit "time_limit", MemoryLimit "memory_limit", Interrupted "interrupted",
-    WithinGap "within_gap");
+    WithinGap "within_gap", PrecisionLimit "precision_limit");
 
 /// Why a search cannot go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,7 +14,7 @@ const MAX_TOTAL: u128 = 10u128.pow(36);
 /// Enough for any decimals. Only fractions with many different denominators pass it.
 const MAX_DENOMINATOR_BITS: usize = 8192;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct WholeItem {
     pub profit: u128,
     pub weight: u128,

@@ -1,6 +1,6 @@
 //! The random families. With a million items and 64-bit weights, every total stays below 2^90.
 
-use super::random::Random;
+use crate::kernel::random::Random;
 use crate::{Error, Game, Item, Owner};
 
 const LATTICE_STEP: u128 = 11;

@@ -1,6 +1,6 @@
 //! Games with uneven items: a kind of weights crossed with a kind of profits, and four named families.
 
-use super::random::Random;
+use crate::kernel::random::Random;
 use crate::words::words;
 use crate::{Error, Game, Item, Owner};
 

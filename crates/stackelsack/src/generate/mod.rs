@@ -3,14 +3,13 @@
 mod families;
 mod mixed;
 mod partition;
-mod random;
 
 use crate::game::refuse_too_many;
+use crate::kernel::random::Random;
 use crate::words::words;
 use crate::{Error, Game};
 use mixed::Mix;
 pub use mixed::{ProfitKind, WeightKind};
-use random::Random;
 
 /// A kind of game. The first five and the Partition games are subset sum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

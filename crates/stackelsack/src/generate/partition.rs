@@ -2,7 +2,7 @@
 
 use super::GenerateOptions;
 use super::families::total;
-use super::random::Random;
+use crate::kernel::random::Random;
 use crate::{Error, Game};
 
 /// Theorem 3: the heavy item sells only behind a front of exactly half the sum.

@@ -104,6 +104,7 @@ impl<'a, S, N: Node> Open<'a, S, N> {
             ends_at: most_steps,
             improvements: u64::MAX.into(),
             incumbent: RefCell::default(),
+            set_aside: Cell::default(),
         };
         while meter.spent() < most_steps {
             let Some((node, ticket)) = self.take(&turn) else { return true };
@@ -172,6 +173,8 @@ pub(crate) struct Turn<'t, 'a, S, N> {
     ends_at: u64,
     improvements: Cell<u64>,
     incumbent: RefCell<Rc<Value>>,
+    /// The last cutoff that the search has been told of.
+    set_aside: Cell<f64>,
 }
 
 impl<S, N: Node> Turn<'_, '_, S, N> {
@@ -184,10 +187,20 @@ impl<S, N: Node> Turn<'_, '_, S, N> {
         self.incumbent.borrow().clone()
     }
 
+    /// The highest bound that is within the gap of the incumbent. The solver may drop whatever is not above it, as the
+    /// search from now on claims no lower bound.
+    pub fn cutoff_within_gap(&self) -> f64 {
+        let cutoff = self.search.within_gap_of(self.incumbent().low);
+        if self.set_aside.replace(cutoff) != cutoff && cutoff > self.incumbent().low {
+            self.search.set_aside(cutoff);
+        }
+        cutoff
+    }
+
     /// Queues a part of the node, unless its bound rules it out.
     pub fn add(&self, part: N) -> Result<(), Stop> {
         let bound = part.bound().min(self.bound);
-        if bound <= self.incumbent().low {
+        if bound <= self.incumbent().low && !part.is_guess() {
             return Ok(());
         }
         self.open.change(|shared| shared.queue.push(part, bound, self.meter.spent() - self.began_at))

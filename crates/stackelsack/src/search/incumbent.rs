@@ -77,6 +77,11 @@ impl<S> Incumbent<S> {
         (self.value, self.strategy) = (Value::new(value), Some(Arc::new(strategy)));
     }
 
+    pub fn replace_by_replayed(&mut self, replay: Replay, strategy: S) {
+        self.replace(replay.payoff.clone(), strategy);
+        self.replayed = Some(Replayed::new(RBig::ZERO, replay));
+    }
+
     pub fn is_replayed(&self) -> bool {
         self.replayed.as_ref().is_some_and(|replayed| replayed.value == self.value.exact)
     }
@@ -103,7 +108,11 @@ impl<S> Incumbent<S> {
         if replayed.value > self.value.exact {
             (self.value, self.strategy) = (Value::new(replayed.value.clone()), trial.strategy);
         }
-        (self.replayed, self.replay_time) = (Some(replayed), time);
+        self.replay_time = time;
+        // Another thread may have offered a better replay meanwhile.
+        if self.replayed.as_ref().is_none_or(|other| other.value <= replayed.value) {
+            self.replayed = Some(replayed);
+        }
     }
 
     /// The best strategy that can be replayed now that the search is over.

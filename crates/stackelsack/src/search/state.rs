@@ -37,6 +37,8 @@ struct State<S> {
     stated_high: f64,
     /// The highest bound of an open node.
     open: f64,
+    /// The highest bound of a node that the solver has given up on.
+    aside: f64,
     nodes: u64,
     steps: u64,
 }
@@ -59,6 +61,7 @@ impl<'a, S> Search<'a, S> {
             stated_high: Value::new(bound.clone()).high(),
             stated: bound,
             open: f64::INFINITY,
+            aside: 0.0,
             nodes: 0,
             steps: 0,
         };
@@ -97,6 +100,31 @@ impl<'a, S> Search<'a, S> {
             self.take_note_of_incumbent(&state);
         }
         self.review(&state)
+    }
+
+    /// As [`Search::offer`], for a strategy whose value is the payoff of this replay.
+    pub fn offer_replayed(&self, replay: Replay, strategy: S) -> Result<(), Stop> {
+        let mut state = self.lock();
+        if replay.payoff > state.incumbent.value.exact {
+            state.incumbent.replace_by_replayed(replay, strategy);
+            self.take_note_of_incumbent(&state);
+        }
+        self.review(&state)
+    }
+
+    /// A bound up to this is within the gap of `value`.
+    pub(super) fn within_gap_of(&self, value: f64) -> f64 {
+        if value > 0.0 && self.enough < 1.0 {
+            value.max(value / self.enough * (1.0 - GAP_MARGIN))
+        } else {
+            value
+        }
+    }
+
+    /// Gives up on a node without ruling it out, so that its bound counts to the end.
+    pub fn set_aside(&self, bound: f64) {
+        let mut state = self.lock();
+        state.aside = state.aside.max(bound);
     }
 
     /// No strategy that beats the incumbent is worth more than `bound`.
@@ -157,24 +185,25 @@ impl<'a, S> Search<'a, S> {
     /// Reports the progress, and ends the search if the incumbent is good enough.
     fn review(&self, state: &State<S>) -> Result<(), Stop> {
         let value = &state.incumbent.value;
-        let bound = state.stated_high.min(state.open).max(value.low);
+        let bound = state.stated_high.min(state.open.max(state.aside)).max(value.low);
         self.budget.report(value.low * self.unit, bound * self.unit, state.nodes);
         let meets_stated = value.low.next_up() >= state.stated_high && value.exact >= state.stated;
         let is_within_gap = self.enough < 1.0 && value.low >= self.enough * bound;
         if meets_stated || is_within_gap { self.budget.stop(Stop::Enough) } else { Ok(()) }
     }
 
-    /// `end` is how the solver came back: `Ok` means that it has ruled out every better strategy. A replay
-    /// may go on for `grace` after a stop.
+    /// `end` is how the solver came back: `Ok` means that it has ruled out every better strategy, or set it aside.
+    /// A replay may go on for `grace` after a stop.
     pub fn conclude(self, end: Result<(), Stop>, grace: Duration) -> Result<Outcome, Error> {
-        let State { incumbent, stated, open, nodes, .. } =
+        let State { incumbent, stated, open, aside, nodes, .. } =
             self.state.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let open = if end.is_ok() { 0.0 } else { open.max(0.0) };
+        let open = if end.is_ok() { aside } else { open.max(aside) };
         let bound = RBig::try_from(open).ok().filter(|open| *open < stated).unwrap_or(stated);
         let bound = bound.max(incumbent.value.exact.clone());
         let Conclusion { replayed, gave_way } = incumbent.conclude(self.judge, self.budget, grace)?;
         let (value, replay) = replayed.map_or((RBig::ZERO, None), |done| (done.value, Some(done.replay)));
-        let stopped = gave_way.or(end.err().map(Status::from)).filter(|_| value != bound);
-        Ok(Outcome { status: stopped.unwrap_or(Status::Optimal), value, bound, replay, nodes })
+        let stopped = gave_way.unwrap_or(end.map_or_else(Status::from, |()| Status::PrecisionLimit));
+        let status = if value == bound { Status::Optimal } else { stopped };
+        Ok(Outcome { status, value, bound, replay, nodes })
     }
 }

@@ -9,6 +9,7 @@ mod menus;
 pub(crate) mod optimal;
 mod problem;
 mod referee;
+mod segments;
 #[cfg(test)]
 mod tests;
 
@@ -165,8 +166,8 @@ fn with_one_segment(
 }
 
 fn with_segments(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
-    let solve = |_: &Game, _: &Options, _: &Budget| -> Result<Solution, Error> {
-        Err(Error::Internal("no solver".into()))
+    let solve = |game: &Game, options: &Options, budget: &Budget| {
+        segments::solve(game, options, budget, solve_within)
     };
     if !(game.has_price_rules() || options.step.is_some() || options.no_subsidy) {
         return solve(game, options, budget);

@@ -53,6 +53,17 @@ impl Referee<'_> {
         prices: impl Fn(&S) -> Vec<P> + Sync,
         solver: impl FnOnce(&Search<S>, &Meter) -> Result<(), Stop>,
     ) -> Result<Solution, Error> {
+        self.search_below(self.problem.plain_bound(), per_unit, prices, solver)
+    }
+
+    /// As `search_in_ticks`, where no value is above `bound` in whole units.
+    pub fn search_below<S, P: Into<Option<RBig>>>(
+        &self,
+        bound: RBig,
+        per_unit: &RBig,
+        prices: impl Fn(&S) -> Vec<P> + Sync,
+        solver: impl FnOnce(&Search<S>, &Meter) -> Result<(), Stop>,
+    ) -> Result<Solution, Error> {
         let judge = |strategy: Option<&S>, meter: &Meter| {
             let Replay { payoff, response } = match strategy {
                 Some(strategy) => self.replay(prices(strategy), meter),
@@ -61,10 +72,10 @@ impl Referee<'_> {
             Ok(Replay { payoff: payoff * per_unit, response })
         };
         let gap = self.options.gap.as_ref().map_or(0.0, |gap| gap.0.to_f64().value());
-        let search = Search::new(self.budget, &judge, gap, self.problem.plain_bound() * per_unit)
+        let search = Search::new(self.budget, &judge, gap, bound * per_unit)
             .counting_in(per_unit.to_f64_fast().recip());
         let end = solver(&search, &Meter::new(self.budget));
-        let outcome = search.conclude(end, GRACE + GRACE_PER_ITEM * self.game.items().len() as u32)?;
+        let outcome = search.conclude(end, GRACE + GRACE_PER_ITEM * self.items_to_replay() as u32)?;
         self.confirm(Outcome { value: outcome.value / per_unit, bound: outcome.bound / per_unit, ..outcome })
     }
 
@@ -107,10 +118,15 @@ impl Referee<'_> {
         meter: &Meter,
     ) -> Result<(), Stop> {
         match self.replay(prices.clone(), meter) {
-            Ok(replay) => search.offer(replay.payoff, prices),
+            Ok(replay) => search.offer_replayed(replay, prices),
             // A stop shows at the search's next look at the budget.
             Err(_) => Ok(()),
         }
+    }
+
+    fn items_to_replay(&self) -> usize {
+        let of_segments = self.game.segment_games().iter().map(|game| game.items().len());
+        of_segments.sum::<usize>().max(self.game.items().len())
     }
 
     fn nothing(&self) -> Vec<Option<RBig>> {
@@ -127,7 +143,7 @@ impl Referee<'_> {
     fn replay(&self, prices: Vec<impl Into<Option<RBig>>>, meter: &Meter) -> Result<Replay, Error> {
         let response = follower::answer(self.game, self.in_user_units(prices), self.options, meter)?;
         // The work is done, so a stop has nothing left to save.
-        _ = meter.spend(REPLAY_STEPS_PER_ITEM * self.game.items().len());
+        _ = meter.spend(REPLAY_STEPS_PER_ITEM * self.items_to_replay());
         Ok(Replay { payoff: self.problem.in_whole_units(&response.payoff().0), response })
     }
 

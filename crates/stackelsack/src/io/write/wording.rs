@@ -85,6 +85,7 @@ fn verdict(solution: Option<&Solution>, figures: &Figures) -> Vec<String> {
         }
         Status::TimeLimit => "time limit",
         Status::MemoryLimit => "memory limit",
+        Status::PrecisionLimit => "no exact prices close the gap",
         Status::Interrupted => "interrupted",
     };
     let gap = 100.0 * solution.gap().to_f64();

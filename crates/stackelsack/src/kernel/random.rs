@@ -1,7 +1,7 @@
 //! Random numbers that are part of the interface: a seed must give the same game in every release, so
 //! neither the generator (SplitMix64) nor the way of drawing from a range is left to a dependency.
 
-pub(super) struct Random {
+pub(crate) struct Random {
     state: u64,
 }
 
@@ -22,6 +22,11 @@ impl Random {
     pub fn between(&mut self, low: u128, high: u128) -> u128 {
         let bits = u128::from(self.word()) << 64 | u128::from(self.word());
         low + bits % (high - low + 1)
+    }
+
+    /// Below `count`. Quicker than [`Random::between`], for searches.
+    pub fn index(&mut self, count: usize) -> usize {
+        ((u128::from(self.word()) * count as u128) >> 64) as usize
     }
 
     pub fn draw(&mut self, count: usize, low: u128, high: u128) -> Vec<u128> {

@@ -1,0 +1,147 @@
+//! The changes that a walk tries. Most put an ask on the very edge of what one buyer accepts, as the best asks are.
+
+use super::shelf::{Change, NOT_OFFERED};
+use super::walk::Walk;
+use crate::Follower;
+use crate::kernel::random::Random;
+
+/// Where only the order of the items counts, asks keep up to so many ticks apart, so that others can come between.
+const SPACING: f64 = 40.0;
+const BISECTIONS: usize = 30;
+
+impl Walk<'_> {
+    /// Fills `changes` with up to two.
+    pub fn propose(&mut self, random: &mut Random, changes: &mut Vec<Change>) {
+        changes.clear();
+        let (item, other) = (random.index(self.asks.len()), random.index(self.asks.len()));
+        let buyer = random.index(self.shelves.len());
+        let is_by_order = !self.market.prices_weigh() && self.market.follower != Follower::Optimal;
+        let (ask, kind) = (self.asks[item], random.index(100));
+        let shift = (random.fraction() - 0.5) * ask.abs().max(1.0) * (-6.0 * random.fraction()).exp2() * 1.5;
+        let to = match kind {
+            _ if ask == NOT_OFFERED && kind < 50 => self.limit(buyer, item, &[], random),
+            _ if ask == NOT_OFFERED => self.ahead_of_any(buyer, item, random),
+            0..2 => NOT_OFFERED,
+            2..4 => self.anywhere(item, random),
+            4..10 if item != other && self.asks[other] != NOT_OFFERED => {
+                let sizes = &self.shelves[buyer].buyer.sizes;
+                let ratio = if is_by_order && sizes[item] * sizes[other] > 0.0 {
+                    sizes[item] / sizes[other]
+                } else {
+                    1.0
+                };
+                changes.push(self.change(other, ask / ratio));
+                self.asks[other] * ratio
+            }
+            ..20 => self.ahead_of_any(buyer, item, random),
+            ..85 if is_by_order => self.ahead_of_near(buyer, item, random),
+            ..30 => self.ahead_of_near(buyer, item, random),
+            ..45 => self.stepped(item, shift),
+            ..70 if item != other && self.asks[other] != NOT_OFFERED => {
+                let shift = shift * self.asks[other].abs() / ask.abs().max(1.0);
+                changes.push(self.change(other, self.stepped(other, shift)));
+                let made_up = ask + self.asks[other] - changes[0].to;
+                if kind < 52 { made_up } else { self.limit(buyer, item, changes, random) }
+            }
+            _ => self.limit(buyer, item, &[], random),
+        };
+        changes.push(self.change(item, to));
+        changes.retain(|change| change.to != change.from);
+    }
+
+    /// Rounds away from the present ask, so that a coarse menu still moves.
+    fn stepped(&self, item: usize, shift: f64) -> f64 {
+        let ask = self.asks[item] + shift;
+        if shift > 0.0 { self.market.axes[item].rough.down_to(ask) } else { ask }
+    }
+
+    fn anywhere(&self, item: usize, random: &mut Random) -> f64 {
+        let axis = &self.market.axes[item].rough;
+        let reach = (axis.high - axis.low).min(axis.usual) * 1.1 * random.fraction();
+        match self.market.prices_weigh() {
+            true if self.market.is_curved() && random.index(4) == 0 => {
+                axis.usual * 1e8f64.powf(random.fraction())
+            }
+            true => axis.low + reach,
+            false => axis.high - reach,
+        }
+    }
+
+    fn without(&mut self, buyer: usize, item: usize, earlier: &[Change]) {
+        let gone = self.change(item, NOT_OFFERED);
+        self.shelves[buyer].lay_out(&[earlier.first().copied().unwrap_or(gone), gone], &mut self.bench);
+    }
+
+    fn ahead_of_any(&mut self, buyer: usize, item: usize, random: &mut Random) -> f64 {
+        self.without(buyer, item, &[]);
+        self.ahead_of(buyer, item, random.index(self.bench.entries.len() + 1), random)
+    }
+
+    fn ahead_of_near(&mut self, buyer: usize, item: usize, random: &mut Random) -> f64 {
+        self.without(buyer, item, &[]);
+        let key = self.asks[item] / self.shelves[buyer].buyer.sizes[item];
+        let place = self.bench.entries.partition_point(|entry| entry.key < key);
+        let reach = 1 << random.index(4);
+        self.ahead_of(buyer, item, (place + random.index(2 * reach + 1)).saturating_sub(reach), random)
+    }
+
+    /// A high ask ahead of the entry at this place on the bench.
+    fn ahead_of(&self, buyer: usize, item: usize, place: usize, random: &mut Random) -> f64 {
+        let (size, axis) = (self.shelves[buyer].buyer.sizes[item], &self.market.axes[item]);
+        let ask_at = |place: usize| {
+            self.bench.entries.get(place).map(|entry| entry.key * size).filter(|ask| ask.is_finite())
+        };
+        let Some(tie) = ask_at(place) else { return axis.rough.high.min(axis.rough.usual) };
+        let before = place.checked_sub(1).and_then(ask_at).unwrap_or(f64::NEG_INFINITY);
+        if axis.is_band() && !self.market.prices_weigh() {
+            tie - random.fraction() * SPACING.min(tie - before)
+        } else {
+            tie + 0.001 - random.index(2) as f64
+        }
+    }
+
+    /// The highest ask at which the buyer still packs the item.
+    fn limit(&mut self, buyer: usize, item: usize, earlier: &[Change], random: &mut Random) -> f64 {
+        if self.market.follower == Follower::Optimal {
+            return self.limit_of_optimal(buyer, item, earlier) - random.index(2) as f64;
+        }
+        self.without(buyer, item, earlier);
+        let (size, mut room) = (self.shelves[buyer].buyer.sizes[item], self.shelves[buyer].buyer.capacity);
+        let cuts = self.market.follower == Follower::Fractional;
+        for (place, entry) in self.bench.entries.iter().enumerate() {
+            let weight = if self.market.prices_weigh() { entry.key * size } else { size };
+            if self.market.prices_weigh() && weight > room && !cuts {
+                return room;
+            }
+            if entry.weight <= room {
+                room -= entry.weight;
+                if weight > room && !cuts {
+                    return self.ahead_of(buyer, item, place, random);
+                }
+            } else if cuts {
+                return self.ahead_of(buyer, item, place, random);
+            }
+        }
+        if self.market.prices_weigh() { room } else { 0.0 }
+    }
+
+    fn limit_of_optimal(&mut self, buyer: usize, item: usize, earlier: &[Change]) -> f64 {
+        let (shelf, from) = (&self.shelves[buyer], self.asks[item]);
+        let mut profit_at = |to: f64| {
+            let changes: Vec<_> = earlier.iter().copied().chain([Change { item, from, to }]).collect();
+            shelf.best_set(&changes, &mut self.bench).profit
+        };
+        let without = profit_at(NOT_OFFERED);
+        if !self.market.prices_weigh() {
+            // At this price the item is packed if it fits, and every tick less takes a tick off the profit.
+            let ample = without + 1.0;
+            return profit_at(-ample) - ample - without;
+        }
+        let (mut taken, mut refused) = (0.0, shelf.buyer.capacity + 1.0);
+        for _ in 0..BISECTIONS {
+            let middle = ((taken + refused) / 2.0).floor();
+            *if profit_at(middle) > without { &mut taken } else { &mut refused } = middle;
+        }
+        taken
+    }
+}

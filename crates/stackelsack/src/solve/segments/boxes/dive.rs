@@ -1,0 +1,241 @@
+//! Lists the answers in one box, and searches it depth first for a while.
+
+use std::sync::Arc;
+
+use dashu_ratio::RBig;
+
+use super::super::cells::Cell;
+use super::answer::{Answer, Listing, View};
+use super::profile::Profile;
+use super::ruler::Slice;
+use super::sides::{Order, max};
+use super::split::Verdict;
+use super::{Boxes, Patch};
+use crate::Follower;
+use crate::budget::{Meter, Stop};
+
+/// A box whose answers take longer to list is split first.
+const STEPS_TO_LIST: u64 = 400_000_000;
+/// A dive takes so many times the steps of its listing, which the boxes that it leaves will need again.
+const STEPS_PER_STEP_OF_LISTING: u64 = 100;
+const LEAST_STEPS: u64 = if cfg!(test) { 20_000 } else { 2_000_000 };
+const MOST_STEPS: u64 = 1_000_000_000;
+const DEEPEST: usize = 200;
+
+/// Where a dive leaves what it does not finish.
+pub(in super::super) trait Rest<'a, const W: usize> {
+    /// A bound up to this needs no more work.
+    fn cutoff(&self) -> f64;
+    fn postpone(&self, patch: Patch<W>) -> Result<(), Stop>;
+    fn search_exactly(&self, cell: Cell<'a>) -> Result<(), Stop>;
+}
+
+/// The answers of all buyers in one box.
+#[derive(Default)]
+struct Lists<const W: usize> {
+    answers: Vec<Answer<W>>,
+    buyers: Vec<List>,
+}
+
+#[derive(Clone, Copy)]
+struct List {
+    start: usize,
+    end: usize,
+    best: usize,
+    /// What the buyer can add to the total.
+    most: f64,
+}
+
+struct Dive<'d, 'a, R, const W: usize> {
+    boxes: &'d Boxes<'a, W>,
+    rest: &'d R,
+    meter: &'d Meter<'d>,
+    listing: Listing<'d>,
+    /// For each depth.
+    levels: Vec<Lists<W>>,
+    ends_at: u64,
+}
+
+/// Whether splits have stopped to shorten the lists.
+#[derive(PartialEq)]
+enum Course {
+    Done,
+    Stalled,
+}
+
+impl<'a, const W: usize> Boxes<'a, W> {
+    pub fn search(&self, patch: Patch<W>, rest: &impl Rest<'a, W>, meter: &Meter) -> Result<(), Stop> {
+        let (began, mut listing, mut lists) = (meter.spent(), Listing::new(meter)?, Lists::default());
+        let listed = meter.within(STEPS_TO_LIST, || {
+            for (view, &most) in self.views.iter().zip(&self.ceilings) {
+                let (start, order, answers) =
+                    (lists.answers.len(), order_of(view, &patch), &mut lists.answers);
+                match self.market.follower {
+                    Follower::Greedy => view.list_greedy(&patch.sides, order, &mut listing, answers, meter),
+                    Follower::Fractional => {
+                        view.list_fractional(&patch.sides, order, &mut listing, answers, meter)
+                    }
+                    Follower::Optimal => view.list_optimal(&patch.sides, &mut listing, answers, meter),
+                }?;
+                lists.buyers.push(List { start, end: answers.len(), best: start, most });
+            }
+            Ok(())
+        });
+        match listed {
+            Ok(Some(())) => {}
+            Ok(None) | Err(Stop::Memory) => return self.split_blindly(patch, rest),
+            Err(stop) => return Err(stop),
+        }
+        let steps = ((meter.spent() - began) * STEPS_PER_STEP_OF_LISTING).clamp(LEAST_STEPS, MOST_STEPS);
+        let mut dive =
+            Dive { boxes: self, rest, meter, listing, levels: vec![lists], ends_at: meter.spent() + steps };
+        dive.visit(patch, &patch.order, 1, 0).map(drop)
+    }
+
+    /// Halves the widest side of a box whose answers are too many to list.
+    fn split_blindly(&self, patch: Patch<W>, rest: &impl Rest<'a, W>) -> Result<(), Stop> {
+        let width = |item: usize| self.rulers[item].width(patch.side(item));
+        let Some(item) = (0..self.rulers.len())
+            .filter(|&item| width(item) > 1e-3)
+            .max_by(|&a, &b| width(a).total_cmp(&width(b)))
+        else {
+            return self.hand_over(&patch, self.ceilings.iter().copied(), rest);
+        };
+        let slices = self.rulers[item].slices(patch.side(item));
+        slices
+            .into_iter()
+            .filter(|Slice { from, to }| from <= to)
+            .try_for_each(|side| rest.postpone(patch.with_side(item, side)))
+    }
+
+    fn hand_over(
+        &self,
+        patch: &Patch<W>,
+        ceilings: impl Iterator<Item = f64>,
+        rest: &impl Rest<'a, W>,
+    ) -> Result<(), Stop> {
+        let choices = self.rulers.iter().enumerate().map(|(item, ruler)| ruler.choice(patch.side(item)));
+        let ceilings: Arc<[_]> =
+            ceilings.map(|ceiling| RBig::try_from(ceiling).unwrap_or_default()).collect();
+        rest.search_exactly(Cell::new(self.market, choices.collect(), ceilings, patch.bound))
+    }
+}
+
+fn order_of<'o, const W: usize>(view: &View<W>, patch: &'o Patch<W>) -> &'o Order<W> {
+    if view.keeps_order { &patch.order } else { &Order::UNKNOWN }
+}
+
+impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
+    /// `stalls` counts the splits just above that have shortened no list.
+    fn visit(
+        &mut self,
+        mut patch: Patch<W>,
+        order_above: &Order<W>,
+        depth: usize,
+        stalls: usize,
+    ) -> Result<Course, Stop> {
+        let (boxes, cutoff) = (self.boxes, self.rest.cutoff());
+        if let Some(sizes) = &boxes.shared_sizes {
+            patch.order.narrow(&mut patch.sides, sizes);
+        }
+        if patch.bound <= cutoff || patch.sides.is_empty() {
+            return Ok(Course::Done);
+        }
+        if depth > DEEPEST || depth > 1 && self.meter.spent() > self.ends_at {
+            return self.rest.postpone(patch).map(|()| Course::Done);
+        }
+        let order_is_new = patch.order != *order_above;
+        let Some(error) = self.filter(&mut patch, order_is_new, depth, cutoff)? else {
+            return Ok(Course::Done);
+        };
+        let lists = &self.levels[depth];
+        let mut profile =
+            Profile::new(boxes.rulers.iter().enumerate().map(|(item, ruler)| ruler.slices(patch.side(item))));
+        for (list, view) in lists.buyers.iter().zip(&boxes.views) {
+            profile.add(&lists.answers[list.start..list.end], view.buyer.rough.stake);
+        }
+        self.meter.spend(100 * W + 4 * W * lists.answers.len())?;
+        let is_as_long = depth > 1 && lists.answers.len() == self.levels[depth - 1].answers.len();
+        let stalls = if is_as_long { stalls + usize::from(!order_is_new) } else { 0 };
+        let best = lists.buyers.iter().map(|list| &lists.answers[list.best]);
+        let patch = match boxes.judge(patch, &profile, error, cutoff, best) {
+            Verdict::Closed => return Ok(Course::Done),
+            Verdict::Stuck(patch) => patch,
+            Verdict::Split(_) if stalls > boxes.rulers.len() + 2 => return Ok(Course::Stalled),
+            Verdict::Split([a, b]) => {
+                let mut course = Course::Done;
+                for half in if a.bound >= b.bound { [a, b] } else { [b, a] } {
+                    if course == Course::Done {
+                        course = self.visit(half, &patch.order, depth + 1, stalls)?;
+                    }
+                }
+                // The exact search takes the whole box in which the stall began, and not each of its many parts.
+                if course == Course::Done || stalls > 0 {
+                    return Ok(course);
+                }
+                patch
+            }
+        };
+        let ceilings: Vec<_> = self.levels[depth].buyers.iter().map(|list| list.most).collect();
+        boxes.hand_over(&patch, ceilings.into_iter(), self.rest).map(|()| Course::Done)
+    }
+
+    /// Makes the lists of this depth from those above, and lowers the bound. `None` if that is not above the cutoff;
+    /// else a bound on the error of a sum over the buyers.
+    fn filter(
+        &mut self,
+        patch: &mut Patch<W>,
+        order_is_new: bool,
+        depth: usize,
+        cutoff: f64,
+    ) -> Result<Option<f64>, Stop> {
+        if self.levels.len() == depth {
+            self.levels.push(Lists::default());
+        }
+        let [above, lists] = &mut self.levels[depth - 1..=depth] else { return Ok(None) };
+        lists.answers.clear();
+        lists.buyers.clear();
+        let mut bound: f64 = above.buyers.iter().map(|list| list.most).sum();
+        let size = 4.0 * above.buyers.iter().map(|list| list.most.abs()).sum::<f64>() + cutoff.abs();
+        let error = size * f64::EPSILON * (4 + 3 * above.buyers.len()) as f64;
+        for (list, view) in above.buyers.iter().zip(&self.boxes.views) {
+            let (others, stake, order) = (bound - list.most, view.buyer.rough.stake, order_of(view, patch));
+            // With an answer that earns no more than this, the total stays below the cutoff.
+            let least = (cutoff - error - others) / stake;
+            let start = lists.answers.len();
+            let (mut best, mut most, mut narrowed) = (start, f64::NEG_INFINITY, 0);
+            for before in above.answers[list.start..list.end].iter().filter(|answer| answer.most > least) {
+                let sides = before.sides.shared_with(&patch.sides);
+                if sides.is_empty() {
+                    continue;
+                }
+                let mut answer = Answer { sides, ..*before };
+                if order_is_new && view.keeps_order || !before.sides.is_inside(&patch.sides) {
+                    narrowed += 1;
+                    let is_possible = match self.boxes.market.follower {
+                        Follower::Greedy => view.narrow_greedy(&mut answer, order, &self.listing),
+                        Follower::Fractional => view.narrow_fractional(&mut answer, order),
+                        Follower::Optimal => view.narrow_optimal(&mut answer, &self.listing),
+                    };
+                    if !is_possible || answer.most <= least {
+                        continue;
+                    }
+                }
+                if answer.most > most {
+                    best = lists.answers.len();
+                }
+                most = max(most, answer.most);
+                lists.answers.push(answer);
+            }
+            self.meter.spend(20 + 12 * (list.end - list.start) + 100 * narrowed)?;
+            let most = list.most.min(stake * most + (stake * most).abs() * 4.0 * f64::EPSILON);
+            lists.buyers.push(List { start, end: lists.answers.len(), best, most });
+            bound = others + most;
+            if lists.answers.len() == start || bound + error <= cutoff {
+                return Ok(None);
+            }
+        }
+        patch.bound = patch.bound.min(bound + error);
+        Ok(Some(error))
+    }
+}

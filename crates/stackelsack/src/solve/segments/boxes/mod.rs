@@ -1,0 +1,117 @@
+//! The search over boxes of asks, in floats. Each buyer has a list of the answers that it may give in a box, and the
+//! lists only shrink on the way down. What boxes cannot settle goes to the exact search.
+
+mod answer;
+mod dive;
+mod fractional;
+mod greedy;
+mod optimal;
+mod profile;
+mod ruler;
+mod sides;
+mod split;
+
+use std::collections::HashMap;
+
+use dashu_ratio::RBig;
+
+use super::buyer::Buyer;
+use super::market::Market;
+use crate::kernel::Value;
+use crate::{Follower, Item, Number};
+use answer::View;
+pub(super) use dive::Rest;
+use ruler::{Ruler, Slice, Threshold};
+use sides::{Items, Order, Sides};
+
+pub(super) const MOST_ITEMS: usize = Items::BITS as usize;
+
+/// A box that is still to be searched.
+#[derive(Clone, Copy)]
+pub(super) struct Patch<const W: usize> {
+    sides: Sides<W>,
+    order: Order<W>,
+    pub bound: f64,
+}
+
+impl<const W: usize> Patch<W> {
+    fn side(&self, item: usize) -> Slice {
+        Slice { from: self.sides.low[item], to: self.sides.high[item] }
+    }
+
+    fn with_side(mut self, item: usize, side: Slice) -> Self {
+        (self.sides.low[item], self.sides.high[item]) = (side.from, side.to);
+        self
+    }
+}
+
+/// What all boxes of a game with up to `W` items share.
+pub(super) struct Boxes<'a, const W: usize> {
+    market: &'a Market<'a>,
+    views: Vec<View<'a, W>>,
+    rulers: Vec<Ruler<'a>>,
+    /// What each buyer can add at most.
+    ceilings: Vec<f64>,
+    /// The sizes of the buyers whose order a box keeps, if several see the same.
+    shared_sizes: Option<[f64; W]>,
+}
+
+impl<'a, const W: usize> Boxes<'a, W> {
+    pub fn new(market: &'a Market<'a>, ceilings: &[RBig]) -> Self {
+        let goes_by_order = market.follower != Follower::Optimal;
+        let size = |item: &'a Item| if market.prices_weigh() { &item.profit } else { &item.weight };
+        let sizes = |buyer: &Buyer<'a>| buyer.game.leader().map(size).collect::<Vec<&Number>>();
+        let rivals = |buyer: &Buyer<'a>| {
+            buyer.game.follower().map(|item| [&item.weight, &item.profit]).collect::<Vec<_>>()
+        };
+        let same_order = groups(market, sizes)
+            .into_iter()
+            .max_by_key(Vec::len)
+            .filter(|group| goes_by_order && group.len() > 1)
+            .unwrap_or_default();
+        let same_thresholds =
+            if goes_by_order { groups(market, |buyer| (sizes(buyer), rivals(buyer))) } else { Vec::new() };
+
+        let ruler = |(item, axis)| {
+            let thresholds = same_thresholds.iter().flat_map(|group| {
+                let (buyer, is_worth_a_cut) =
+                    (&market.buyers[group[0]].rough, group.len() > 1 || !market.prices_weigh());
+                let size: &f64 = &buyer.sizes[item];
+                buyer.rivals.iter().map(move |rival| Threshold { ask: rival.key * size, is_worth_a_cut })
+            });
+            Ruler::new(axis, thresholds.collect())
+        };
+        let rulers: Vec<_> = market.axes.iter().enumerate().map(ruler).collect();
+        let tops = std::array::from_fn(|item| rulers.get(item).map_or(0.0, |ruler| ruler.offered.to));
+        let view = |(index, buyer)| View::new(market, buyer, tops, same_order.binary_search(&index).is_ok());
+        let views: Vec<_> = market.buyers.iter().enumerate().map(view).collect();
+        let shared_sizes = same_order.first().map(|&buyer| views[buyer].sizes);
+        let ceilings = ceilings.iter().map(|ceiling| Value::new(ceiling.clone()).high()).collect();
+        Self { market, views, rulers, ceilings, shared_sizes }
+    }
+
+    pub fn root(&self) -> Patch<W> {
+        let point =
+            Patch { sides: Sides { low: [0.0; W], high: [0.0; W] }, order: Order::UNKNOWN, bound: f64::MAX };
+        self.rulers
+            .iter()
+            .enumerate()
+            .fold(point, |patch, (item, ruler)| patch.with_side(item, ruler.whole()))
+    }
+}
+
+/// The buyers that are alike in some way, in the order of the first of each.
+fn groups<'a, Likeness: Eq + std::hash::Hash>(
+    market: &Market<'a>,
+    likeness: impl Fn(&Buyer<'a>) -> Likeness,
+) -> Vec<Vec<usize>> {
+    let mut groups = HashMap::<_, Vec<_>>::new();
+    market
+        .buyers
+        .iter()
+        .enumerate()
+        .for_each(|(index, buyer)| groups.entry(likeness(buyer)).or_default().push(index));
+    let mut groups: Vec<_> = groups.into_values().collect();
+    groups.sort();
+    groups
+}

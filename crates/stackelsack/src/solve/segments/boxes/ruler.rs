@@ -1,0 +1,167 @@
+//! Where the side of one item is cut.
+//!
+//! Buyers who share a rival all change their answer at one ask, and a box across that never closes. So such a threshold
+//! is given a width: an ask near it is taken to lie just outside, on the side that it is really on.
+
+use dashu_ratio::RBig;
+
+use super::super::axis::Axis;
+use super::super::cells::Choice;
+use super::sides::{BLUR, MARGIN, WITHHELD, lowered, raised};
+use crate::kernel::float::EXACT_IN_FLOAT;
+use crate::kernel::simplex::Interval;
+
+pub(super) const SLICES: usize = 4;
+/// The exact search gets ends with this many binary digits of the side's width, as longer ones slow it down.
+const DIGITS: i32 = 12;
+
+/// Both ends are included.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Slice {
+    pub from: f64,
+    pub to: f64,
+}
+
+pub(super) const NO_SLICE: Slice = Slice { from: f64::INFINITY, to: f64::NEG_INFINITY };
+
+pub(super) struct Ruler<'a> {
+    axis: &'a Axis,
+    /// The asks of the item while it is offered.
+    pub offered: Slice,
+    /// The rising thresholds that are worth a cut.
+    marks: Vec<f64>,
+}
+
+/// The ask at which an item ties with a rival.
+pub(super) struct Threshold {
+    pub ask: f64,
+    pub is_worth_a_cut: bool,
+}
+
+impl<'a> Ruler<'a> {
+    /// `thresholds` has those of all buyers, and each once for buyers who are alike in it.
+    pub fn new(axis: &'a Axis, mut thresholds: Vec<Threshold>) -> Self {
+        thresholds.retain(|threshold| threshold.ask.is_finite());
+        thresholds.sort_by(|a, b| a.ask.total_cmp(&b.ask));
+        // An ask between two thresholds that are very close could not be moved off both.
+        let is_apart = |first: usize| {
+            thresholds
+                .get(first + 1)
+                .zip(thresholds.get(first))
+                .is_none_or(|(b, a)| raised(a.ask, MARGIN) < lowered(b.ask, MARGIN))
+        };
+        let is_mark = |&index: &usize| {
+            let Threshold { ask, is_worth_a_cut } = thresholds[index];
+            is_worth_a_cut
+                && ask != 0.0
+                && (!axis.is_band() || is_apart(index) && index.checked_sub(1).is_none_or(is_apart))
+        };
+        let marks = (0..thresholds.len()).filter(is_mark).map(|index| thresholds[index].ask).collect();
+        let blur = if axis.is_band() { MARGIN } else { 0.0 };
+        let offered = Slice { from: lowered(axis.rough.low, blur), to: raised(axis.rough.high, blur) };
+        Self { axis, offered: if axis.rough.is_empty() { NO_SLICE } else { offered }, marks }
+    }
+
+    pub fn whole(&self) -> Slice {
+        Slice { from: self.offered.from, to: if self.axis.ends_unsold { self.offered.to } else { WITHHELD } }
+    }
+
+    /// How wide the side is, as a share of an ask that might sell.
+    pub fn width(&self, side: Slice) -> f64 {
+        match side {
+            _ if side.from >= side.to => 0.0,
+            Slice { to: WITHHELD, .. } => 1.0,
+            Slice { from, to } => (to - from) / self.axis.rough.usual.max(from.abs()).max(to.abs()),
+        }
+    }
+
+    fn marks_in(&self, Slice { from, to }: Slice) -> &[f64] {
+        let rest = &self.marks[self.marks.partition_point(|&mark| mark <= from)..];
+        &rest[..rest.partition_point(|&mark| mark < to)]
+    }
+
+    /// Rising slices that hold all allowed asks of the side. The last ones may be empty.
+    pub fn slices(&self, side: Slice) -> [Slice; SLICES] {
+        let (mut slices, mut count) = ([NO_SLICE; SLICES], 0);
+        let mut add = |slice: Slice| {
+            let slice = self.on_menu(slice);
+            if slice.from <= slice.to {
+                (slices[count], count) = (slice, count + 1);
+            }
+        };
+        let mut rest = Slice { from: side.from, to: side.to.min(self.offered.to) };
+        let cuts = SLICES - 1 - usize::from(side.to == WITHHELD);
+        let marks = self.marks_in(rest);
+        let mut places = self.even_places(rest, cuts);
+        for index in 0..marks.len().min(cuts) {
+            // With few marks, each takes the place of the nearest even cut that leaves one for each of the others.
+            let mark = marks[if marks.len() > cuts { (index + 1) * marks.len() / (cuts + 1) } else { index }];
+            let is_free = |&place: &usize| !marks.contains(&places[place]);
+            let distance = |place: usize| (places[place] - mark).abs();
+            let nearest = if marks.len() >= cuts {
+                Some(index)
+            } else {
+                (0..cuts).filter(is_free).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+            };
+            nearest.into_iter().for_each(|place| places[place] = mark);
+        }
+        places[..cuts].sort_by(f64::total_cmp);
+        for &place in &places[..cuts] {
+            if rest.from <= place && place < rest.to {
+                let is_mark =
+                    self.axis.is_band() && marks.binary_search_by(|mark| mark.total_cmp(&place)).is_ok();
+                let (to, from) = if is_mark {
+                    (lowered(place, BLUR), raised(place, BLUR))
+                } else {
+                    (place, place.next_up())
+                };
+                add(Slice { from: rest.from, to });
+                rest.from = from;
+            }
+        }
+        add(rest);
+        if side.to == WITHHELD {
+            slices[count] = Slice { from: WITHHELD, to: WITHHELD };
+        }
+        slices
+    }
+
+    /// Even, but for a side that reaches far beyond the asks that might sell.
+    fn even_places(&self, Slice { from, to }: Slice, cuts: usize) -> [f64; SLICES - 1] {
+        let (near, sign) = if from < 0.0 { (to, -1.0) } else { (from, 1.0) };
+        let scale = self.axis.rough.usual.max(near.abs());
+        std::array::from_fn(|index| match to - from > 16.0 * scale {
+            true => near + sign * scale * [0.5, 8.0, 2.0][index],
+            false => from + (to - from) * (index + 1) as f64 / (cuts + 1) as f64,
+        })
+    }
+
+    /// Moves the ends inwards to allowed asks, as far as floats hold those exactly.
+    fn on_menu(&self, Slice { from, to }: Slice) -> Slice {
+        if self.axis.is_band() || from > to {
+            return Slice { from, to };
+        }
+        let snapped = |end: f64, ask: f64| {
+            if end.abs().max(ask.abs()).max(self.axis.rough.step) < EXACT_IN_FLOAT { ask } else { end }
+        };
+        Slice {
+            from: snapped(from, self.axis.rough.down_to(from)),
+            to: snapped(to, self.axis.rough.up_to(to)),
+        }
+    }
+
+    /// Holds every ask that the side stands for.
+    pub fn choice(&self, Slice { from, to }: Slice) -> Choice {
+        let may_withhold = to == WITHHELD;
+        let (from, to) = (lowered(from, MARGIN), raised(to.min(self.offered.to), MARGIN));
+        let grain = 2f64.powi(((to - from).max(1.0).log2() as i32 - DIGITS).max(-DIGITS));
+        let grain = grain.min(2f64.powi(self.axis.rough.usual.log2() as i32 - DIGITS));
+        let exact = |end: f64| RBig::try_from(end).ok();
+        let side = || {
+            let low = self.axis.down_to(&exact((from / grain).floor() * grain)?, false)?;
+            let high = self.axis.up_to(&exact((to / grain).ceil() * grain)?, false)?;
+            (low <= high).then_some(Interval { low, high })
+        };
+        Choice { side: side(), may_withhold }
+    }
+}

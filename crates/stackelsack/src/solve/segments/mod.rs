@@ -1,0 +1,84 @@
+//! One list of prices for several segments. `docs/algorithms/segments.md` has the method.
+
+mod anneal;
+mod axis;
+mod boxes;
+mod buyer;
+mod cells;
+mod market;
+mod proof;
+mod separate;
+#[cfg(test)]
+mod tests;
+
+use dashu_ratio::RBig;
+
+use super::problem::Problem;
+use super::referee::Referee;
+use crate::budget::{Budget, Meter};
+use crate::{Error, Game, Number, Options, Solution};
+use anneal::Annealer;
+use market::{Market, Prices};
+use proof::Proof;
+use separate::{Separate, SolveOne};
+
+/// The steps of annealing before the segments' own games, at most.
+const FIRST_STEPS: u64 = 100_000_000;
+/// The steps in which a game with many items may prove easy.
+const STEPS_OF_A_TRY: u64 = 50_000_000;
+/// Annealing that finds nothing more makes way for the proof after this many steps at the latest.
+const MOST_PATIENCE: u64 = 40_000_000_000;
+
+pub(super) fn solve(
+    game: &Game,
+    options: &Options,
+    budget: &Budget,
+    solve_one: SolveOne,
+) -> Result<Solution, Error> {
+    let options = &Options { gap: options.gap.clone().or(Number::ratio(1, 10_000)), ..options.clone() };
+    let referee = Referee { game, options, problem: &Problem::new(game, options), budget };
+    let market = Market::new(game, options)?;
+    let mut separate = Separate::new(&market);
+    let solution =
+        referee.search_below(separate.bound(&market), &RBig::ONE, Prices::clone, |search, meter| {
+            let annealer = match market.is_tame() && !market.axes.is_empty() {
+                true => Some(Annealer::start(&market, &referee, search, meter)?),
+                false => None,
+            };
+            let patience = patience(&market);
+            if let Some(annealer) = &annealer {
+                annealer.run(|effort| effort.steps >= patience.min(FIRST_STEPS), search, meter)?;
+            }
+            separate.tighten(&market, &referee, solve_one, search, meter)?;
+            let proof = Proof {
+                market: &market,
+                ceilings: separate.ceilings(&market).collect(),
+                annealer: annealer.as_ref(),
+                search,
+            };
+            if let Some(annealer) = annealer.as_ref().filter(|_| patience > FIRST_STEPS) {
+                if patience > 10 * STEPS_OF_A_TRY && proof.search(Some(STEPS_OF_A_TRY), meter)? {
+                    return Ok(());
+                }
+                let rounds = || {
+                    annealer.run(
+                        |effort| effort.steps >= patience.max(3 * effort.fruitful_steps),
+                        search,
+                        &Meter::new(budget),
+                    )
+                };
+                budget
+                    .in_parallel(|| rounds().or_else(|stop| budget.stop(stop)))
+                    .into_iter()
+                    .try_for_each(|end| end)?;
+            }
+            proof.search(None, meter).map(drop)
+        })?;
+    Ok(Solution { separate_lists: Some(separate.comparison(&market, &solution)), ..solution })
+}
+
+/// The steps that annealing gets before the proof: a small share of what that will take.
+fn patience(market: &Market) -> u64 {
+    let steps = 5f64.powi(market.axes.len().min(100) as i32) * 10.0 * market.size() as f64;
+    (steps as u64).min(MOST_PATIENCE)
+}

@@ -1,0 +1,206 @@
+//! Games with segments, against trying every list of prices.
+
+use proptest::prelude::*;
+
+use crate::budget::unwatched;
+use crate::testing::{assert_proves, assert_stops_validly, assert_valid, models, number, seeded};
+use crate::{
+    Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Segment, Status, Ties, respond_to_offers,
+    solve,
+};
+
+fn halves(count: u64) -> Number {
+    Number::ratio(count.into(), 2).unwrap()
+}
+
+fn items(
+    owner: Owner,
+    range: u64,
+    count: std::ops::RangeInclusive<usize>,
+) -> impl Strategy<Value = Vec<Item>> {
+    let item =
+        (0..=range, 0..=range).prop_map(move |(profit, weight)| Item::new(owner, weight).with_profit(profit));
+    prop::collection::vec(item, count)
+}
+
+/// A list, or a floor and a cap.
+fn price_rules(range: u64) -> impl Strategy<Value = PriceRule> {
+    let list = prop::collection::vec(0..=3 * range, 1..4).prop_map(|prices| PriceRule {
+        prices: Some(prices.into_iter().map(halves).collect()),
+        ..PriceRule::default()
+    });
+    let band = (prop_oneof![Just(0), 0..=2 * range], 0..=10u64).prop_map(|(floor, width)| PriceRule {
+        min_price: Some(halves(floor)),
+        max_price: Some(halves(floor + width)),
+        ..PriceRule::default()
+    });
+    prop_oneof![1 => list, 3 => band]
+}
+
+/// Small numbers make zeros common, and borders that several segments share.
+fn games(most_items: usize) -> impl Strategy<Value = Game> {
+    (prop::sample::select(vec![2u64, 4, 9]), 1..=most_items).prop_flat_map(|(range, count)| {
+        let leader = || items(Owner::Leader, range, count..=count);
+        let rivals = || items(Owner::Follower, range, 0..=4);
+        let own = (prop::option::weighted(0.3, leader()), prop::option::weighted(0.3, rivals()));
+        let segment = (1..4u64, 0..=3 * range, own).prop_map(|(count, capacity, (leader, follower))| {
+            Segment { leader, follower, ..Segment::new(count, capacity) }
+        });
+        let rules = prop::collection::vec(price_rules(range), count);
+        (leader(), rules, rivals(), prop::collection::vec(segment, 2..=4)).prop_map(
+            |(leader, rules, rivals, segments)| {
+                let ruled = leader.into_iter().zip(rules).map(|(item, rule)| item.with_price_rule(rule));
+                Game::with_segments(None, ruled.chain(rivals).collect(), segments).unwrap()
+            },
+        )
+    })
+}
+
+/// With a gap of 0.
+fn options() -> impl Strategy<Value = Options> {
+    let choices = (models(), prop::sample::select(Follower::ALL), prop::sample::select(Ties::ALL));
+    (choices, prop::bool::weighted(0.2)).prop_map(|((model, follower, ties), is_capped)| {
+        let no_subsidy = is_capped && model == Model::Objective;
+        Options {
+            ties,
+            no_subsidy,
+            gap: Some(Number::ZERO),
+            threads: Some(1),
+            ..Options::new(model, follower)
+        }
+    })
+}
+
+fn in_steps(options: Options) -> Options {
+    Options { step: Some(Number::ONE), ..options }
+}
+
+/// The most that allowed prices earn which are multiples of `1 / parts`, up to 14.
+fn best_of_all_lists(game: &Game, options: &Options, parts: u128) -> Number {
+    let mut lists = vec![Vec::new()];
+    for menu in game.menus(&options.rules()) {
+        let prices = (0..=14 * parts).map(|count| Number::ratio(count as i128, parts).unwrap());
+        let offers: Vec<_> = prices.filter(|price| menu.allows(&price.0)).map(Some).chain([None]).collect();
+        let longer = |list: &Vec<_>| {
+            offers.iter().map(|offer| [&list[..], std::slice::from_ref(offer)].concat()).collect::<Vec<_>>()
+        };
+        lists = lists.iter().flat_map(longer).collect();
+    }
+    let payoff = |offers| respond_to_offers(game, offers, options, unwatched).unwrap().payoff().clone();
+    lists.into_iter().map(payoff).max().unwrap()
+}
+
+/// Annealing finds the best prices of nearly every tiny game, and would hide a proof that loses them.
+fn proved_value(game: &Game, options: &Options, in_boxes: bool) -> Number {
+    use super::{Market, Prices, Problem, Proof, RBig, Referee, Separate};
+    let budget = &crate::budget::Budget::new(options, 1.0, &unwatched);
+    let referee = Referee { game, options, problem: &Problem::new(game, options), budget };
+    let market = &Market::new(game, options).unwrap();
+    let separate = Separate::new(market);
+    let solution =
+        referee.search_below(separate.bound(market), &RBig::ONE, Prices::clone, |search, meter| {
+            let proof =
+                Proof { market, ceilings: separate.ceilings(market).collect(), annealer: None, search };
+            if in_boxes { proof.search(None, meter) } else { proof.in_boxes_of::<0>(None, meter) }.map(drop)
+        });
+    let solution = solution.unwrap();
+    assert_eq!(solution.status, Status::Optimal);
+    assert_valid(&solution, options, &solution.value);
+    solution.value
+}
+
+fn is_curved(options: &Options) -> bool {
+    (options.model, options.follower) == (Model::Constraint, Follower::Fractional)
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn proves_the_best_list_on_finite_menus(game in games(3), options in options().prop_map(in_steps)) {
+        let optimum = best_of_all_lists(&game, &options, 2);
+        assert_proves(&game, &options, &optimum);
+        prop_assert_eq!(&proved_value(&game, &options, true), &optimum);
+        prop_assert_eq!(&proved_value(&game, &options, false), &optimum);
+    }
+
+    /// Prices come within the tolerance of the value, so it is not too high; and no list beats it.
+    #[test]
+    fn no_list_beats_the_value_in_bands(game in games(2), options in options(), is_free: bool) {
+        let game = if is_free { game.without_price_rules() } else { game };
+        let solution = solve(&game, &options).unwrap();
+        assert_valid(&solution, &options, &solution.value);
+        let parts = if is_free { 1 } else { 4 };
+        prop_assert!(best_of_all_lists(&game, &options, parts) <= solution.bound);
+        prop_assert!(solution.status == Status::Optimal || is_curved(&options) && solution.status == Status::PrecisionLimit);
+        prop_assert!(&solution.bound - &solution.value <= number("1e-6"));
+    }
+
+    #[test]
+    fn boxes_lose_nothing_that_the_exact_search_finds(game in games(3), options in options(), is_free: bool) {
+        prop_assume!(!is_curved(&options));
+        let game = if is_free { game.without_price_rules() } else { game };
+        prop_assert_eq!(proved_value(&game, &options, true), proved_value(&game, &options, false));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn a_stopped_search_brackets_the_value(game in games(2), options in options().prop_map(in_steps), doublings in 0.0..12f64) {
+        assert_stops_validly(&game, &options, doublings.exp2() as i64 - 1, &best_of_all_lists(&game, &options, 2));
+    }
+
+    #[test]
+    fn a_gap_is_closed_and_its_bound_holds(game in games(3), options in options().prop_map(in_steps)) {
+        let (optimum, options) = (best_of_all_lists(&game, &options, 2), Options { gap: Some(number("0.2")), ..options });
+        let solution = solve(&game, &options).unwrap();
+        assert_valid(&solution, &options, &optimum);
+        prop_assert!(matches!(solution.status, Status::Optimal | Status::WithinGap) && solution.gap() <= number("0.2"));
+    }
+
+    #[test]
+    fn separate_lists_earn_what_each_segment_does_alone(game in games(2), options in options().prop_map(in_steps)) {
+        let options = Options { no_subsidy: false, ..options };
+        let own = game.segments().iter().zip(game.segment_games());
+        let sum = own.fold(Number::ZERO, |sum, (segment, own)| &sum + &(&best_of_all_lists(own, &options, 2) * &segment.count.into()));
+        let separate = solve(&game, &options).unwrap().separate_lists.unwrap();
+        prop_assert_eq!((&separate.value, &separate.bound), (&sum, &sum));
+    }
+}
+
+/// One segment buys only up to a price and the other only above it, so no box across that price closes.
+#[test]
+fn closes_where_segments_jump_at_one_price_in_opposite_directions() {
+    let items =
+        [(Owner::Leader, 4, 9), (Owner::Leader, 3, 7), (Owner::Follower, 4, 4), (Owner::Follower, 3, 2)];
+    let items = items.map(|(owner, weight, profit)| Item::new(owner, weight).with_profit(profit));
+    let game = Game::with_segments(
+        None,
+        items.to_vec(),
+        (3..=9).map(|capacity| Segment::new(1, capacity)).collect(),
+    )
+    .unwrap();
+    for (model, follower) in [
+        (Model::Objective, Follower::Greedy),
+        (Model::Revenue, Follower::Greedy),
+        (Model::Revenue, Follower::Optimal),
+    ] {
+        let options = Options { gap: Some(Number::ZERO), ..Options::new(model, follower) };
+        let solution = solve(&game, &options).unwrap();
+        assert_eq!(solution.status, Status::Optimal);
+        assert!(best_of_all_lists(&game, &options, 2) <= solution.value);
+    }
+}
+
+#[test]
+fn a_best_price_without_end_is_approached_and_not_called_optimal() {
+    let items = vec![Item::new(Owner::Leader, 2), Item::new(Owner::Follower, 3)];
+    let game = Game::with_segments(None, items, vec![Segment::new(1, 10), Segment::new(2, 20)]).unwrap();
+    let options =
+        Options { gap: Some(Number::ZERO), ..Options::new(Model::Constraint, Follower::Fractional) };
+    let solution = solve(&game, &options).unwrap();
+    assert_eq!((solution.status, &solution.bound), (Status::PrecisionLimit, &Number::from(41)));
+    assert!(solution.gap() < number("1e-8"));
+}
