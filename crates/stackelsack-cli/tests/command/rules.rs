@@ -5,7 +5,7 @@ use crate::common::*;
 const TIED: &str =
     r#"{"capacity": 4, "leader": [{"weight": 4, "profit": 9}, {"weight": 9, "profit": 1}], "follower": [4]}"#;
 const SEGMENTS: &str = r#"{"leader": [{"weight": 4, "profit": 9}], "follower": [4],
-    "segments": [{"count": 5, "capacity": 4}]}"#;
+    "segments": [{"count": 3, "capacity": 4}, {"count": 2, "capacity": 5}]}"#;
 
 fn folder() -> Folder {
     Folder::with(&[("games/tied.json", TIED), ("games/segments.json", SEGMENTS)])

@@ -167,5 +167,8 @@ fn files_of_format_2_still_open() {
     let game = read(include_str!("../fixtures/format-2/segments.json"));
     let response = saved(include_str!("../fixtures/format-2/segments.result.json")).to_response().unwrap();
     assert_eq!((response.game(), response.payoff()), (&game, &number("251.2")));
+    let solution = saved(include_str!("../fixtures/format-2/segments.solution.json")).to_solution().unwrap();
+    assert_eq!(solution.response.game(), &game);
+    assert!(solution.separate_lists.is_some_and(|separate| separate.value > solution.value));
     assert_eq!(faced(&read(include_str!("../fixtures/format-2/segments.result.csv"))), faced(&game));
 }
