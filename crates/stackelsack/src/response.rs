@@ -316,7 +316,8 @@ impl Response {
 
     pub(crate) fn row(&self, index: usize) -> Row<'_> {
         let item = &self.game.items()[index];
-        let (price, packed, earns) = (self.price(index), self.share(index), self.earns(index));
+        let (price, packed) = (self.price(index), self.share(index));
+        let earns = if price.is_none() || packed.is_zero() { Number::ZERO } else { self.earns(index) };
         Row { name: self.game.name(index), item, price, packed, earns }
     }
 

@@ -150,7 +150,8 @@ impl Contest<'_> {
 
     fn as_weight(&self) -> Result<PriceRange, Stop> {
         let (capacity, own) = (&self.choice.posted.capacity, &self.choice.posted.offers[self.item]);
-        let (most, without) = (capacity.as_ibig() * 2u8, self.best_others(capacity)?);
+        let most = capacity.as_ibig() * 2u8;
+        let without = if self.is_sold() { self.best_others(capacity)? } else { self.kept.clone() };
         let now = if own.is_offered { own.weight.as_ibig() * 2u8 } else { &most + 1u8 };
         let below = Halves { low: IBig::ZERO, high: (&now - 1u8).min(most.clone()) };
         let range = self

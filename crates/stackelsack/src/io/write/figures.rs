@@ -121,14 +121,15 @@ impl Figures {
     }
 }
 
-/// Gives the decimals of a column the same number of places, so that their points line up.
-pub(super) fn align(cells: &mut [String]) {
+/// Gives the decimals of a column the same number of places, so that their points line up: `least`, or more if
+/// one needs more.
+pub(super) fn align(cells: &mut [String], least: usize) {
     let is_decimal = |cell: &str| {
         cell.ends_with(|c: char| c.is_ascii_digit())
             && cell.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-'))
     };
     let places = |cell: &str| cell.split_once('.').map_or(0, |(_, decimals)| decimals.len());
-    let most = cells.iter().filter(|cell| is_decimal(cell)).map(|cell| places(cell)).max().unwrap_or(0);
+    let most = cells.iter().filter(|cell| is_decimal(cell)).map(|cell| places(cell)).fold(least, usize::max);
     for cell in cells.iter_mut().filter(|cell| is_decimal(cell) && most > 0) {
         let own = places(cell);
         cell.extend((own == 0).then_some('.').into_iter().chain(std::iter::repeat_n('0', most - own)));

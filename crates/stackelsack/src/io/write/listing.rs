@@ -13,6 +13,7 @@ use crate::{Number, Owner, PriceRule, Response};
 pub(super) const NAME_COLUMNS: usize = 32;
 /// Of a longer list of prices, only the length is shown.
 const MOST_PRICES: usize = 3;
+const MOST_STEP_PLACES: usize = 4;
 
 #[derive(Clone)]
 pub(super) struct Column {
@@ -34,7 +35,7 @@ impl Column {
     ) -> Self {
         let mut column = Self::of_words(heading, cells.into_iter().map(Option::unwrap_or_default));
         if !figures.are_exact() {
-            align(&mut column.cells);
+            align(&mut column.cells, 0);
         }
         Self { holds_numbers: true, ..column }
     }
@@ -79,10 +80,16 @@ impl Listing {
             Line::Group(_) => "both".into(),
         };
         let rule = |line: &Line| line.row().map(|row| rule(row.item.price_rule())).unwrap_or_default();
-        let price = numbers("price", &|line| match response.place(line.index()?) {
+        let mut price = numbers("price", &|line| match response.place(line.index()?) {
             Some(place) => Some(figures.standing_for(&prices[place], &response.prices()[place])),
             None => (line.row()?.item.owner == Owner::Leader).then(|| NOT_OFFERED.into()),
         });
+        // Prices in cents look like it, even if all are round.
+        if let Some(places) =
+            response.step().and_then(Number::decimal_places).filter(|_| !figures.are_exact())
+        {
+            align(&mut price.cells, places.min(MOST_STEP_PLACES));
+        }
         let choice = match (response.is_replayed(), has_segments) {
             (false, _) => words("choice", &|_| "unknown".into()),
             (true, false) => words("choice", &|line| choice(response, line, figures)),
