@@ -6,6 +6,7 @@ mod hold;
 mod optimal;
 mod order;
 mod range;
+mod steps;
 #[cfg(test)]
 mod tests;
 

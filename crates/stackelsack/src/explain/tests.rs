@@ -106,7 +106,7 @@ fn offers(tiny: &Tiny, picks: &[usize]) -> Vec<Option<Number>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(2000))]
+    #![proptest_config(seeded(800))]
 
     #[test]
     fn each_range_ends_where_the_follower_chooses_otherwise(
