@@ -43,7 +43,7 @@ impl Prices {
         if self.list().is_some_and(|list| !list.contains([' ', ';'])) && game.leader().count() > 1 {
             reading.decimal = None;
         }
-        let mut reader = Reader::new(&reading).playing_by(&options);
+        let mut reader = Reader::new(&reading).playing_by(options);
         let offers = match self.list() {
             Some(list) => {
                 reader.offers_from_bytes(&game, list.as_bytes()).map_err(|e| format!("--prices: {e}"))?

@@ -40,7 +40,7 @@ pub fn solve_certified(
         py.detach(|| solve_certified_watched(&game.0, &options.0, |progress| watch.go_on(0, progress)));
     watch.salvage(certified.map(|certified| {
         let text = String::from_utf8_lossy(certified.certificate.as_bytes()).into_owned();
-        (Played(Kind::Solved(certified.solution)), text)
+        (Played(Kind::Solved(certified.solution.into())), text)
     }))
 }
 

@@ -28,8 +28,8 @@ impl Saved {
 }
 
 pub enum Kind {
-    Solved(Solution),
-    Answered(Response),
+    Solved(Box<Solution>),
+    Answered(Box<Response>),
     Explained(Explanation),
 }
 
@@ -120,9 +120,9 @@ impl Played {
     fn load(py: Python<'_>, saved: Saved, is_solution: bool) -> PyResult<Self> {
         let load = |saved: SavedResult| {
             if is_solution {
-                saved.to_solution().map(Kind::Solved)
+                saved.to_solution().map(Box::new).map(Kind::Solved)
             } else {
-                saved.to_response().map(Kind::Answered)
+                saved.to_response().map(Box::new).map(Kind::Answered)
             }
         };
         py.detach(|| saved.read().and_then(load)).map(Self).map_err(raise)
@@ -183,7 +183,7 @@ impl Played {
         let segment = |(index, one): (usize, &Response)| Segment {
             name: game.segment_name(index).into(),
             count: game.segments()[index].count,
-            played: Self(Kind::Answered(one.clone())),
+            played: Self(Kind::Answered(one.clone().into())),
         };
         self.response().segments().iter().enumerate().map(segment).collect()
     }

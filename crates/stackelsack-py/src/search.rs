@@ -19,7 +19,7 @@ pub fn solve(
 ) -> PyResult<Salvaged<Played>> {
     let watch = Watch::new(watcher);
     let solution = py.detach(|| solve_watched(&game.0, &options.0, |progress| watch.go_on(0, progress)));
-    watch.salvage(solution.map(|solution| Played(Kind::Solved(solution))))
+    watch.salvage(solution.map(|solution| Played(Kind::Solved(solution.into()))))
 }
 
 #[pyfunction]
@@ -32,7 +32,7 @@ pub fn respond(
     let (offers, watch) = (offers(&prices)?, Watch::default());
     let response =
         py.detach(|| respond_to_offers(&game.0, offers, &options.0, |progress| watch.go_on(0, progress)));
-    Ok(Played(Kind::Answered(watch.finish(response)?)))
+    Ok(Played(Kind::Answered(watch.finish(response)?.into())))
 }
 
 #[derive(IntoPyObject)]

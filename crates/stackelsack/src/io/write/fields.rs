@@ -8,6 +8,8 @@ use crate::{Comparison, Item, Number, Owner, PriceRule, Response, Row, Sweep, Sw
 
 /// Takes the members of an object, one after another.
 pub(super) type Put<'p> = &'p mut dyn FnMut(&'static str, Field);
+/// Takes the elements of a list.
+pub(super) type Push<'p> = &'p mut dyn FnMut(Field);
 
 #[derive(Clone, Copy)]
 pub(super) enum Field<'a> {
@@ -30,7 +32,7 @@ pub(super) enum Field<'a> {
         exact: &'a Number,
     },
     Object(&'a dyn Fn(Put)),
-    List(&'a dyn Fn(&mut dyn FnMut(Field))),
+    List(&'a dyn Fn(Push)),
 }
 
 pub(super) struct PricedRow<'a> {
@@ -163,20 +165,20 @@ pub(super) fn of_segment(Report { response, explanation, .. }: Report, index: us
     put(keys::PAYOFF, Field::Worked(one.payoff()));
     put(keys::EARNS, Field::Worked(&response.segment_earns(index)));
     let items = one.game().items();
-    let names = |put: &mut dyn FnMut(Field)| {
+    let names = |put: Push| {
         let packed = (0..items.len()).filter(|&index| !one.share(index).is_zero());
         packed.for_each(|index| put(Field::Text(&one.game().name(index))));
     };
     put(keys::PACKS, if one.is_replayed() { Field::List(&names) } else { Field::Null });
     for (key, owner) in [(keys::LEADER_PACKED, Owner::Leader), (keys::FOLLOWER_PACKED, Owner::Follower)] {
-        let shares = |put: &mut dyn FnMut(Field)| {
+        let shares = |put: Push| {
             let owned = (0..items.len()).filter(|&index| items[index].owner == owner);
             owned.for_each(|index| put(Field::Plain(&one.share(index))));
         };
         put(key, if one.is_replayed() { Field::List(&shares) } else { Field::Null });
     }
     if let Some(why) = explanation.filter(|_| has_order(one)).map(|explanation| Why::new(explanation, one)) {
-        let steps = |put: &mut dyn FnMut(Field)| {
+        let steps = |put: Push| {
             for index in one.order().filter(|&index| one.is_on_offer(index)) {
                 put(Field::Object(&|put| {
                     put(keys::NAME, Field::Text(&one.game().name(index)));
@@ -201,7 +203,7 @@ pub(super) fn is_bare(item: &Item) -> bool {
     item.name.is_none() && item.profit == item.weight && !item.has_price_rule()
 }
 
-pub(super) fn stated_item(item: &Item, put: &mut dyn FnMut(Field)) {
+pub(super) fn stated_item(item: &Item, put: Push) {
     let members = |put: Put| {
         item.name.iter().for_each(|name| put(keys::NAME, Field::Text(name)));
         put(keys::WEIGHT, Field::Stated(&item.weight));
@@ -228,7 +230,7 @@ pub(super) fn of_sweep(sweep: &Sweep, put: Put) {
     put(keys::SEGMENT, sweep.segment().map_or(Field::Null, Field::Text));
     if let Some(offers) = sweep.today_prices() {
         put(keys::GIVEN, sweep.given.as_ref().map_or(Field::Null, Field::Given));
-        let prices = |put: &mut dyn FnMut(Field)| {
+        let prices = |put: Push| {
             offers.iter().for_each(|price| put(price.as_ref().map_or(Field::Null, Field::Stated)))
         };
         put(keys::TODAY_PRICES, Field::List(&prices));

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::decimals;
-use super::fields::{self, Field, Put};
+use super::fields::{self, Field, Push, Put};
 use super::reasons::Why;
 use super::report::Report;
 use super::sink::Sink;
@@ -85,7 +85,7 @@ fn object(out: &mut Sink, members: &dyn Fn(Put)) {
     out.push("}");
 }
 
-fn list(out: &mut Sink, elements: &dyn Fn(&mut dyn FnMut(Field))) {
+fn list(out: &mut Sink, elements: &dyn Fn(Push)) {
     let mut before = "";
     out.push("[");
     elements(&mut |field| value(out.push(std::mem::replace(&mut before, ", ")), "", field));

@@ -4,7 +4,7 @@
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::decimals;
-use super::fields::{self, Field, Put};
+use super::fields::{self, Field, Push, Put};
 use super::reasons::Why;
 use super::report::Report;
 use crate::io::keys;
@@ -44,12 +44,12 @@ impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (response, decimals) = (self.response, decimals::for_files(*self));
         let why = self.explanation.map(|explanation| Why::new(explanation, response));
-        let items = |put: &mut dyn FnMut(Field)| {
+        let items = |put: Push| {
             for row in fields::rows(response, &decimals) {
                 put(Field::Object(&|put| fields::of_item(&row, why.as_ref(), put)));
             }
         };
-        let segments = |put: &mut dyn FnMut(Field)| {
+        let segments = |put: Push| {
             for index in 0..response.segments().len() {
                 put(Field::Object(&|put| fields::of_segment(*self, index, put)));
             }
