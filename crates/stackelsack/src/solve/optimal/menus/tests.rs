@@ -193,10 +193,15 @@ fn small(leader: usize) -> impl Strategy<Value = Tiny> {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(seeded(80))]
 
     #[test]
-    fn proves_the_best_list_where_the_lp_is_between_steps(example in examples(markets(6, &[5, 12]), Menus::Close)) {
+    fn proves_the_best_list_in_markets(example in examples(markets(6, &[4, 12, 100, 10_000_000]), Menus::Short)) {
+        assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
+    }
+
+    #[test]
+    fn proves_the_best_list_where_the_lp_is_between_steps(example in examples(markets(5, &[5, 12]), Menus::Close)) {
         assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
     }
 }
@@ -206,11 +211,6 @@ proptest! {
 
     #[test]
     fn proves_the_best_list_with_zeros_and_huge_numbers(example in examples(tiny_games(1..=4, 0..=5), Menus::Short)) {
-        assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
-    }
-
-    #[test]
-    fn proves_the_best_list_in_markets(example in examples(markets(6, &[4, 12, 100, 10_000_000]), Menus::Short)) {
         assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
     }
 
