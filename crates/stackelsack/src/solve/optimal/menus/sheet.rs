@@ -59,9 +59,10 @@ impl Sheet {
 
     /// The one list of prices that matters, if the caps fit into the room or the floors fill it.
     pub fn only_choice(&self, room: i128) -> Option<Vec<i128>> {
-        let (floor, cap): (fn(&Ends) -> i128, fn(&Ends) -> i128) = (|ends| ends.floor, |ends| ends.cap);
-        let end = if self.total(cap) <= room { cap } else { (self.total(floor) == room).then_some(floor)? };
-        Some(self.ends.iter().map(end).collect())
+        if self.total(|ends| ends.cap) <= room {
+            return Some(self.ends.iter().map(|ends| ends.cap).collect());
+        }
+        (self.total(|ends| ends.floor) == room).then(|| self.ends.iter().map(|ends| ends.floor).collect())
     }
 
     /// `None` if it holds no prices that matter.
