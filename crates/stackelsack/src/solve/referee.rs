@@ -93,7 +93,8 @@ impl Referee<'_> {
             rows.map(|row| row.price.filter(|_| !(withholds && row.packed.is_zero())).cloned()).collect();
         let is_allowed =
             |(menu, offer): (Menu, &Option<Number>)| offer.as_ref().is_none_or(|price| menu.allows(&price.0));
-        // A step or a floor can keep prices from a value that they only approach.
+        // A step or a floor can keep prices from a value that they only approach. Without either, prices can come as
+        // close here as they do there.
         let is_in_reach = *free.response.payoff() == free.value || !withholds;
         if !matches!(free.status, Status::Optimal | Status::WithinGap)
             || !is_in_reach

@@ -8,6 +8,9 @@ use super::seen::Seen;
 use super::{Instance, Pick, Relaxation};
 use crate::budget::{Meter, Stop};
 
+/// A size that is rounded outwards is up to 1 less, and 1 more.
+const ROUNDING_PER_ITEM: f64 = 2.0;
+
 /// Which items are decided first.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Order {
@@ -46,6 +49,8 @@ struct Line {
     counted: usize,
     /// The most that all sizes can add up to, as they count towards the needs.
     most_total: f64,
+    /// Whether sizes count about as much against the room, as they do where only rounding sets them apart.
+    are_firm: bool,
 }
 
 /// By slot: the sizes up to it as they count towards its need, and those behind it as they count against the room.
@@ -53,6 +58,7 @@ struct Sizes {
     ahead: Vec<f64>,
     behind: Vec<f64>,
     least_total: f64,
+    count: f64,
 }
 
 impl Sizes {
@@ -60,6 +66,7 @@ impl Sizes {
         self.ahead[pick.slot..].iter_mut().for_each(|size| *size += sign * pick.most);
         self.behind[..pick.slot].iter_mut().for_each(|size| *size += sign * pick.least);
         self.least_total += sign * pick.least;
+        self.count += sign * pick.count();
     }
 }
 
@@ -82,7 +89,8 @@ impl Dive<'_> {
         let mut seen =
             Seen::new(slots + 2, if self.instance.is_exact { self.table_steps / 8 } else { 0 }, meter)?;
 
-        let mut sizes = Sizes { ahead: vec![0.0; slots], behind: vec![0.0; slots], least_total: 0.0 };
+        let mut sizes =
+            Sizes { ahead: vec![0.0; slots], behind: vec![0.0; slots], least_total: 0.0, count: 0.0 };
         let mut path: Vec<(usize, Totals)> = Vec::with_capacity(line.items.len());
         let (mut totals, mut next) = (Totals::default(), None);
         loop {
@@ -143,10 +151,11 @@ impl Dive<'_> {
             picks.iter().map(|costed| costed.pick.most - costed.pick.least).fold(0.0, f64::max)
         };
         let spread: f64 = items.iter().map(spread).sum();
+        let are_firm = spread <= ROUNDING_PER_ITEM * items.len() as f64;
         // Where sizes can shrink to fit, the room is no obstacle, and the dearest need is.
         let dearest =
             (0..slots).max_by(|&a, &b| self.relaxation.per_need[a].total_cmp(&self.relaxation.per_need[b]));
-        let counted = dearest.filter(|_| spread > 2.0 * items.len() as f64).unwrap_or(slots - 1);
+        let counted = dearest.filter(|_| !are_firm).unwrap_or(slots - 1);
 
         let mut reach = vec![0.0; slots * (items.len() + 1)];
         let mut smallest_behind = vec![f64::INFINITY; reach.len()];
@@ -167,7 +176,15 @@ impl Dive<'_> {
                 smallest_behind[here + back] = smallest.min(smallest_behind[after + back]);
             }
         }
-        Some(Line { items, follows_twin, reach, smallest_behind, counted, most_total: room + spread })
+        Some(Line {
+            items,
+            follows_twin,
+            reach,
+            smallest_behind,
+            counted,
+            most_total: room + spread,
+            are_firm,
+        })
     }
 
     /// Whether the remaining items may complete the choice and lose no more than `spare`. Also gives the work done.
@@ -182,6 +199,11 @@ impl Dive<'_> {
         let (Instance { needs, room, .. }, Relaxation { per_need, per_room, .. }) =
             (self.instance, self.relaxation);
         let (mut penalty, mut low, mut left) = (Penalty::default(), 0.0f64, room - sizes.least_total);
+        let to_count = self.instance.least_count as f64 - sizes.count;
+        if to_count > (line.items.len() - depth) as f64 {
+            return (false, 0);
+        }
+        penalty.at_zero += self.relaxation.per_count * (-to_count).max(0.0);
         for (slot, need) in needs.iter().enumerate() {
             let (short, at) = (need - sizes.ahead[slot], depth * needs.len() + slot);
             if slot + 1 < needs.len() {
@@ -202,7 +224,7 @@ impl Dive<'_> {
             }
         }
         let total = sizes.ahead[needs.len() - 1];
-        if line.counted + 1 == needs.len() && line.most_total - room <= 2.0 * line.items.len() as f64 {
+        if line.counted + 1 == needs.len() && line.are_firm {
             penalty.at_zero += per_room * (room - total);
             penalty.slope -= per_room;
         }

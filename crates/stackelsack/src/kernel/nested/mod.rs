@@ -30,6 +30,10 @@ pub(crate) struct Pick {
 
 impl Pick {
     pub const LEAVE_OUT: Self = Self { slot: 0, least: 0.0, most: 0.0, gain: 0.0, label: None };
+
+    fn count(&self) -> f64 {
+        self.label.is_some().into()
+    }
 }
 
 #[derive(Debug)]
@@ -39,6 +43,8 @@ pub(crate) struct Instance {
     /// One for each slot. What stands behind a slot must also fit the room that its need leaves.
     pub needs: Vec<f64>,
     pub room: f64,
+    /// So many items may not be left out.
+    pub least_count: usize,
     /// Whether sizes and gains tell all about a choice, so that of two with equal sizes the lesser can go.
     pub is_exact: bool,
 }

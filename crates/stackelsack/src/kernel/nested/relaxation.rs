@@ -1,4 +1,4 @@
-//! Bounds the gain by putting a shadow price on each need and on the room.
+//! Bounds the gain by putting a shadow price on each need, on the room and on the least count.
 //!
 //! Any shadow prices of 0 or more give a bound. Those of the linear program come from a simplex method whose
 //! columns are whole choices (Dantzig and Wolfe's decomposition), so that its size is that of the slots alone.
@@ -17,11 +17,12 @@ pub(crate) struct Relaxation {
     pub bound: f64,
     pub(super) per_need: Vec<f64>,
     pub(super) per_room: f64,
+    pub(super) per_count: f64,
     /// What a unit of size is worth in each slot: the prices of all needs from there on.
     per_size: Vec<f64>,
 }
 
-/// A whole choice: its gain, and what it has to spare in each need and in the room.
+/// A whole choice: its gain, and what it has to spare in each need, in the room and in the count.
 struct Column {
     gain: f64,
     spare: Vec<f64>,
@@ -30,19 +31,23 @@ struct Column {
 impl Relaxation {
     /// Stops early once the bound is below `floor`.
     pub fn new(instance: &Instance, floor: f64, meter: &Meter) -> Result<Self, Stop> {
-        let rows = instance.needs.len() + 1;
+        let rows = instance.needs.len() + 2;
         let steps = instance.steps_per_pass();
         meter.spend(steps)?;
         let (mut best, first) = Self::at(instance, &vec![0.0; rows]);
+        if instance.least_count > instance.items.len() {
+            return Ok(Self { bound: f64::NEG_INFINITY, ..best });
+        }
         if rows > MOST_SLOTS {
             return Ok(best);
         }
         let gain_unit =
             1.0 + instance.items.iter().map(|picks| largest(picks, |pick| pick.gain.abs())).sum::<f64>();
-        let size_unit = 1.0 + instance.room;
+        let mut units = vec![1.0 + instance.room; rows];
+        units[rows - 1] = 1.0 + instance.items.len() as f64;
         let scaled = |Column { gain, spare }| Column {
             gain: gain / gain_unit,
-            spare: spare.iter().map(|spare| spare / size_unit).collect(),
+            spare: spare.iter().zip(&units).map(|(spare, unit)| spare / unit).collect(),
         };
         let mut master = Master::new(&scaled(first));
         for _ in 0..100 + 60 * rows {
@@ -54,7 +59,8 @@ impl Relaxation {
             if master.mend(&prices) {
                 continue;
             }
-            let prices: Vec<_> = prices.iter().map(|price| price.max(0.0) * gain_unit / size_unit).collect();
+            let prices: Vec<_> =
+                prices.iter().zip(&units).map(|(price, unit)| price.max(0.0) * gain_unit / unit).collect();
             let (relaxation, column) = Self::at(instance, &prices);
             if relaxation.bound < best.bound {
                 best = relaxation;
@@ -67,15 +73,20 @@ impl Relaxation {
         Ok(best)
     }
 
-    /// The bound at these prices, of which the room's is the last, and the choice that attains it.
+    /// The bound at these prices, of which the room's and the count's are the last, and the choice that attains it.
     fn at(instance: &Instance, prices: &[f64]) -> (Self, Column) {
         let slots = instance.needs.len();
         let mut per_size = prices[..slots].to_vec();
         (1..slots).rev().for_each(|slot| per_size[slot - 1] += per_size[slot]);
-        let mut relaxation =
-            Self { bound: 0.0, per_need: prices[..slots].to_vec(), per_room: prices[slots], per_size };
+        let mut relaxation = Self {
+            bound: 0.0,
+            per_need: prices[..slots].to_vec(),
+            per_room: prices[slots],
+            per_count: prices[slots + 1],
+            per_size,
+        };
 
-        let mut column = Column { gain: 0.0, spare: vec![0.0; slots + 1] };
+        let mut column = Column { gain: 0.0, spare: vec![0.0; slots + 2] };
         let (mut worth, mut magnitude) = (0.0, 0.0);
         for picks in &instance.items {
             let mut best = (f64::NEG_INFINITY, &picks[0]);
@@ -87,16 +98,19 @@ impl Relaxation {
                 );
                 best = if worth > best.0 { (worth, pick) } else { best };
             }
-            (worth, magnitude) = (worth + best.0, magnitude + largest);
+            (worth, magnitude) = (worth + best.0, magnitude + largest + relaxation.per_count);
             column.gain += best.1.gain;
             column.spare[best.1.slot] += best.1.most;
             column.spare[slots] -= best.1.least;
+            column.spare[slots + 1] += best.1.count();
         }
         (1..slots).for_each(|slot| column.spare[slot] += column.spare[slot - 1]);
         column.spare.iter_mut().zip(&instance.needs).for_each(|(spare, need)| *spare -= need);
         column.spare[slots] += instance.room;
+        column.spare[slots + 1] -= instance.least_count as f64;
 
         let owed: f64 = instance.needs.iter().zip(prices).map(|(need, price)| need * price).sum();
+        let owed = owed + relaxation.per_count * instance.least_count as f64;
         let refund = relaxation.per_room * instance.room;
         // This also covers the sums that a dive holds against the bound, which have as many terms of no more size.
         let terms = (instance.items.len() + 2 * slots + 8) as f64;
@@ -106,6 +120,7 @@ impl Relaxation {
 
     fn worth(&self, pick: &Pick) -> f64 {
         pick.gain + self.per_size[pick.slot] * pick.most - self.per_room * pick.least
+            + self.per_count * pick.count()
     }
 
     /// How far each pick brings a choice below the bound.

@@ -10,22 +10,30 @@ fn instances() -> impl Strategy<Value = Instance> {
     (1..5usize, prop::sample::select(vec![0u32, 0, 2, 30])).prop_flat_map(|(slots, spread)| {
         let pick = (0..slots, 0..20u32, 0..=spread, -9..20i32);
         let items = prop::collection::vec(prop::collection::vec(pick, 1..4), 0..7);
-        (items, prop::collection::vec(0..30u32, slots), 0..70u32).prop_map(move |(items, mut needs, room)| {
-            let mut labels = 0..;
-            let mut pick = |(slot, least, more, gain): (usize, u32, u32, i32)| Pick {
-                slot,
-                least: least.into(),
-                most: (least + more).into(),
-                gain: gain.into(),
-                label: labels.next(),
-            };
-            let items = items
-                .into_iter()
-                .map(|picks| picks.into_iter().map(&mut pick).chain([Pick::LEAVE_OUT]).collect());
-            needs.sort_unstable();
-            let needs = needs.into_iter().map(f64::from).collect();
-            Instance { items: items.collect(), needs, room: room.into(), is_exact: spread == 0 }
-        })
+        (items, prop::collection::vec(0..30u32, slots), 0..70u32, prop_oneof![Just(0), 0..5usize]).prop_map(
+            move |(items, mut needs, room, least_count)| {
+                let mut labels = 0..;
+                let mut pick = |(slot, least, more, gain): (usize, u32, u32, i32)| Pick {
+                    slot,
+                    least: least.into(),
+                    most: (least + more).into(),
+                    gain: gain.into(),
+                    label: labels.next(),
+                };
+                let items = items
+                    .into_iter()
+                    .map(|picks| picks.into_iter().map(&mut pick).chain([Pick::LEAVE_OUT]).collect());
+                needs.sort_unstable();
+                let needs = needs.into_iter().map(f64::from).collect();
+                Instance {
+                    items: items.collect(),
+                    needs,
+                    room: room.into(),
+                    least_count,
+                    is_exact: spread == 0 && least_count == 0,
+                }
+            },
+        )
     })
 }
 
@@ -35,7 +43,8 @@ fn gain(instance: &Instance, picks: &[Pick]) -> Option<f64> {
         let behind: f64 = picks.iter().filter(|pick| pick.slot > slot).map(|pick| pick.least).sum();
         ahead >= *need && (slot + 1 == instance.needs.len() || behind <= instance.room - need)
     };
-    let fits = picks.iter().map(|pick| pick.least).sum::<f64>() <= instance.room;
+    let fits = picks.iter().map(|pick| pick.least).sum::<f64>() <= instance.room
+        && picks.iter().filter(|pick| pick.label.is_some()).count() >= instance.least_count;
     (fits && instance.needs.iter().enumerate().all(meets)).then(|| picks.iter().map(|pick| pick.gain).sum())
 }
 

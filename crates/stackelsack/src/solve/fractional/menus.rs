@@ -8,16 +8,15 @@ use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
+use super::cuts::{Cut, Relaxed, behind_other_caps, relax};
 use super::profits::Seller;
 use crate::budget::{Meter, Stop};
 use crate::kernel::real::Ratio;
 use crate::solve::efficiency;
 use crate::solve::free::Free;
-use crate::solve::menus::{
-    self, Barrier, Divider, Limit, Need, Node, Piece, Priced, Reach, Sale, Shelf, Tie, Turn,
-};
+use crate::solve::menus::{self, Divider, Need, Node, Piece, Priced, Reach, Sale, Shelf, Turn};
 use crate::solve::referee::Referee;
-use crate::{Error, Model, Solution};
+use crate::{Error, Solution};
 
 const STEPS_PER_ITEM: usize = 1000;
 
@@ -50,11 +49,6 @@ enum Stage {
     Cut(Arc<Cut>),
 }
 
-struct Cut {
-    item: usize,
-    limit: Limit,
-}
-
 struct Fractional<'a> {
     shelf: &'a Shelf<'a>,
 }
@@ -64,7 +58,7 @@ impl Fractional<'_> {
     fn divide(&self, part: &Part, turn: &Turn<Part>) -> Result<(), Stop> {
         let (shelf, room) = (self.shelf, RBig::from(part.room));
         let barrier = shelf.barrier(part.rival.as_ref());
-        let (mut cuts, mut capped) = (Vec::new(), Vec::new());
+        let mut cuts = Vec::new();
         for item in 0..shelf.menus.len() {
             turn.meter.spend(STEPS_PER_ITEM)?;
             match shelf.reach(item, barrier.as_ref()) {
@@ -72,73 +66,23 @@ impl Fractional<'_> {
                 Some(Reach { best: None, lowest }) => {
                     return self.offer_one_that_takes_all(item, lowest, &room, turn);
                 }
-                Some(Reach { best: Some(limit), lowest }) => {
-                    if shelf.problem.rules.model == Model::Constraint
-                        && shelf.problem.leader[item].profit == 0
-                    {
-                        capped.push((item, lowest, limit.price.clone()));
-                    }
-                    cuts.push(Cut { item, limit });
-                }
+                Some(Reach { best: Some(limit), lowest }) => cuts.push(Cut { item, limit, lowest }),
             }
         }
-        cuts.retain(|cut| shelf.gain(cut.item, &cut.limit.price) > RBig::ZERO);
-        let (bound, critical) = self.bound(&cuts, part.room as f64);
+        cuts.retain(|cut| cut.gain(shelf) > RBig::ZERO);
+        let Relaxed { bound, rate } = relax(shelf, &cuts, part.room as f64);
         // Most rivals fall to a better incumbent before their many pieces are made.
         if matches!(part.stage, Stage::Unbounded) {
             return turn.add(Node::close(Part { stage: Stage::Bounded, ..*part }, bound));
         }
-        // Items without profit go by falling price, so one may do best just behind the cap of another.
-        for (item, lowest, cap) in &capped {
-            turn.meter.spend(STEPS_PER_ITEM * capped.len())?;
-            for (other, _, other_cap) in
-                capped.iter().filter(|(other, _, other_cap)| other != item && other_cap <= cap)
-            {
-                let menu = &shelf.menus[*item];
-                let price = if other < item { menu.at_most(other_cap) } else { menu.below(other_cap) };
-                let limit = price.map(|price| Limit { is_open: other > item && price == *other_cap, price });
-                let is_ahead =
-                    |limit: &Limit| limit.price > *lowest || (limit.price == *lowest && !limit.is_open);
-                let limit =
-                    limit.filter(|limit| is_ahead(limit) && shelf.gain(*item, &limit.price) > RBig::ZERO);
-                if let Some(limit) = limit {
-                    turn.add(Node::close(
-                        Part { stage: Stage::Cut(Arc::new(Cut { item: *item, limit })), ..*part },
-                        bound,
-                    ))?;
-                }
-            }
-        }
-        cuts.retain(|cut| !shelf.size(cut.item, &cut.limit.price).is_zero());
-        // Of equal bounds the newest node goes first, and items near the critical one are the likeliest to be cut.
-        cuts.sort_by_cached_key(|cut| !(self.rough_rate(cut) - critical).abs().to_bits());
+        cuts.extend(behind_other_caps(shelf, &cuts, turn.meter)?);
+        cuts.retain(|cut| !cut.size(shelf).is_zero());
+        // Of equal bounds the newest node goes first, and items near that rate are the likeliest to be cut.
+        cuts.sort_by_cached_key(|cut| {
+            !((cut.gain(shelf) / cut.size(shelf)).to_f64_fast() - rate).abs().to_bits()
+        });
         let stages = cuts.into_iter().map(|cut| Stage::Cut(Arc::new(cut))).chain([Stage::NoneCut]);
         stages.into_iter().try_for_each(|stage| turn.add(Node::close(Part { stage, ..*part }, bound)))
-    }
-
-    fn rough_rate(&self, Cut { item, limit }: &Cut) -> f64 {
-        self.shelf.gain(*item, &limit.price).to_f64_fast()
-            / self.shelf.size(*item, &limit.price).to_f64_fast()
-    }
-
-    /// What these items earn if any may be cut, and the gain for its size of the one that is. Any such rate gives a
-    /// bound, so rounding in the sort does no harm.
-    fn bound(&self, items: &[Cut], room: f64) -> (f64, f64) {
-        let terms = |Cut { item, limit }: &Cut| {
-            [self.shelf.gain(*item, &limit.price), self.shelf.size(*item, &limit.price)]
-                .map(|term| term.to_f64().value())
-        };
-        let mut terms: Vec<_> = items.iter().map(terms).collect();
-        terms.sort_by(|[gain_a, size_a], [gain_b, size_b]| (gain_b / size_b).total_cmp(&(gain_a / size_a)));
-        let mut left = room;
-        let critical = terms.iter().find(|[_, size]| {
-            left -= size;
-            left < 0.0
-        });
-        let rate = critical.map_or(0.0, |[gain, size]| gain / size).min(1e100);
-        let margin = 1.0 + 4.0 * f64::EPSILON * (terms.len() + 4) as f64;
-        let surplus: f64 = terms.iter().map(|[gain, size]| (gain * margin - rate * size).max(0.0)).sum();
-        ((surplus + rate * room) * margin, rate)
     }
 
     /// An item whose price has no cap takes all the room, and so small a share of it that its cost is within the
@@ -151,26 +95,14 @@ impl Fractional<'_> {
         turn: &Turn<Part>,
     ) -> Result<(), Stop> {
         let problem = self.shelf.problem;
-        let cost = -self.shelf.gain(item, &RBig::ZERO);
+        let costs = (0..problem.leader.len()).map(|item| -self.shelf.gain(item, &RBig::ZERO));
+        let cost = costs.max().unwrap_or_default();
         let ample = (room * &cost / &problem.tolerance).max(cost).max(lowest).max(room.clone());
         let price = self.shelf.menus[item].at_least(&problem.power_of_ten_above(&ample));
         // Where all items need a price, the same one keeps the others from doing worse if they come first.
         let mut prices = vec![problem.unsold_offer().and(price.clone()); problem.leader.len()];
         prices[item] = price;
         turn.search.offer(room.clone(), prices)
-    }
-
-    fn barrier_of(&self, item: usize, Limit { price, is_open }: &Limit) -> Barrier {
-        let whole = self.shelf.problem.leader[item];
-        let tie = match is_open {
-            false => Tie::ToHeavierOrBefore(item),
-            true if self.shelf.prices_weights && whole.profit == 0 => Tie::ToHeavierOrBefore(usize::MAX),
-            true => Tie::Lost,
-        };
-        match self.shelf.prices_weights {
-            true => Barrier::new(whole.profit.into(), price.clone(), tie),
-            false => Barrier::new(price.clone(), whole.weight.into(), tie),
-        }
     }
 
     /// What the items earn that are packed in full, and the one that is cut; `None` if the former do not fit.
@@ -195,10 +127,15 @@ impl Fractional<'_> {
     fn post(&self, sales: &[&Sale], cut: Option<&Cut>, leeway: &RBig) -> Option<Vec<Option<RBig>>> {
         let shelf = self.shelf;
         let mut prices = vec![None; shelf.menus.len()];
-        let barrier = cut.map(|Cut { item, limit }| {
-            let price = prices[*item].insert(shelf.post(*item, limit, leeway)).clone();
-            self.barrier_of(*item, &Limit { price, is_open: false })
-        });
+        let cut = cut.map(|cut| cut.posted(shelf, leeway));
+        let barrier = cut.as_ref().map(|cut| cut.barrier(shelf));
+        if let Some(cut) = cut {
+            // A nudge can carry the item past a rival, so that more of it is packed. That must be no loss.
+            if cut.gain(shelf) < RBig::ZERO {
+                return None;
+            }
+            prices[cut.item] = Some(cut.limit.price);
+        }
         for sale in sales {
             let limit = if barrier.is_some() {
                 shelf.reach(sale.item, barrier.as_ref())?.best?
@@ -221,9 +158,8 @@ impl Divider for Fractional<'_> {
             Stage::Unbounded | Stage::Bounded => return self.divide(part, turn).map(|()| None),
             Stage::NoneCut => (shelf.barrier(part.rival.as_ref()), None, RBig::ZERO, RBig::ZERO),
             Stage::Cut(cut) => {
-                let size = shelf.size(cut.item, &cut.limit.price);
-                let rate = shelf.gain(cut.item, &cut.limit.price) / &size;
-                (Some(self.barrier_of(cut.item, &cut.limit)), Some(cut.item), rate, &room - size)
+                let size = cut.size(shelf);
+                (Some(cut.barrier(shelf)), Some(cut.item), cut.gain(shelf) / &size, &room - size)
             }
         };
         let mut sales = Vec::new();
@@ -238,7 +174,7 @@ impl Divider for Fractional<'_> {
                 sales.push(Sale::fixed(item, 0, limit, size, gain));
             }
         }
-        Piece::new(sales, &[Need::AtLeast(need)], &room, rate * &room, turn.meter).map(Some)
+        Piece::new(sales, &[Need::AtLeast(need)], 0, &room, rate * &room, turn.meter).map(Some)
     }
 
     fn price(

@@ -37,6 +37,12 @@ pub(in crate::solve) struct Reach {
     pub lowest: RBig,
 }
 
+impl Limit {
+    pub fn closed(price: RBig) -> Self {
+        Self { price, is_open: false }
+    }
+}
+
 impl Barrier {
     pub fn new(profit: RBig, weight: RBig, tie: Tie) -> Self {
         Self { efficiency: profit / &weight, weight, tie }
@@ -71,7 +77,7 @@ impl<'a> Shelf<'a> {
     /// `None` if no price of the item is ahead.
     pub fn reach(&self, item: usize, barrier: Option<&Barrier>) -> Option<Reach> {
         let (menu, WholeItem { profit, weight }) = (&self.menus[item], self.problem.leader[item]);
-        let closed = |price: &RBig| Limit { price: price.clone(), is_open: false };
+        let closed = |price: &RBig| Limit::closed(price.clone());
         let floor = menu.floor()?;
         let wins_tie = |barrier: &Barrier, weight: &RBig| match barrier.tie {
             Tie::Lost => false,

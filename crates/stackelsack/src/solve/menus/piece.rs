@@ -52,16 +52,22 @@ pub(in crate::solve) struct Piece<'a> {
 }
 
 impl<'a> Piece<'a> {
-    /// The sales come item by item, and none takes more than the room. There is a need for each slot.
+    /// The sales come item by item, and none takes more than the room. There is a need for each slot, and a choice has
+    /// `least_count` sales or more.
     pub fn new(
-        sales: Vec<Sale>,
+        mut sales: Vec<Sale>,
         needs: &[Need],
+        least_count: usize,
         room: &RBig,
         base: RBig,
         meter: &Meter<'a>,
     ) -> Result<Self, Stop> {
         let memory = meter.reserve::<(Sale, Pick, [Amount; 3])>(sales.len())?;
         meter.spend(STEPS_PER_SALE * (sales.len() + needs.len()))?;
+        // A sale that loses more than all others gain is of no use, and would make the unit of gains coarse.
+        let gains = sales.iter().map(|sale| &sale.gain).chain([&base]);
+        let ruinous = -2.0 * gains.map(|gain| gain.to_f64_fast().max(0.0)).sum::<f64>();
+        sales.retain(|sale| sale.gain.to_f64_fast() >= ruinous);
         let amounts: Vec<_> =
             sales.iter().map(|sale| [&sale.least, &sale.most, &sale.gain].map(Amount::new)).collect();
         let total = |at: usize| amounts.iter().map(|amounts| amounts[at].rough.abs()).sum::<f64>();
@@ -94,8 +100,12 @@ impl<'a> Piece<'a> {
         let instance = Instance {
             items,
             needs: needs.iter().map(|need| counted(need).max(0.0)).collect(),
+            least_count,
             room: size_unit.floor(room) + f64::from(!size_unit.divides_all),
-            is_exact: size_unit.divides_all && gain_unit.divides_all && !sales.iter().any(Sale::can_shrink),
+            is_exact: least_count == 0
+                && size_unit.divides_all
+                && gain_unit.divides_all
+                && !sales.iter().any(Sale::can_shrink),
         };
         Ok(Self { sales, instance, base, gain_unit, _memory: memory })
     }

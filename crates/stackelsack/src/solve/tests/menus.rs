@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use crate::budget::unwatched;
 use crate::game::Menu;
-use crate::testing::{assert_proves, assert_stops_validly, assert_valid, models, seeded};
+use crate::testing::{assert_proves, assert_stops_validly, assert_valid, models, number, seeded};
 use crate::{
     Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Status, Ties, respond_to_offers, solve,
 };
@@ -114,7 +114,7 @@ proptest! {
     /// Prices come within the tolerance of the value, so it is not too high; and no list beats it.
     #[test]
     fn no_list_beats_the_value_in_bands(game in games(2), options in options(BY_EFFICIENCY)) {
-        let options = Options { step: None, ..options };
+        let options = Options { step: None, ending: Number::ZERO, ..options };
         let solution = solve(&game, &options).unwrap();
         prop_assert_eq!(solution.status, Status::Optimal);
         assert_valid(&solution, &options, &solution.value);
@@ -123,10 +123,59 @@ proptest! {
 
     #[test]
     fn ties_and_caps_alone_leave_every_item_a_price(game in games(2), options in options(BY_EFFICIENCY)) {
-        let (game, options) = (game.without_price_rules(), Options { step: None, ..options });
+        let (game, options) = (game.without_price_rules(), Options { step: None, ending: Number::ZERO, ..options });
         let solution = solve(&game, &options).unwrap();
         prop_assert_eq!((solution.status, solution.prices().len()), (Status::Optimal, game.leader().count()));
         assert_valid(&solution, &options, &solution.value);
         prop_assert!(best_of_all_lists(&game, &options, 2) <= solution.value);
     }
+}
+
+fn game(json: &str) -> Game {
+    Game::from_bytes(json.as_bytes(), &crate::ReadOptions::default()).unwrap()
+}
+
+#[test]
+fn a_common_ending_is_proved_without_trying_every_choice() {
+    let leader = (0..24).map(|at| Item::new(Owner::Leader, 1).with_profit(50 + 7 * at));
+    let game = Game::new(200, leader.chain([Item::new(Owner::Follower, 30)]).collect()).unwrap();
+    // No number of these prices adds up to a whole, and two come closest.
+    let options = Options {
+        step: Some(Number::ONE),
+        ending: number("0.49"),
+        ..Options::new(Model::Revenue, Follower::Greedy)
+    };
+    assert_proves(&game, &options, &number("199.98"));
+}
+
+#[test]
+fn mixed_steps_fill_the_room() {
+    let game = game(
+        r#"{"capacity": 10000, "follower": [4000], "leader": [{"weight": 1, "profit": 7000, "max_price": 6500},
+            {"weight": 1, "step": 0.000001, "max_price": 3000}, {"weight": 1, "step": 0.000001, "max_price": 3000}]}"#,
+    );
+    assert_proves(&game, &Options::new(Model::Revenue, Follower::Greedy), &number("10000"));
+}
+
+#[test]
+fn a_nudged_item_that_is_cut_stays_ahead_of_its_rival_and_loses_nothing() {
+    let close_caps = game(
+        r#"{"capacity": 15, "follower": [{"weight": 10.0000001, "profit": 0}],
+            "leader": [{"weight": 8, "profit": 0, "max_price": 11}, {"weight": 1, "profit": 0, "max_price": 10.0000002}]}"#,
+    );
+    let thin_margins = game(
+        r#"{"capacity": 1.9,
+            "leader": [{"profit": 0.6, "weight": 0.9, "min_price": 0.01}, {"profit": 0.6, "weight": 0.3, "min_price": 0.02}],
+            "follower": [{"profit": 0.4, "weight": 0.6}, {"profit": 0.5, "weight": 0.4}, {"profit": 0.4, "weight": 1.2},
+                {"profit": 0.2, "weight": 0.7}]}"#,
+    );
+    let wide = Options {
+        ties: Ties::Against,
+        tolerance: number("1.45"),
+        ..Options::new(Model::Objective, Follower::Fractional)
+    };
+    assert_proves(&thin_margins, &wide, &number("0.7"));
+    let (cap, left) = (number("10.0000002"), number("4.9999998"));
+    let value = &(&cap - &Number::ONE) + &Number(&left.0 * (&cap - &8.into()).0 / &cap.0);
+    assert_proves(&close_caps, &Options::new(Model::Constraint, Follower::Fractional), &value);
 }

@@ -1,6 +1,7 @@
 //! Prices from menus against the greedy follower. The pieces and their thresholds are those of free prices;
 //! what changes is what a slot costs each item.
 
+mod endings;
 mod prices;
 mod sales;
 mod shrink;
@@ -17,7 +18,8 @@ use crate::solve::free::Free;
 use crate::solve::menus::{self, Divider, Node, Piece, Priced, Sale, Shelf, Turn};
 use crate::solve::referee::Referee;
 use crate::{Error, Solution};
-use sales::Filling;
+use endings::Carries;
+use sales::{Filling, Opened};
 
 pub(in crate::solve) fn solve(referee: &Referee, free: &Free) -> Result<Solution, Error> {
     let problem = referee.problem;
@@ -94,7 +96,20 @@ impl Divider for Greedy<'_> {
         let piece =
             |filling| sales::piece(self.shelf, &self.ranges.skipped(range), range.room, filling, turn.meter);
         if let Some(filling) = *filling {
-            return piece(filling).map(Some);
+            let (piece, carries) = match (piece(filling)?, filling) {
+                (Opened { piece, is_divisible: true }, Filling::Shrunk(Carries::AtLeast(carries))) => {
+                    (piece, carries)
+                }
+                (Opened { piece, .. }, _) => return Ok(Some(piece)),
+            };
+            let bound = piece.relaxed_bound(turn)?;
+            for carries in [Carries::AtLeast(carries + 1), Carries::Exactly(carries)] {
+                turn.add(Node::close(
+                    Part { range: *range, filling: Some(Filling::Shrunk(carries)) },
+                    bound,
+                ))?;
+            }
+            return Ok(None);
         }
         let Some(Parts { packed, skipped }) = self.ranges.split(range) else {
             return self.add(*range, None, turn).map(|()| None);
@@ -103,7 +118,7 @@ impl Divider for Greedy<'_> {
         let mut bound = None;
         if range.skips_any() {
             bound = Some(Filling::all(self.shelf).try_fold(f64::NEG_INFINITY, |bound, filling| {
-                Ok(piece(filling)?.relaxed_bound(turn)?.max(bound))
+                Ok(piece(filling)?.piece.relaxed_bound(turn)?.max(bound))
             })?);
         }
         self.add(packed, bound, turn)?;

@@ -2,10 +2,11 @@
 
 use dashu_ratio::RBig;
 
+use super::endings::{Carries, Total, charge};
 use crate::budget::{Meter, Stop};
 use crate::game::Menu;
 use crate::solve::greedy::ranges::Slot;
-use crate::solve::menus::{Limit, Need, Piece, Reach, Sale, Shelf, common_step};
+use crate::solve::menus::{Limit, Need, Piece, Reach, Sale, Shelf};
 
 const STEPS_PER_REACH: usize = 600;
 
@@ -16,15 +17,21 @@ pub(super) enum Filling {
     /// Each item has its best price for its slot, or any price of a list.
     AtBest,
     /// The best prices would fill the room, and those in bands or steps come down until all fit.
-    Shrunk,
+    Shrunk(Carries),
 }
 
 impl Filling {
     pub fn all(shelf: &Shelf) -> impl Iterator<Item = Self> {
         let can_shrink =
             shelf.prices_weights && shelf.menus.iter().any(|menu| !matches!(menu, Menu::List(_)));
-        [Self::AtBest].into_iter().chain(can_shrink.then_some(Self::Shrunk))
+        [Self::AtBest].into_iter().chain(can_shrink.then_some(Self::Shrunk(Carries::AtLeast(0))))
     }
+}
+
+pub(super) struct Opened<'a> {
+    pub piece: Piece<'a>,
+    /// As [`Total::is_divisible`].
+    pub is_divisible: bool,
 }
 
 /// `slots` are those ahead of the skipped rivals.
@@ -34,7 +41,7 @@ pub(super) fn piece<'a>(
     room: i128,
     filling: Filling,
     meter: &Meter<'a>,
-) -> Result<Piece<'a>, Stop> {
+) -> Result<Opened<'a>, Stop> {
     let rivals = slots.iter().map(|slot| Some(&slot.rate)).chain([None]);
     let barriers: Vec<_> = rivals.map(|rival| shelf.barrier(rival)).collect();
     // What stands in a slot must fit beside all that passes the threshold before it.
@@ -62,13 +69,13 @@ pub(super) fn piece<'a>(
     }
 
     let room = RBig::from(room);
-    let (last_need, base) = match filling {
-        Filling::AtBest => (RBig::ZERO, RBig::ZERO),
-        Filling::Shrunk => (room.clone(), most_that_fits(&mut sales, &room)),
+    let (last_need, Total { base, least_count, is_divisible }) = match filling {
+        Filling::AtBest => (RBig::ZERO, Total::of(RBig::ZERO)),
+        Filling::Shrunk(carries) => (room.clone(), charge(&mut sales, &room, carries)),
     };
     let thresholds = slots.iter().map(|slot| Need::MoreThan(slot.threshold.into()));
     let needs: Vec<_> = thresholds.chain([Need::AtLeast(last_need)]).collect();
-    Piece::new(sales, &needs, &room, base, meter)
+    Ok(Opened { piece: Piece::new(sales, &needs, least_count, &room, base, meter)?, is_divisible })
 }
 
 struct Place<'a> {
@@ -85,7 +92,7 @@ impl Place<'_> {
         // The base of a shrunk piece counts the prices, which leaves the costs.
         let counted = |price: &RBig| match filling {
             Filling::AtBest => shelf.gain(item, price),
-            Filling::Shrunk => shelf.gain(item, &RBig::ZERO),
+            Filling::Shrunk(_) => shelf.gain(item, &RBig::ZERO),
         };
         let fixed = |limit: Limit| {
             let (size, gain) = (shelf.size(item, &limit.price), counted(&limit.price));
@@ -99,14 +106,13 @@ impl Place<'_> {
                 let is_new = |price: &&RBig| {
                     holds(reach, price) && !earlier.is_some_and(|earlier| holds(earlier, price))
                 };
-                let closed = |price: &RBig| Limit { price: price.clone(), is_open: false };
-                sales.extend(prices.iter().filter(is_new).map(closed).filter_map(fixed));
+                sales.extend(prices.iter().filter(is_new).cloned().map(Limit::closed).filter_map(fixed));
             }
             (_, Filling::AtBest) => sales.extend(reach.best.clone().and_then(fixed)),
-            (_, Filling::Shrunk) if reach.lowest > *space => {}
-            (_, Filling::Shrunk) => {
+            (_, Filling::Shrunk(_)) if reach.lowest > *space => {}
+            (_, Filling::Shrunk(_)) => {
                 // A price that fills the space is as good as any higher one.
-                let ample = menu.at_least(space).map(|price| Limit { price, is_open: false });
+                let ample = menu.at_least(space).map(Limit::closed);
                 let Some(limit) =
                     reach.best.clone().into_iter().chain(ample).min_by(|a, b| a.price.cmp(&b.price))
                 else {
@@ -118,34 +124,4 @@ impl Place<'_> {
             }
         }
     }
-}
-
-/// The most that prices can add up to within the room, once each sale's gain is charged for what it keeps them from.
-///
-/// In steps of 1, each price that ends in .99 takes a cent from the most that the total can be, as long as those
-/// cents stay below a step.
-fn most_that_fits(sales: &mut [Sale], room: &RBig) -> RBig {
-    let mut step = RBig::ZERO;
-    for sale in sales.iter().filter(|sale| sale.can_shrink()) {
-        let Some(own) = &sale.step else { return room.clone() };
-        step = common_step(&step, own);
-    }
-    if step.is_zero() {
-        return room.clone();
-    }
-    let rounded_down = |amount: &RBig, step: &RBig| (amount / step).floor() * step;
-    let shortfall = |sale: &Sale| -rounded_down(&-&sale.least, &step) - &sale.least;
-    let shortfalls: Vec<_> = sales.iter().map(shortfall).collect();
-    let by_item = sales.iter().zip(&shortfalls).collect::<Vec<_>>();
-    let most =
-        by_item.chunk_by(|a, b| a.0.item == b.0.item).filter_map(|item| item.iter().map(|sale| sale.1).max());
-    let whole_steps = rounded_down(room, &step);
-    if most.fold(room - &whole_steps, |sum, shortfall| sum + shortfall) < step {
-        sales.iter_mut().zip(&shortfalls).for_each(|(sale, shortfall)| sale.gain -= shortfall);
-        return whole_steps;
-    }
-    rounded_down(
-        room,
-        &shortfalls.iter().fold(step.clone(), |common, shortfall| common_step(shortfall, &common)),
-    )
 }

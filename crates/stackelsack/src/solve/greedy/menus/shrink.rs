@@ -30,14 +30,17 @@ pub(super) fn shrink(
 
 /// The least by which the sizes ahead of a threshold pass it; `None` if there is no threshold.
 pub(super) fn margin(sales: &[&Sale], sizes: &[RBig], thresholds: &[i128]) -> Option<RBig> {
+    margins(sales, sizes, thresholds).min()
+}
+
+fn margins(sales: &[&Sale], sizes: &[RBig], thresholds: &[i128]) -> impl Iterator<Item = RBig> {
     let mut by_slot = vec![RBig::ZERO; thresholds.len() + 1];
     sales.iter().zip(sizes).for_each(|(sale, size)| by_slot[sale.slot] += size);
     let mut ahead = RBig::ZERO;
-    let margins = thresholds.iter().zip(by_slot).map(|(&threshold, size)| {
+    thresholds.iter().zip(by_slot).map(move |(&threshold, size)| {
         ahead += size;
         &ahead - RBig::from(threshold)
-    });
-    margins.min()
+    })
 }
 
 /// The groups before `group` are settled in `sizes`. This one gives up `cut` or more.
@@ -57,6 +60,20 @@ struct Shrinking<'a> {
 }
 
 impl Shrinking<'_> {
+    /// The most that these groups can come down by, if steps did not matter and thresholds only had to be met.
+    fn most_to_give(&self, groups: &[&[usize]], sizes: &[RBig]) -> RBig {
+        let mut by_slot = vec![RBig::ZERO; self.thresholds.len() + 1];
+        for sale in groups.iter().copied().flatten().map(|&sale| self.sales[sale]) {
+            by_slot[sale.slot] += &sale.most - &sale.least;
+        }
+        let last = by_slot.pop().unwrap_or_default();
+        let margins = margins(self.sales, sizes, self.thresholds);
+        last + by_slot
+            .into_iter()
+            .zip(margins)
+            .fold(RBig::ZERO, |given, (give, margin)| (given + give).min(margin))
+    }
+
     fn follow(
         &mut self,
         Branch { group, sizes, cut }: Branch,
@@ -88,13 +105,17 @@ impl Shrinking<'_> {
         if &total - rounded_up(excess.clone(), &finest.filter(|_| step.is_some())) <= self.floor {
             return Ok(());
         }
-        let give = |sale: &usize| &sales[*sale].most - &sales[*sale].least;
-        let later_give = later.iter().copied().flatten().fold(RBig::ZERO, |sum, sale| sum + give(sale));
-        let cut = cut.unwrap_or_else(|| rounded_up((&excess - later_give).max(RBig::ZERO), step));
+        // The later groups must be left no more to give than their floors and the thresholds let them.
+        if self.most_to_give(&groups[group..], &sizes) < excess {
+            return Ok(());
+        }
+        let cut = cut.unwrap_or_else(|| {
+            rounded_up((&excess - self.most_to_give(later, &sizes)).max(RBig::ZERO), step)
+        });
 
         let (mut shrunk, mut left) = (sizes.clone(), cut.clone());
         for sale in *own {
-            let share = give(sale).min(left.clone());
+            let share = (&sales[*sale].most - &sales[*sale].least).min(left.clone());
             shrunk[*sale] -= &share;
             left -= share;
         }
