@@ -6,13 +6,15 @@ use stackelsack_check::{Item, Model};
 use super::statement::Statement;
 use crate::budget::{Meter, Stop};
 use crate::kernel::gcd;
-use crate::kernel::knapsack::{Indexed, Pair, Relaxation, Staircase, with_item};
+use crate::kernel::knapsack::{Indexed, Outline, Pair, Relaxation, Staircase, with_item};
 
 pub(super) struct Market<'a> {
     pub statement: &'a Statement,
     /// The leader's. In the revenue model their weights are 0.
     pub items: Vec<Item>,
     pub by_efficiency: Relaxation,
+    /// What their sets can weigh, where that is the case.
+    pub outline: Outline<'a>,
     /// It divides the weight of each.
     pub factor: i128,
     /// φ, without the rivals that weigh nothing. They add the same to it everywhere.
@@ -35,9 +37,14 @@ impl<'a> Market<'a> {
         let rivals = statement.follower.iter().enumerate().map(indexed);
         let rivals = rivals.filter(|rival| rival.value > 0 && (1..=capacity).contains(&rival.weight));
         let alone = Staircase::of_knapsack(&Relaxation::new(rivals), 0, capacity, meter)?;
+        let by_efficiency = Relaxation::new(items.iter().enumerate().map(indexed));
+        let heaviest = if model.sells_room() { 0 } else { capacity.min(by_efficiency.total().weight) };
+        let fitting: Vec<_> =
+            by_efficiency.bundled().into_iter().filter(|one| one.weight <= heaviest).collect();
         Ok(Some(Self {
             statement,
-            by_efficiency: Relaxation::new(items.iter().enumerate().map(indexed)),
+            by_efficiency,
+            outline: Outline::new(&fitting, heaviest, meter)?,
             factor: items.iter().map(|item| item.weight as u128).fold(0, gcd).max(1) as i128,
             items,
             to_beat: model.sells_room().then(|| alone.inverse(capacity + 1, meter)).transpose()?,

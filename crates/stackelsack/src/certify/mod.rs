@@ -6,6 +6,7 @@
 
 mod attempts;
 mod market;
+mod parts;
 mod prover;
 mod rate;
 mod solve;

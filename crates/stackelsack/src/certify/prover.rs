@@ -4,13 +4,17 @@ use stackelsack_check::Fraction;
 
 use super::market::Market;
 use super::span::{Admitted, Span};
-use super::table::Table;
+use super::table::{self, Table};
 use super::text::Text;
 use super::{rate, tree};
 use crate::budget::{Meter, Stop};
 
 /// Only a single case has exact demands, so a span that is not this wide is halved to the end.
 const LEAST_WIDTH: i128 = 16;
+const FEW_ITEMS: usize = 16;
+/// A wide span of few items gets the steps of one table for so many of the trees that halving it could take.
+const TREES_PER_TRY: i128 = 8;
+const MOST_TABLES: i128 = 256;
 
 /// The certificate; `None` if some set may beat the bound.
 pub(super) fn prove<'a>(
@@ -29,16 +33,14 @@ pub(super) fn prove<'a>(
         if is_settled_at_once(&span, &items, &mut text) {
             continue;
         }
-        if is_narrow(&span) {
+        if let Some(steps) = steps_for_a_tree(&span, items.len()) {
             let start = text.len();
-            if tree::prove(span, items, &mut table, &mut text, meter)? {
-                continue;
+            match meter.within(steps, || tree::prove(span, items, &mut table, &mut text, meter))? {
+                Some(true) => continue,
+                // Where the weight is the case, the set that was found has had its exact demands.
+                Some(false) if span.first == span.last || !market.sells_room() => return Ok(None),
+                Some(false) | None => text.truncate(start),
             }
-            // Where the weight is the case, the set that was found has had its exact demands.
-            if span.first == span.last || !market.sells_room() {
-                return Ok(None);
-            }
-            text.truncate(start);
         }
         let middle = middle(&span);
         text.line("split").number(middle);
@@ -78,8 +80,9 @@ fn kept(span: &Span) -> [usize; 2] {
     }
 }
 
-/// Whether one tree should do for the span. Its width understates each part's demand, and more items make more parts.
-fn is_narrow(span: &Span) -> bool {
+/// The allowance for one tree over the whole span; `None` if it is better halved. Its width understates each part's
+/// demand, and more items make more parts.
+fn steps_for_a_tree(span: &Span, admitted: usize) -> Option<u64> {
     let (market, [least, most]) = (span.market, kept(span));
     let (width, whole) = match market.sells_room() {
         true => (
@@ -90,7 +93,21 @@ fn is_narrow(span: &Span) -> bool {
     };
     let items = market.items.len().max(1) as i128;
     let narrow = whole / items / (4 * items).max(64);
-    (least == most && width < market.factor) || (narrow >= LEAST_WIDTH && width <= narrow)
+    if (least == most && width < market.factor) || (narrow >= LEAST_WIDTH && width <= narrow) {
+        return Some(u64::MAX);
+    }
+    // Few items make few sets, and a span can have none at all. One poor tree is then cheaper than many good ones.
+    let has_no_set = !market.sells_room() && market.outline.heaviest(span.last) < span.first;
+    let trees = match market.sells_room() {
+        true => (most - least) as i128,
+        false => width / market.factor.max(if narrow >= LEAST_WIDTH { narrow } else { 1 }),
+    };
+    let tables = match trees / TREES_PER_TRY {
+        tries if admitted <= FEW_ITEMS && tries > 0 => 1 + tries.min(MOST_TABLES) as u64,
+        _ if has_no_set => 2,
+        _ => return None,
+    };
+    Some(tables * table::steps(span, admitted))
 }
 
 /// The first case of the second half. Weights are split where the follower changes what it keeps.

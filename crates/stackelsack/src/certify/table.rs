@@ -25,6 +25,17 @@ pub(super) struct Table<'a> {
     memory: Reservation<'a>,
 }
 
+/// With few items there are few sums to tell apart.
+fn widest(items: usize) -> usize {
+    ROW.min(CELLS / (items + 1)).min(8 << items.min(16))
+}
+
+/// Enough to fill the table for so many items, and to go down its tree once.
+pub(super) fn steps(span: &Span, items: usize) -> u64 {
+    let width = (span.heaviest / span.market.factor + 1).min(widest(items) as i128) as u64;
+    (items as u64 + 1) * (width + 1024)
+}
+
 impl<'a> Table<'a> {
     pub fn new(meter: &Meter<'a>) -> Result<Self, Stop> {
         Ok(Self { cells: Vec::new(), width: 0, grain: 1, memory: meter.reserve::<u8>(0)? })
@@ -32,8 +43,7 @@ impl<'a> Table<'a> {
 
     /// One table serves tree after tree, as clearing its memory would take longer than filling it.
     pub fn fill(&mut self, span: &Span, items: &[Admitted], meter: &Meter) -> Result<(), Stop> {
-        // With few items there are few sums to tell apart.
-        let widest = ROW.min(CELLS / (items.len() + 1)).min(8 << items.len().min(16)) as i128;
+        let widest = widest(items.len()) as i128;
         let factor = span.market.factor;
         let grain = (span.heaviest / factor / widest + 1) * factor;
         let coarse = |weight: i128| (weight as u64 / grain as u64) as usize;

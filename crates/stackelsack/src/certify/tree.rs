@@ -1,15 +1,15 @@
 //! Decides, depth first, which items of one span are sold, and writes down why each branch ends.
 
-use stackelsack_check::limits::NUMBER;
-use stackelsack_check::{Fraction, Item};
+use stackelsack_check::Item;
 
+use super::parts::Parts;
 use super::span::{Admitted, Span};
 use super::statement;
 use super::table::{Most, Table};
 use super::text::Text;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
-use crate::kernel::cover::{Cover, Cutoff};
+use crate::kernel::cover::{Amounts, Cover, Cutoff};
 use crate::kernel::float::{above, rough, sort_by_falling};
 
 #[derive(Clone, Copy)]
@@ -110,7 +110,7 @@ impl Tree<'_, '_> {
                 // The LP waits until there is a choice, as several items at once take fewer pivots.
                 (None, None) if !self.cover.is_solved() => {
                     self.cover.prunes(Cutoff { reach: self.with_income(node, reach), target: &self.goal })?;
-                    node.margin = self.write_parts(node, self.span)?;
+                    node.margin = self.write_parts(node, self.span, None)?;
                 }
                 (None, end) => {
                     self.text.word("?");
@@ -226,64 +226,40 @@ impl Tree<'_, '_> {
         if (span.first, span.last) != (self.span.first, self.span.last) {
             self.cover.raise_demand(span.demand);
         }
-        // The LP stops once it is too close to tell, which can be too soon. It is then given more to reach.
-        for beyond in [0, NUMBER] {
-            if node.margin < reach {
-                self.cover
-                    .estimate(Cutoff { reach: self.with_income(node, reach + beyond), target: &self.goal })?;
-                node.margin = self.write_parts(node, span)?;
-            }
-        }
-        Ok(node.margin)
-    }
-
-    /// Writes the LP's parts if they raise the node's margin, and returns the margin.
-    fn write_parts(&mut self, node: Node, span: Span) -> Result<i128, Stop> {
-        let sold: Vec<_> = self.sold.iter().map(|&depth| span.in_cover(self.items[depth].item)).collect();
-        let (denominator, amounts) = self.cover.amounts();
-        let mut denominator = i128::from(denominator);
-        // An item alone need not be listed: what the parts leave of it pays its own demand.
-        let mut parts: Vec<_> =
-            amounts.filter(|(_, set)| set.len() > 1).map(|(amount, set)| (i128::from(amount), set)).collect();
-        // The demands of a single case can pass the cap of an item that its span admits, which the LP does not expect.
-        let too_dear =
-            sold.iter().position(|item| span.demand.of(item.size) > item.cap).map(|at| [at as u32]);
-        if let Some(set) = too_dear.as_ref().map(|set| &set[..]).or(self.cover.unpayable()) {
-            // Each unit of its amount costs 1 or more, and this many cost more than all profits.
-            (denominator, parts) = (1, vec![(span.market.statement.plain_bound().max(1), set)]);
-        }
-        let excess = (parts.iter().map(|(amount, _)| amount).sum::<i128>() - 1) / NUMBER + 1;
-        if excess > 1 {
-            denominator = (denominator / excess).max(1);
-            parts.iter_mut().for_each(|(amount, _)| *amount /= excess);
-            parts.retain(|(amount, _)| *amount > 0);
-        }
-
-        let (mut paid, mut left) = (0, vec![denominator; sold.len()]);
-        for &(amount, set) in &parts {
-            paid += amount * span.demand.of(set.iter().map(|&at| sold[at as usize].size).sum());
-            set.iter().for_each(|&at| left[at as usize] -= amount);
-        }
-        for (item, left) in sold.iter().zip(left).filter(|(_, left)| *left != 0) {
-            paid += left * if left > 0 { span.demand.of(item.size) } else { item.cap };
-        }
-        self.meter.spend(sold.len() * (sold.len() + 32))?;
-        let margin =
-            rounded_sum(span.goal, Fraction { numerator: paid, denominator }) - span.income(node.sold);
-        if margin <= node.margin {
+        let goal = self.goal.clone();
+        let cutoff = Cutoff { reach: self.with_income(node, reach), target: &goal };
+        self.cover.estimate(cutoff)?;
+        node.margin = self.write_parts(node, span, None)?;
+        if node.margin >= reach {
             return Ok(node.margin);
         }
-        self.text.line("parts").number(denominator as u64).number(parts.len());
-        for (amount, set) in parts {
-            self.text.word("").number(amount as u64).number(set.len());
-            set.iter().for_each(|&at| _ = self.text.item(self.items[self.sold[at as usize]].index));
-        }
-        Ok(margin)
+        // Floats cannot tell a tie from a shortfall in the last digits.
+        let exact = self.cover.exact_amounts(cutoff)?;
+        self.write_parts(node, span, Some(&exact))
     }
-}
 
-/// `a + b`, rounded down.
-fn rounded_sum(a: Fraction, b: Fraction) -> i128 {
-    let scaled_rest = a.numerator % a.denominator * b.denominator / a.denominator;
-    a.numerator / a.denominator + (scaled_rest + b.numerator).div_euclid(b.denominator)
+    /// Writes these parts, or else the LP's, if they raise the node's margin. Returns the margin.
+    fn write_parts(&mut self, node: Node, span: Span, exact: Option<&Amounts>) -> Result<i128, Stop> {
+        let sold: Vec<_> = self.sold.iter().map(|&depth| self.items[depth]).collect();
+        let parts = match exact {
+            Some(Amounts { denominator, parts }) => {
+                Parts::new(&span, &sold, *denominator, parts.iter().map(|(amount, set)| (*amount, &set[..])))
+            }
+            None => {
+                let (denominator, amounts) = self.cover.amounts();
+                Parts::new(
+                    &span,
+                    &sold,
+                    denominator,
+                    amounts.chain(self.cover.unpayable().map(|set| (0, set))),
+                )
+            }
+        };
+        self.meter.spend(sold.len() * (sold.len() + 32))?;
+        let margin = parts.goal_with_payments(&span, &sold) - span.income(node.sold);
+        if margin > node.margin {
+            parts.write(&sold, self.text);
+        }
+        Ok(margin.max(node.margin))
+    }
 }

@@ -146,6 +146,22 @@ fn markets_are_certified_in_each_model() {
 }
 
 #[test]
+fn a_shortfall_in_the_fourteenth_digit_is_certified() {
+    let mut last = 10_443_191_188_803_348_508u64;
+    let capacity = 4 * 10u64.pow(13) + last % 5;
+    let mut large = |leading: u64| {
+        last = last.rotate_right(2);
+        leading * 10u64.pow(13) + last.rotate_left(2) % 3
+    };
+    let mut side = |items: &[(u64, u64)]| items.iter().map(|&(p, w)| (large(p), large(w))).collect();
+    let leader = side(&[(3, 3), (3, 1), (0, 3), (1, 0)]);
+    let tiny = Tiny { capacity, leader, follower: side(&[(3, 3), (0, 3), (1, 1), (2, 2), (0, 1)]) };
+    let certified = solve_certified(&tiny.game(), &options(Stated::Objective)).unwrap();
+    assert_shows_the_bound(&certified);
+    assert_eq!(certified.solution.bound, optimum(&tiny, Stated::Objective));
+}
+
+#[test]
 fn an_interrupted_search_certifies_a_bound() {
     let is_asked = std::sync::atomic::AtomicBool::new(false);
     let watcher = |_| {

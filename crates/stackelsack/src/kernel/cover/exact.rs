@@ -36,12 +36,27 @@ impl Column {
 }
 
 struct Basis {
-    costs: Vec<i128>,
+    columns: Vec<Column>,
     /// One row for each column; the inverse times `denominator`.
     inverse: Vec<Vec<IBig>>,
     denominator: IBig,
     /// The first basis, whose columns break ties in the ratio test. That rules out cycling.
     start: Vec<Column>,
+}
+
+/// How the simplex method ends.
+enum End {
+    Optimal(Vec<RBig>),
+    Enough,
+    /// This column can enter without limit, so no prices exist.
+    Unbounded(Column),
+}
+
+/// A solution of the dual.
+pub(crate) struct Amounts {
+    pub denominator: u64,
+    /// Each part after its amount, times the denominator.
+    pub parts: Vec<(u64, Vec<u32>)>,
 }
 
 /// The optimal prices; `None` if there are none, or if their sum is `enough` or more.
@@ -51,6 +66,29 @@ pub(super) fn solve(
     enough: &RBig,
     meter: &Meter,
 ) -> Result<Option<Vec<RBig>>, Stop> {
+    Ok(if let (_, End::Optimal(prices)) = run(dual, separator, enough, meter)? { Some(prices) } else { None })
+}
+
+/// The last basis of [`solve`], rounded only if it passes 64 bits. If no prices exist, one of the parts cannot be
+/// paid within its caps.
+pub(super) fn amounts(
+    dual: Dual,
+    separator: &mut Separator,
+    enough: &RBig,
+    meter: &Meter,
+) -> Result<Amounts, Stop> {
+    let (Basis { columns, inverse, denominator, .. }, end) = run(dual, separator, enough, meter)?;
+    let amounts: Vec<_> = inverse.iter().map(|row| total(row, dual.instance.items)).collect();
+    let excess_bits = amounts.iter().fold(&denominator, Ord::max).bit_len().saturating_sub(64);
+    let short = |whole: &IBig| u64::try_from(whole >> excess_bits).expect("no amount is negative");
+    let used = amounts.iter().map(short).zip(columns);
+    let entering = if let End::Unbounded(column) = end { Some((0, column)) } else { None };
+    let parts = used.chain(entering).filter(|(_, column)| !column.is_cap);
+    let parts = parts.map(|(amount, column)| (amount, column.set)).collect();
+    Ok(Amounts { denominator: short(&denominator).max(1), parts })
+}
+
+fn run(dual: Dual, separator: &mut Separator, enough: &RBig, meter: &Meter) -> Result<(Basis, End), Stop> {
     let Dual { instance, basis: floats, sets } = dual;
     let items = instance.items;
     let column = |set, is_cap| Column::new(instance, set, is_cap);
@@ -71,7 +109,7 @@ pub(super) fn solve(
         memory.resize(entries.saturating_mul(size_of::<IBig>() + basis.denominator.bit_len() / 64 * 16))?;
         let prices = basis.prices(meter)?;
         if total(&prices, items) * enough.denominator() >= enough.numerator() * &basis.denominator {
-            return Ok(None);
+            return Ok((basis, End::Enough));
         }
         let shortfall = |column: &Column| &basis.denominator * column.cost - column.times(&prices);
         let known = ranges.iter().chain(&suggested).map(|column| (shortfall(column), column));
@@ -81,12 +119,13 @@ pub(super) fn solve(
                 Some(set) => column(set, false),
                 None => {
                     let price = |numerator| RBig::from_parts(numerator, (&basis.denominator).unsigned_abs());
-                    return Ok(Some(prices.into_iter().map(price).collect()));
+                    let prices = prices.into_iter().map(price).collect();
+                    return Ok((basis, End::Optimal(prices)));
                 }
             },
         };
         if !basis.pivot(&entering, items, meter)? {
-            return Ok(None);
+            return Ok((basis, End::Unbounded(entering)));
         }
     }
 }
@@ -141,15 +180,14 @@ impl Basis {
             }
             inverse.push(row.into_iter().map(IBig::from).collect());
         }
-        let costs = columns.iter().map(|column| column.cost).collect();
-        Ok(Some(Self { costs, inverse, denominator: denominator.into(), start: columns }))
+        Ok(Some(Self { columns: columns.clone(), inverse, denominator: denominator.into(), start: columns }))
     }
 
     /// The prices, times the denominator.
     fn prices(&self, meter: &Meter) -> Result<Vec<IBig>, Stop> {
-        let mut prices = vec![IBig::ZERO; self.costs.len()];
-        for (row, cost) in self.inverse.iter().zip(&self.costs) {
-            let cost = IBig::from(*cost);
+        let mut prices = vec![IBig::ZERO; self.columns.len()];
+        for (row, column) in self.inverse.iter().zip(&self.columns) {
+            let cost = IBig::from(column.cost);
             for (price, entry) in prices.iter_mut().zip(row).filter(|(_, entry)| !entry.is_zero()) {
                 *price += entry * &cost;
             }
@@ -186,7 +224,7 @@ impl Basis {
             meter.spend(2 * PRODUCT * row.len())?;
         }
         self.denominator *= pivot;
-        self.costs[leaving] = entering.cost;
+        self.columns[leaving] = entering.clone();
         self.cancel(meter)?;
         Ok(true)
     }

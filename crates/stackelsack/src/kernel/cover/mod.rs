@@ -32,6 +32,7 @@ pub(crate) use bounds::{Refunds, Slopes};
 pub(crate) use cutoff::{Cutoff, leftover};
 pub(crate) use cuts::{Play, Stake, play};
 pub(crate) use demand::{Demand, Item};
+pub(crate) use exact::Amounts;
 pub(crate) use grid::Grid;
 pub(crate) use halves::Halves;
 pub(crate) use least::{FlatRate, LeastDemand};

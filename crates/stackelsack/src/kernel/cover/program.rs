@@ -252,6 +252,14 @@ impl<'a> Cover<'a> {
         (self.state.basis.denominator() as u64, self.dual().amounts())
     }
 
+    /// A dual solution from the simplex method in whole numbers. It meets the cutoff if any does.
+    pub fn exact_amounts(&mut self, cutoff: Cutoff) -> Result<exact::Amounts, Stop> {
+        let State { demand, basis, .. } = &self.state;
+        let dual =
+            Dual { instance: Instance { items: &self.items, demand: *demand }, basis, sets: &self.sets };
+        exact::amounts(dual, &mut self.separator, &cutoff.exact(), self.meter)
+    }
+
     fn dual(&self) -> Dual<'_> {
         let instance = Instance { items: &self.items, demand: self.state.demand };
         Dual { instance, basis: &self.state.basis, sets: &self.sets }
