@@ -197,6 +197,11 @@ impl<S, N: Node> Turn<'_, '_, S, N> {
         cutoff
     }
 
+    /// Counts nodes that the turn has searched without the queue.
+    pub fn count_nodes(&self, count: u64) {
+        self.search.count_nodes(count);
+    }
+
     /// Queues a part of the node, unless its bound rules it out.
     pub fn add(&self, part: N) -> Result<(), Stop> {
         let bound = part.bound().min(self.bound);

@@ -136,6 +136,10 @@ impl<'a, S> Search<'a, S> {
         self.review(&state)
     }
 
+    pub(super) fn count_nodes(&self, count: u64) {
+        self.lock().nodes += count;
+    }
+
     /// Takes in the work on so many nodes, after which no open one has a bound above `open`.
     pub(super) fn advance(&self, nodes: u64, steps: u64, open: f64) -> Result<(), Stop> {
         let mut state = self.lock();

@@ -41,13 +41,15 @@ pub(super) fn solve(
     let mut separate = Separate::new(&market);
     let solution =
         referee.search_below(separate.bound(&market), &RBig::ONE, Prices::clone, |search, meter| {
+            let patience = patience(&market);
+            let first_steps = patience.min(FIRST_STEPS);
             let annealer = match market.is_tame() && !market.axes.is_empty() {
-                true => Some(Annealer::start(&market, &referee, search, meter)?),
+                true => Some(Annealer::start(&market, &referee, first_steps / 6, search, meter)?),
                 false => None,
             };
-            let patience = patience(&market);
+
             if let Some(annealer) = &annealer {
-                annealer.run(|effort| effort.steps >= patience.min(FIRST_STEPS), search, meter)?;
+                annealer.run(|effort| effort.steps >= first_steps, search, meter)?;
             }
             separate.tighten(&market, &referee, solve_one, search, meter)?;
             let proof = Proof {
@@ -62,7 +64,7 @@ pub(super) fn solve(
                 }
                 let rounds = || {
                     annealer.run(
-                        |effort| effort.steps >= patience.max(3 * effort.fruitful_steps),
+                        |effort| effort.steps >= patience.max(2 * effort.fruitful_steps),
                         search,
                         &Meter::new(budget),
                     )
@@ -79,6 +81,6 @@ pub(super) fn solve(
 
 /// The steps that annealing gets before the proof: a small share of what that will take.
 fn patience(market: &Market) -> u64 {
-    let steps = 5f64.powi(market.axes.len().min(100) as i32) * 10.0 * market.size() as f64;
+    let steps = 3f64.powi(market.axes.len().min(100) as i32) * 500.0 * market.size() as f64;
     (steps as u64).min(MOST_PATIENCE)
 }

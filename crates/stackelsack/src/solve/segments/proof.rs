@@ -15,6 +15,8 @@ use crate::search::{Node, Turn};
 const STEPS_WITHOUT_GAP: u64 = if cfg!(test) { 100_000 } else { 30_000_000 };
 /// After so many steps, what is left of a cell goes back into the queue.
 const STEPS_PER_CELL: u64 = if cfg!(test) { 200_000 } else { 20_000_000 };
+/// A box whose answers take longer to list is split first.
+const STEPS_TO_LIST: u64 = 400_000_000;
 const LONGEST_GUESS: u64 = 200_000_000;
 
 enum Task<'a, const W: usize> {
@@ -68,8 +70,8 @@ impl<'a> Proof<'a> {
         meter: &Meter,
     ) -> Result<bool, Stop> {
         let Self { market, search, .. } = *self;
-        let boxes =
-            (market.axes.len() <= W && market.is_tame()).then(|| Boxes::<W>::new(market, &self.ceilings));
+        let boxes = (market.axes.len() <= W && market.is_tame())
+            .then(|| Boxes::<W>::new(market, &self.ceilings, steps.unwrap_or(STEPS_TO_LIST)));
         let root = match &boxes {
             Some(boxes) => Task::Box(Box::new(boxes.root())),
             None => {
@@ -104,6 +106,14 @@ impl<'a> Proof<'a> {
 impl<'a, const W: usize> Rest<'a, W> for Turn<'_, '_, Prices, Task<'a, W>> {
     fn cutoff(&self) -> f64 {
         if self.meter.spent() < STEPS_WITHOUT_GAP { self.incumbent().low } else { self.cutoff_within_gap() }
+    }
+
+    fn is_up(&self) -> bool {
+        Turn::is_up(self)
+    }
+
+    fn count_boxes(&self, count: u64) {
+        self.count_nodes(count);
     }
 
     fn postpone(&self, patch: Patch<W>) -> Result<(), Stop> {

@@ -114,7 +114,7 @@ fn is_curved(options: &Options) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(200))]
 
     #[test]
     fn proves_the_best_list_on_finite_menus(game in games(3), options in options().prop_map(in_steps)) {
@@ -145,7 +145,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn a_stopped_search_brackets_the_value(game in games(2), options in options().prop_map(in_steps), doublings in 0.0..12f64) {

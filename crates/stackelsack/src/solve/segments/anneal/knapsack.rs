@@ -77,7 +77,7 @@ impl Knapsack {
         let mut best = Packed::default();
         for _ in 0..MOST_TRIES {
             let Some(Branch { next, mut packed }) = self.branches.pop() else { break };
-            *steps += 25;
+            *steps += 40;
             let start = self.totals[next];
             let reach = start.weight + capacity - packed.weight;
             let end = next + self.totals[next + 1..].partition_point(|total| total.weight <= reach);

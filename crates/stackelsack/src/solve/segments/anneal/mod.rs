@@ -22,7 +22,13 @@ use knapsack::Entry;
 use shelf::NOT_OFFERED;
 use walk::Walk;
 
-const STEPS_PER_PROPOSAL: usize = 100;
+const STEPS_PER_PROPOSAL: usize = 200;
+/// A round has one step for so many of all rounds before it.
+const STEPS_PER_STEP_OF_A_ROUND: u64 = 4;
+/// The best heat depends on the game, so rounds differ in it by up to this factor.
+const SPREAD_OF_HEAT: f64 = 8.0;
+/// In a sweep, each ask is moved about once.
+const SWEEPS_AT_FULL_HEAT: f64 = 500.0;
 /// With more items, the linear program that polishes a list takes longer than it is worth.
 const MOST_POLISHED: usize = 32;
 const MOST_POLISHED_AGAINST_OPTIMAL: usize = 10;
@@ -32,6 +38,7 @@ const STEPS_TO_POLISH: u64 = 400_000_000;
 pub(super) struct Annealer<'a> {
     market: &'a Market<'a>,
     referee: &'a Referee<'a>,
+    least_length: u64,
     state: Mutex<State>,
 }
 
@@ -52,10 +59,11 @@ pub(super) struct Effort {
 }
 
 impl<'a> Annealer<'a> {
-    /// Offers its first prices.
+    /// Offers its first prices. No round will have fewer steps than `least_length`, unless time runs out.
     pub fn start(
         market: &'a Market<'a>,
         referee: &'a Referee<'a>,
+        least_length: u64,
         search: &PriceSearch,
         meter: &Meter,
     ) -> Result<Self, Stop> {
@@ -64,6 +72,7 @@ impl<'a> Annealer<'a> {
         let annealer = Self {
             market,
             referee,
+            least_length,
             state: Mutex::new(State { asks: asks.clone(), value, ..State::default() }),
         };
         referee.offer_replayed(market.prices(annealer.exact(&asks)), search, meter)?;
@@ -109,8 +118,11 @@ impl<'a> Annealer<'a> {
 
     /// The steps that the next round should have.
     fn next_length(&self) -> u64 {
-        let sweep = 30 * (self.market.axes.len() * self.market.buyers.len()) as u64;
-        (self.lock().effort.steps / 4.0_f64 as u64).max(20 * sweep).min(1 << 34)
+        let sweep = 100 * (self.market.axes.len() * self.market.buyers.len()) as u64;
+        (self.lock().effort.steps / STEPS_PER_STEP_OF_A_ROUND)
+            .max(10 * sweep)
+            .max(self.least_length)
+            .min(1 << 34)
     }
 
     /// Heats the best asks so far, cools them within so many steps, and returns better ones if it has met any.
@@ -124,13 +136,13 @@ impl<'a> Annealer<'a> {
         let random = &mut Random::seeded([rounds]);
         let mut walk = Walk::new(self.market, asks, 1, meter)?;
         let (mut best_asks, mut best_value) = (Vec::new(), value + value * 1e-12);
-        let hottest = self.heat(value, steps) * (2.0_f64 * (random.fraction() - 0.5)).exp2();
+        let hottest = self.heat(value, steps) * SPREAD_OF_HEAT.powf(random.fraction() - 0.5);
         let (began, mut changes) = (meter.spent(), Vec::new());
-        let power = 2.0_f64 as i32;
+
         while let Some(left) = steps.checked_sub(meter.spent() - began) {
             meter.spend(STEPS_PER_PROPOSAL + std::mem::take(&mut walk.bench.steps))?;
             walk.propose(random, &mut changes);
-            let heat = hottest * (left as f64 / steps as f64).powi(power);
+            let heat = hottest * (left as f64 / steps as f64).powi(2);
             let least_value = walk.value + heat * (1.0 - random.fraction()).ln();
             if !changes.is_empty() && walk.try_out(&changes, least_value, meter)? && walk.value > best_value {
                 best_value = walk.value;
@@ -160,9 +172,9 @@ impl<'a> Annealer<'a> {
     /// About what chance adds to the value when one ask moves, and less if the round is too short to recover from that.
     fn heat(&self, value: f64, steps: u64) -> f64 {
         let (items, buyers) = (self.market.axes.len() as f64, self.market.buyers.len() as f64);
-        let sweeps = steps as f64 / (40.0 * items * buyers);
-        let haste = (sweeps / 2000.0_f64).sqrt().min(1.0);
-        0.4_f64 * haste * value / (items * (buyers * items).sqrt())
+        let sweeps = steps as f64 / (100.0 * items * buyers);
+        let haste = (sweeps / SWEEPS_AT_FULL_HEAT).sqrt().min(1.0);
+        0.4 * haste * value / (items * (buyers * items).sqrt())
     }
 
     fn offer(&self, asks: &[f64], steps: u64, search: &PriceSearch, meter: &Meter) -> Result<(), Stop> {

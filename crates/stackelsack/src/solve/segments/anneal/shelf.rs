@@ -129,7 +129,7 @@ impl<'a> Shelf<'a> {
             } else {
                 self.entries.copy_within(to..from, to + 1)
             }
-            bench.steps += 50 + from.abs_diff(to);
+            bench.steps += 100 + from.abs_diff(to);
             let Some(new) = new else {
                 self.entries.truncate(to);
                 continue;
@@ -198,13 +198,13 @@ impl<'a> Shelf<'a> {
                 _ => break,
             }
         }
-        bench.steps += 25 + 2 * (place - head.length);
+        bench.steps += 70 + 4 * (place - head.length);
         head.gain
     }
 
     /// Leaves the entries as they would be after the changes on the bench.
     pub fn lay_out(&self, changes: &[Change], bench: &mut Bench) {
-        bench.steps += 40 + 4 * self.entries.len();
+        bench.steps += 80 + 8 * self.entries.len();
         bench.entries.clear();
         bench.entries.extend(
             self.entries.iter().filter(|entry| changes.iter().all(|change| change.item as u32 != entry.item)),

@@ -82,10 +82,18 @@ pub(super) struct View<'a, const W: usize> {
     pub slack: f64,
     /// Whether the order of a box is this buyer's.
     pub keeps_order: bool,
+    /// The share by which the keys of two of the leader's items can seem to be in the wrong order.
+    pub pair_margin: f64,
 }
 
 impl<'a, const W: usize> View<'a, W> {
-    pub fn new(market: &Market, buyer: &'a Buyer<'a>, tops: [f64; W], keeps_order: bool) -> Self {
+    pub fn new(
+        market: &Market,
+        buyer: &'a Buyer<'a>,
+        tops: [f64; W],
+        keeps_order: bool,
+        pair_margin: f64,
+    ) -> Self {
         let padded = |numbers: &[f64]| std::array::from_fn(|item| numbers.get(item).copied().unwrap_or(1.0));
         Self {
             buyer,
@@ -96,6 +104,7 @@ impl<'a, const W: usize> View<'a, W> {
             tops,
             slack: 2.0 * MARGIN * buyer.rough.capacity,
             keeps_order,
+            pair_margin,
         }
     }
 

@@ -14,18 +14,24 @@ use super::{Boxes, Patch};
 use crate::Follower;
 use crate::budget::{Meter, Stop};
 
-/// A box whose answers take longer to list is split first.
-const STEPS_TO_LIST: u64 = 400_000_000;
 /// A dive takes so many times the steps of its listing, which the boxes that it leaves will need again.
 const STEPS_PER_STEP_OF_LISTING: u64 = 100;
 const LEAST_STEPS: u64 = if cfg!(test) { 20_000 } else { 2_000_000 };
 const MOST_STEPS: u64 = 1_000_000_000;
 const DEEPEST: usize = 200;
+/// With so many answers beyond one for each buyer, the exact search has little to split on.
+const FEW_ANSWERS: usize = 3;
+/// About what the exact search of one box costs.
+const VISITS_PER_ITEM_IN_A_STALL: u64 = if cfg!(test) { 10 } else { 100 };
+/// An answer is worth narrowing again once one of its sides is down to this share.
+const CLEARLY_NARROWER: f64 = 0.6;
 
 /// Where a dive leaves what it does not finish.
 pub(in super::super) trait Rest<'a, const W: usize> {
     /// A bound up to this needs no more work.
     fn cutoff(&self) -> f64;
+    fn is_up(&self) -> bool;
+    fn count_boxes(&self, count: u64);
     fn postpone(&self, patch: Patch<W>) -> Result<(), Stop>;
     fn search_exactly(&self, cell: Cell<'a>) -> Result<(), Stop>;
 }
@@ -54,6 +60,7 @@ struct Dive<'d, 'a, R, const W: usize> {
     /// For each depth.
     levels: Vec<Lists<W>>,
     ends_at: u64,
+    visits: u64,
 }
 
 /// Whether splits have stopped to shorten the lists.
@@ -66,7 +73,7 @@ enum Course {
 impl<'a, const W: usize> Boxes<'a, W> {
     pub fn search(&self, patch: Patch<W>, rest: &impl Rest<'a, W>, meter: &Meter) -> Result<(), Stop> {
         let (began, mut listing, mut lists) = (meter.spent(), Listing::new(meter)?, Lists::default());
-        let listed = meter.within(STEPS_TO_LIST, || {
+        let listed = meter.within(self.steps_to_list, || {
             for (view, &most) in self.views.iter().zip(&self.ceilings) {
                 let (start, order, answers) =
                     (lists.answers.len(), order_of(view, &patch), &mut lists.answers);
@@ -87,9 +94,18 @@ impl<'a, const W: usize> Boxes<'a, W> {
             Err(stop) => return Err(stop),
         }
         let steps = ((meter.spent() - began) * STEPS_PER_STEP_OF_LISTING).clamp(LEAST_STEPS, MOST_STEPS);
-        let mut dive =
-            Dive { boxes: self, rest, meter, listing, levels: vec![lists], ends_at: meter.spent() + steps };
-        dive.visit(patch, &patch.order, 1, 0).map(drop)
+        let mut dive = Dive {
+            boxes: self,
+            rest,
+            meter,
+            listing,
+            levels: vec![lists],
+            ends_at: meter.spent() + steps,
+            visits: 0,
+        };
+        let end = dive.visit(patch, &patch.order, 1, None);
+        rest.count_boxes(dive.visits);
+        end.map(drop)
     }
 
     /// Halves the widest side of a box whose answers are too many to list.
@@ -126,24 +142,25 @@ fn order_of<'o, const W: usize>(view: &View<W>, patch: &'o Patch<W>) -> &'o Orde
 }
 
 impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
-    /// `stalls` counts the splits just above that have shortened no list.
+    /// A stall is a run of boxes whose lists hardly change. `stall` has the visits at its start, if the box above is in one.
     fn visit(
         &mut self,
         mut patch: Patch<W>,
         order_above: &Order<W>,
         depth: usize,
-        stalls: usize,
+        stall: Option<u64>,
     ) -> Result<Course, Stop> {
         let (boxes, cutoff) = (self.boxes, self.rest.cutoff());
         if let Some(sizes) = &boxes.shared_sizes {
-            patch.order.narrow(&mut patch.sides, sizes);
+            patch.order.narrow(&mut patch.sides, sizes, boxes.pair_margin);
         }
         if patch.bound <= cutoff || patch.sides.is_empty() {
             return Ok(Course::Done);
         }
-        if depth > DEEPEST || depth > 1 && self.meter.spent() > self.ends_at {
+        if depth > DEEPEST {
             return self.rest.postpone(patch).map(|()| Course::Done);
         }
+        self.visits += 1;
         let order_is_new = patch.order != *order_above;
         let Some(error) = self.filter(&mut patch, order_is_new, depth, cutoff)? else {
             return Ok(Course::Done);
@@ -156,21 +173,31 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         }
         self.meter.spend(100 * W + 4 * W * lists.answers.len())?;
         let is_as_long = depth > 1 && lists.answers.len() == self.levels[depth - 1].answers.len();
-        let stalls = if is_as_long { stalls + usize::from(!order_is_new) } else { 0 };
+        let is_short = lists.answers.len() <= lists.buyers.len() + FEW_ANSWERS;
+        let stall = stall.filter(|_| is_short || is_as_long && !order_is_new);
+        // A stall is seen through to its end. Else each dive could leave its parts to the next, for ever.
+        if stall.is_none() && depth > 1 && (self.meter.spent() > self.ends_at || self.rest.is_up()) {
+            return self.rest.postpone(patch).map(|()| Course::Done);
+        }
+        let began = stall.unwrap_or(self.visits);
         let best = lists.buyers.iter().map(|list| &lists.answers[list.best]);
         let patch = match boxes.judge(patch, &profile, error, cutoff, best) {
             Verdict::Closed => return Ok(Course::Done),
             Verdict::Stuck(patch) => patch,
-            Verdict::Split(_) if stalls > boxes.rulers.len() + 2 => return Ok(Course::Stalled),
+            Verdict::Split(_)
+                if self.visits - began > VISITS_PER_ITEM_IN_A_STALL * boxes.rulers.len() as u64 =>
+            {
+                return Ok(Course::Stalled);
+            }
             Verdict::Split([a, b]) => {
                 let mut course = Course::Done;
                 for half in if a.bound >= b.bound { [a, b] } else { [b, a] } {
                     if course == Course::Done {
-                        course = self.visit(half, &patch.order, depth + 1, stalls)?;
+                        course = self.visit(half, &patch.order, depth + 1, Some(began))?;
                     }
                 }
                 // The exact search takes the whole box in which the stall began, and not each of its many parts.
-                if course == Course::Done || stalls > 0 {
+                if course == Course::Done || stall.is_some() {
                     return Ok(course);
                 }
                 patch
@@ -213,6 +240,13 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
                 if order_is_new && view.keeps_order || !before.sides.is_inside(&patch.sides) {
                     narrowed += 1;
                     let is_possible = match self.boxes.market.follower {
+                        Follower::Greedy
+                            if !order_is_new
+                                && !self.boxes.is_by_order
+                                && !sides.is_narrower_than(&before.sides, CLEARLY_NARROWER) =>
+                        {
+                            view.reappraise(&mut answer)
+                        }
                         Follower::Greedy => view.narrow_greedy(&mut answer, order, &self.listing),
                         Follower::Fractional => view.narrow_fractional(&mut answer, order),
                         Follower::Optimal => view.narrow_optimal(&mut answer, &self.listing),
@@ -227,7 +261,7 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
                 most = max(most, answer.most);
                 lists.answers.push(answer);
             }
-            self.meter.spend(20 + 12 * (list.end - list.start) + 100 * narrowed)?;
+            self.meter.spend(30 + 20 * (list.end - list.start) + 150 * narrowed)?;
             let most = list.most.min(stake * most + (stake * most).abs() * 4.0 * f64::EPSILON);
             lists.buyers.push(List { start, end: lists.answers.len(), best, most });
             bound = others + most;

@@ -77,15 +77,21 @@ impl<const W: usize> View<'_, W> {
             sides.raise(cut, self.first_behind(cut, least));
             sides.lower(cut, self.last_ahead(cut, most));
             for item in members(sold) {
-                sides.raise(cut, self.first_behind(cut, lowered(self.key(item, sides.low[item]), MARGIN)));
+                sides.raise(
+                    cut,
+                    self.first_behind(cut, lowered(self.key(item, sides.low[item]), self.pair_margin)),
+                );
             }
             for item in members(rest) {
                 if sides.high[item] <= self.tops[item] {
-                    sides.lower(cut, self.last_ahead(cut, raised(self.key(item, sides.high[item]), MARGIN)));
+                    sides.lower(
+                        cut,
+                        self.last_ahead(cut, raised(self.key(item, sides.high[item]), self.pair_margin)),
+                    );
                 }
             }
-            least = max(least, lowered(self.key(cut, sides.low[cut]), MARGIN));
-            most = min(most, raised(self.key(cut, sides.high[cut]), MARGIN));
+            least = max(least, lowered(self.key(cut, sides.low[cut]), self.pair_margin));
+            most = min(most, raised(self.key(cut, sides.high[cut]), self.pair_margin));
         }
         members(sold).for_each(|item| sides.lower(item, self.last_ahead(item, most)));
         for item in members(rest) {

@@ -4,9 +4,7 @@
 //! room for it.
 
 use super::answer::{Answer, Condition, Listing, View};
-use super::sides::{
-    Items, MARGIN, Order, ROUNDING, Sides, WITHHELD, lowered, max, members, min, raised, subsets,
-};
+use super::sides::{Items, Order, ROUNDING, Sides, WITHHELD, lowered, max, members, min, raised, subsets};
 use crate::budget::{Meter, Stop};
 
 /// The lower bits of `open` are the unsold items, and the others the skipped rivals.
@@ -136,6 +134,13 @@ impl<const W: usize> View<'_, W> {
         true
     }
 
+    /// A quick part of `narrow_greedy`, for sides that have hardly changed.
+    pub fn reappraise(&self, answer: &mut Answer<W>) -> bool {
+        let fits = self.fit(answer);
+        self.appraise(answer, if self.prices_weigh { answer.room } else { WITHHELD });
+        fits
+    }
+
     /// Narrows the sides to where an unsold item does not fit when its turn comes.
     fn keep_out(&self, answer: &mut Answer<W>, item: usize, order: &Order<W>, rooms: &[f64]) -> bool {
         let rivals = &self.buyer.rough.rivals;
@@ -154,7 +159,7 @@ impl<const W: usize> View<'_, W> {
             let next_key = rivals.get(slot).map_or(f64::INFINITY, |rival| rival.key);
             let ask = min(top, self.last_ahead(item, raised(next_key, ROUNDING)));
             let need = rooms[slot] + excess
-                - self.ahead(answer, blockers, raised(self.key(item, ask), MARGIN)).together;
+                - self.ahead(answer, blockers, raised(self.key(item, ask), self.pair_margin)).together;
             if self.weight(item, ask) >= need {
                 if self.prices_weigh {
                     // Behind the next rival it may need less.
@@ -174,9 +179,11 @@ impl<const W: usize> View<'_, W> {
         }
         let key = self.key(item, top);
         let need = rooms[slot_of(raised(key, ROUNDING))] + excess - self.weight(item, top);
-        let Some(needed) = self.block(answer, blockers, raised(key, MARGIN), need) else { return false };
+        let Some(needed) = self.block(answer, blockers, raised(key, self.pair_margin), need) else {
+            return false;
+        };
         for blocker in members(needed) {
-            let key = lowered(self.key(blocker, answer.sides.low[blocker]), MARGIN);
+            let key = lowered(self.key(blocker, answer.sides.low[blocker]), self.pair_margin);
             answer.sides.raise(item, self.first_behind(item, key));
         }
         true

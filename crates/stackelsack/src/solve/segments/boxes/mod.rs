@@ -22,7 +22,7 @@ use crate::{Follower, Item, Number};
 use answer::View;
 pub(super) use dive::Rest;
 use ruler::{Ruler, Slice, Threshold};
-use sides::{Items, Order, Sides};
+use sides::{Items, MARGIN, Order, ROUNDING, Sides};
 
 pub(super) const MOST_ITEMS: usize = Items::BITS as usize;
 
@@ -54,10 +54,15 @@ pub(super) struct Boxes<'a, const W: usize> {
     ceilings: Vec<f64>,
     /// The sizes of the buyers whose order a box keeps, if several see the same.
     shared_sizes: Option<[f64; W]>,
+    /// A box whose answers take longer to list is split first.
+    steps_to_list: u64,
+    /// Whether prices sway the buyers only through one order of all items.
+    is_by_order: bool,
+    pair_margin: f64,
 }
 
 impl<'a, const W: usize> Boxes<'a, W> {
-    pub fn new(market: &'a Market<'a>, ceilings: &[RBig]) -> Self {
+    pub fn new(market: &'a Market<'a>, ceilings: &[RBig], steps_to_list: u64) -> Self {
         let goes_by_order = market.follower != Follower::Optimal;
         let size = |item: &'a Item| if market.prices_weigh() { &item.profit } else { &item.weight };
         let sizes = |buyer: &Buyer<'a>| buyer.game.leader().map(size).collect::<Vec<&Number>>();
@@ -72,6 +77,8 @@ impl<'a, const W: usize> Boxes<'a, W> {
         let same_thresholds =
             if goes_by_order { groups(market, |buyer| (sizes(buyer), rivals(buyer))) } else { Vec::new() };
 
+        let shares_sizes = same_order.len() == market.buyers.len();
+        let is_by_order = shares_sizes && !market.prices_weigh();
         let ruler = |(item, axis)| {
             let thresholds = same_thresholds.iter().flat_map(|group| {
                 let (buyer, is_worth_a_cut) =
@@ -79,15 +86,21 @@ impl<'a, const W: usize> Boxes<'a, W> {
                 let size: &f64 = &buyer.sizes[item];
                 buyer.rivals.iter().map(move |rival| Threshold { ask: rival.key * size, is_worth_a_cut })
             });
-            Ruler::new(axis, thresholds.collect())
+            Ruler::new(axis, thresholds.collect(), is_by_order)
         };
         let rulers: Vec<_> = market.axes.iter().enumerate().map(ruler).collect();
+        // Where all items have their gaps at the same keys, moving asks out of the gaps keeps their order.
+        let gaps = rulers.iter().map(Ruler::gaps).max().unwrap_or(0);
+        let stays_in_order = gaps == 0 || shares_sizes && rulers.iter().all(|ruler| ruler.gaps() == gaps);
+        let pair_margin = if stays_in_order { ROUNDING } else { MARGIN };
         let tops = std::array::from_fn(|item| rulers.get(item).map_or(0.0, |ruler| ruler.offered.to));
-        let view = |(index, buyer)| View::new(market, buyer, tops, same_order.binary_search(&index).is_ok());
+        let view = |(index, buyer)| {
+            View::new(market, buyer, tops, same_order.binary_search(&index).is_ok(), pair_margin)
+        };
         let views: Vec<_> = market.buyers.iter().enumerate().map(view).collect();
         let shared_sizes = same_order.first().map(|&buyer| views[buyer].sizes);
         let ceilings = ceilings.iter().map(|ceiling| Value::new(ceiling.clone()).high()).collect();
-        Self { market, views, rulers, ceilings, shared_sizes }
+        Self { market, views, rulers, ceilings, shared_sizes, steps_to_list, is_by_order, pair_margin }
     }
 
     pub fn root(&self) -> Patch<W> {

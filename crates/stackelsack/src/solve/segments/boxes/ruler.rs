@@ -29,7 +29,15 @@ pub(super) struct Ruler<'a> {
     /// The asks of the item while it is offered.
     pub offered: Slice,
     /// The rising thresholds that are worth a cut.
-    marks: Vec<f64>,
+    marks: Vec<Mark>,
+    /// Whether a side that has marks is cut nowhere else.
+    is_by_order: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Mark {
+    ask: f64,
+    has_width: bool,
 }
 
 /// The ask at which an item ties with a rival.
@@ -40,7 +48,7 @@ pub(super) struct Threshold {
 
 impl<'a> Ruler<'a> {
     /// `thresholds` has those of all buyers, and each once for buyers who are alike in it.
-    pub fn new(axis: &'a Axis, mut thresholds: Vec<Threshold>) -> Self {
+    pub fn new(axis: &'a Axis, mut thresholds: Vec<Threshold>, is_by_order: bool) -> Self {
         thresholds.retain(|threshold| threshold.ask.is_finite());
         thresholds.sort_by(|a, b| a.ask.total_cmp(&b.ask));
         // An ask between two thresholds that are very close could not be moved off both.
@@ -50,16 +58,16 @@ impl<'a> Ruler<'a> {
                 .zip(thresholds.get(first))
                 .is_none_or(|(b, a)| raised(a.ask, MARGIN) < lowered(b.ask, MARGIN))
         };
-        let is_mark = |&index: &usize| {
+        let mark = |index: usize| {
             let Threshold { ask, is_worth_a_cut } = thresholds[index];
-            is_worth_a_cut
-                && ask != 0.0
-                && (!axis.is_band() || is_apart(index) && index.checked_sub(1).is_none_or(is_apart))
+            let has_width = axis.is_band() && is_apart(index) && index.checked_sub(1).is_none_or(is_apart);
+            (is_worth_a_cut && ask != 0.0).then_some(Mark { ask, has_width })
         };
-        let marks = (0..thresholds.len()).filter(is_mark).map(|index| thresholds[index].ask).collect();
+        let mut marks: Vec<_> = (0..thresholds.len()).filter_map(mark).collect();
+        marks.dedup_by(|later, earlier| later.ask == earlier.ask);
         let blur = if axis.is_band() { MARGIN } else { 0.0 };
         let offered = Slice { from: lowered(axis.rough.low, blur), to: raised(axis.rough.high, blur) };
-        Self { axis, offered: if axis.rough.is_empty() { NO_SLICE } else { offered }, marks }
+        Self { axis, offered: if axis.rough.is_empty() { NO_SLICE } else { offered }, marks, is_by_order }
     }
 
     pub fn whole(&self) -> Slice {
@@ -75,9 +83,19 @@ impl<'a> Ruler<'a> {
         }
     }
 
-    fn marks_in(&self, Slice { from, to }: Slice) -> &[f64] {
-        let rest = &self.marks[self.marks.partition_point(|&mark| mark <= from)..];
-        &rest[..rest.partition_point(|&mark| mark < to)]
+    /// How many of its thresholds have a width.
+    pub fn gaps(&self) -> usize {
+        self.marks.iter().filter(|mark| mark.has_width).count()
+    }
+
+    /// Whether the item's place among the rivals is open, or whether it is offered.
+    pub fn has_a_border(&self, side: Slice) -> bool {
+        side.to == WITHHELD || !self.marks_in(side).is_empty()
+    }
+
+    fn marks_in(&self, Slice { from, to }: Slice) -> &[Mark] {
+        let rest = &self.marks[self.marks.partition_point(|mark| mark.ask <= from)..];
+        &rest[..rest.partition_point(|mark| mark.ask < to)]
     }
 
     /// Rising slices that hold all allowed asks of the side. The last ones may be empty.
@@ -90,33 +108,10 @@ impl<'a> Ruler<'a> {
             }
         };
         let mut rest = Slice { from: side.from, to: side.to.min(self.offered.to) };
-        let cuts = SLICES - 1 - usize::from(side.to == WITHHELD);
-        let marks = self.marks_in(rest);
-        let mut places = self.even_places(rest, cuts);
-        for index in 0..marks.len().min(cuts) {
-            // With few marks, each takes the place of the nearest even cut that leaves one for each of the others.
-            let mark = marks[if marks.len() > cuts { (index + 1) * marks.len() / (cuts + 1) } else { index }];
-            let is_free = |&place: &usize| !marks.contains(&places[place]);
-            let distance = |place: usize| (places[place] - mark).abs();
-            let nearest = if marks.len() >= cuts {
-                Some(index)
-            } else {
-                (0..cuts).filter(is_free).min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
-            };
-            nearest.into_iter().for_each(|place| places[place] = mark);
-        }
-        places[..cuts].sort_by(f64::total_cmp);
-        for &place in &places[..cuts] {
-            if rest.from <= place && place < rest.to {
-                let is_mark =
-                    self.axis.is_band() && marks.binary_search_by(|mark| mark.total_cmp(&place)).is_ok();
-                let (to, from) = if is_mark {
-                    (lowered(place, BLUR), raised(place, BLUR))
-                } else {
-                    (place, place.next_up())
-                };
-                add(Slice { from: rest.from, to });
-                rest.from = from;
+        for Mark { ask, has_width } in self.cuts(rest, SLICES - 1 - usize::from(side.to == WITHHELD)) {
+            if rest.from <= ask && ask < rest.to {
+                add(Slice { from: rest.from, to: if has_width { lowered(ask, BLUR) } else { ask } });
+                rest.from = if has_width { raised(ask, BLUR) } else { ask.next_up() };
             }
         }
         add(rest);
@@ -124,6 +119,31 @@ impl<'a> Ruler<'a> {
             slices[count] = Slice { from: WITHHELD, to: WITHHELD };
         }
         slices
+    }
+
+    /// Up to `count` rising places inside the side, and then some that are beyond it.
+    fn cuts(&self, side: Slice, count: usize) -> [Mark; SLICES - 1] {
+        let (marks, even) = (self.marks_in(side), self.even_places(side, count));
+        let is_even = !self.is_by_order || marks.is_empty() && count == SLICES - 1;
+        let mut cuts = [Mark { ask: f64::INFINITY, has_width: false }; SLICES - 1];
+        for (index, cut) in cuts.iter_mut().enumerate().take(count) {
+            if marks.len() > count {
+                *cut = marks[(index + 1) * marks.len() / (count + 1)];
+            } else if let Some(mark) = marks.get(index) {
+                *cut = *mark;
+            } else if is_even {
+                // Two cuts that are left go to either end, and a single one to the middle.
+                cut.ask = even[if count - marks.len() == 1 {
+                    count / 2
+                } else if index + 1 == count {
+                    index
+                } else {
+                    index - marks.len()
+                }];
+            }
+        }
+        cuts.sort_by(|a, b| a.ask.total_cmp(&b.ask));
+        cuts
     }
 
     /// Even, but for a side that reaches far beyond the asks that might sell.

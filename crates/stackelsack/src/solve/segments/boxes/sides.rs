@@ -63,6 +63,17 @@ impl<const W: usize> Sides<W> {
         })
     }
 
+    /// Whether some side has less than this share of the other's width.
+    #[inline]
+    pub fn is_narrower_than(&self, other: &Self, share: f64) -> bool {
+        let width = |sides: &Self, item: usize| min(sides.high[item], f64::MAX.sqrt()) - sides.low[item];
+        (0..W).fold(false, |is_narrower, item| {
+            is_narrower
+                | (width(self, item) < share * width(other, item))
+                | (self.high[item] == WITHHELD) & (self.low[item] > other.low[item])
+        })
+    }
+
     #[inline]
     pub fn shared_with(&self, other: &Self) -> Self {
         Self {
@@ -106,11 +117,11 @@ impl<const W: usize> Order<W> {
     }
 
     /// Takes off the box what the order rules out.
-    pub fn narrow(&self, sides: &mut Sides<W>, sizes: &[f64; W]) {
+    pub fn narrow(&self, sides: &mut Sides<W>, sizes: &[f64; W], margin: f64) {
         for first in 0..W {
             for second in members(self.after[first]) {
-                sides.lower(first, raised(sides.high[second] / sizes[second] * sizes[first], MARGIN));
-                sides.raise(second, lowered(sides.low[first] / sizes[first] * sizes[second], MARGIN));
+                sides.lower(first, raised(sides.high[second] / sizes[second] * sizes[first], margin));
+                sides.raise(second, lowered(sides.low[first] / sizes[first] * sizes[second], margin));
             }
         }
     }

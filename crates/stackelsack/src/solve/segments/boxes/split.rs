@@ -3,14 +3,15 @@
 use super::answer::Answer;
 use super::profile::Profile;
 use super::ruler::{NO_SLICE, SLICES, Slice};
-use super::sides::members;
+use super::sides::{lowered, members, raised};
 use super::{Boxes, Patch};
-use crate::Follower;
-use std::sync::LazyLock;
-static T: LazyLock<[f64; 4]> = LazyLock::new(|| [0.02_f64, 0.2_f64, 0.0_f64, 0.0_f64]);
 
 /// A side that is narrower than this share of its asks is left to the exact search.
 const NARROWEST: f64 = 1e-8;
+/// What a side counts with even if all its slices have the same bound, so that wide ones get their turn.
+const LEAST_RELIEF: f64 = 0.02;
+/// With less relief on the best side, the order of two items is settled first.
+const LITTLE_RELIEF: f64 = 0.03;
 
 /// Some neighbouring slices of a side.
 #[derive(Clone, Copy)]
@@ -28,12 +29,28 @@ fn joined(stretches: &[Stretch]) -> Stretch {
     })
 }
 
+/// The slices of a side that are above the cutoff.
+#[derive(Clone, Copy)]
+struct Live {
+    stretches: [Stretch; SLICES],
+    count: usize,
+    has_lost_some: bool,
+}
+
 /// A split of one side.
 struct Halves {
     item: usize,
     halves: [Stretch; 2],
-    /// The share of the box's excess over the cutoff that its slices lose on average.
+    /// The share of the work that its slices are likely to spare.
     relief: f64,
+    merit: f64,
+    /// Whether it parts asks at which all buyers meet the items in the same order, though only that counts.
+    is_idle: bool,
+}
+
+/// Two items whose order is open.
+struct Dispute {
+    items: [usize; 2],
     merit: f64,
 }
 
@@ -46,7 +63,7 @@ pub(super) enum Verdict<const W: usize> {
 }
 
 impl<const W: usize> Boxes<'_, W> {
-    /// `best` has each buyer's best answer.
+    /// `best` has each buyer's best answer, and `error` covers the rounding of the profile.
     pub(super) fn judge<'b>(
         &self,
         mut patch: Patch<W>,
@@ -55,93 +72,93 @@ impl<const W: usize> Boxes<'_, W> {
         cutoff: f64,
         best: impl Iterator<Item = &'b Answer<W>>,
     ) -> Verdict<W> {
-        let mut live = [([NOTHING; SLICES], 0, 0); W];
-        for (item, (stretches, count, all)) in live.iter_mut().enumerate().take(self.rulers.len()) {
+        let mut sides = [Live { stretches: [NOTHING; SLICES], count: 0, has_lost_some: false }; W];
+        let sides = &mut sides[..self.rulers.len()];
+        for (item, live) in sides.iter_mut().enumerate() {
             for (side, total) in profile.of(item) {
-                *all += 1;
                 if total + error > cutoff {
-                    (stretches[*count], *count) = (Stretch { side, bound: total + error }, *count + 1);
+                    live.stretches[live.count] = Stretch { side, bound: total + error };
+                    live.count += 1;
+                } else {
+                    live.has_lost_some = true;
                 }
             }
-            if *count == 0 {
+            if live.count == 0 {
                 return Verdict::Closed;
             }
-            let whole = joined(&stretches[..*count]);
+            let whole = joined(&live.stretches[..live.count]);
             patch = Patch { bound: patch.bound.min(whole.bound), ..patch.with_side(item, whole.side) };
         }
-        let halves = |(item, (stretches, count, _)): (usize, &([Stretch; SLICES], usize, usize))| {
-            let (ruler, side) = (self.rulers.get(item)?, patch.side(item));
-            let width = ruler.width(side);
-            if *count < 2 || width < NARROWEST {
-                return None;
-            }
-            let left: f64 =
-                stretches[..*count].iter().map(|stretch| stretch.bound.min(patch.bound) - cutoff).sum();
-            let relief = 1.0 - left / (*count as f64 * (patch.bound - cutoff));
-            let (low, high) = stretches[..*count].split_at(count / 2);
-            let mut halves = [joined(low), joined(high)];
-            if *count == 3 && stretches[0].bound > stretches[2].bound {
-                halves = [joined(&stretches[..2]), stretches[2]];
-            }
-            Some(Halves { item, halves, relief, merit: (relief + T[0]) * width.powf(T[2]) + 1e-6 * width })
-        };
-        let by_side = live.iter().enumerate().filter_map(halves).max_by(|a, b| a.merit.total_cmp(&b.merit));
-        if by_side.as_ref().is_none_or(|split| split.relief < T[1])
-            && let Some((first, second)) = self.disputed_pair(&patch, best)
-        {
+        let splits =
+            sides.iter().enumerate().filter_map(|(item, live)| self.halves(&patch, item, live, cutoff));
+        let by_side = splits.max_by(|a, b| b.is_idle.cmp(&a.is_idle).then(a.merit.total_cmp(&b.merit)));
+        let is_weak = by_side.as_ref().is_none_or(|split| split.is_idle || split.relief < LITTLE_RELIEF);
+        if is_weak && let Some(Dispute { items: [a, b], .. }) = self.dispute(&patch, best) {
             return Verdict::Split(
-                [(first, second), (second, first)]
-                    .map(|(a, b)| Patch { order: patch.order.with(a, b), ..patch }),
+                [patch.order.with(a, b), patch.order.with(b, a)].map(|order| Patch { order, ..patch }),
             );
         }
-        let Some(Halves { item, halves, .. }) = by_side else {
-            // A box that has lost all but one slice of a side is looked at again.
-            let is_shaved = live.iter().enumerate().any(|(item, (_, count, all))| {
-                count < all && self.rulers[item].width(patch.side(item)) >= NARROWEST
-            });
-            return if is_shaved {
-                Verdict::Split([patch, Patch { bound: f64::NEG_INFINITY, ..patch }])
-            } else {
-                Verdict::Stuck(patch)
-            };
+        // A side that has lost all but one slice can be sliced anew.
+        let is_shaved = |(item, live): (usize, &Live)| {
+            live.has_lost_some && live.count == 1 && self.rulers[item].width(patch.side(item)) >= NARROWEST
         };
-        Verdict::Split(
-            halves
-                .map(|half| Patch { bound: half.bound.min(patch.bound), ..patch.with_side(item, half.side) }),
-        )
+        match by_side {
+            Some(Halves { item, halves, .. }) => Verdict::Split(halves.map(|half| Patch {
+                bound: half.bound.min(patch.bound),
+                ..patch.with_side(item, half.side)
+            })),
+            None if sides.iter().enumerate().any(is_shaved) => {
+                Verdict::Split([patch, Patch { bound: f64::NEG_INFINITY, ..patch }])
+            }
+            None => Verdict::Stuck(patch),
+        }
     }
 
-    /// Two items of which some buyers' best answers take only the one and some only the other, and whose order is open.
-    fn disputed_pair<'b>(
-        &self,
-        patch: &Patch<W>,
-        best: impl Iterator<Item = &'b Answer<W>>,
-    ) -> Option<(usize, usize)> {
-        let sizes = self.shared_sizes.filter(|_| self.market.follower != Follower::Optimal)?;
+    fn halves(&self, patch: &Patch<W>, item: usize, live: &Live, cutoff: f64) -> Option<Halves> {
+        let (ruler, side, stretches) = (&self.rulers[item], patch.side(item), &live.stretches[..live.count]);
+        let [first, .., last] = stretches else { return None };
+        let (width, is_idle) = (ruler.width(side), self.is_by_order && !ruler.has_a_border(side));
+        if width < NARROWEST && (is_idle || !self.is_by_order) {
+            return None;
+        }
+        let work =
+            |stretch: &Stretch| ((stretch.bound.min(patch.bound) - cutoff) / (patch.bound - cutoff)).powi(2);
+        let relief = 1.0 - stretches.iter().map(work).sum::<f64>() / stretches.len() as f64;
+        // Of an odd number, the middle one goes with the end that has the lower bound.
+        let (low, high) = stretches.split_at((stretches.len() + usize::from(first.bound < last.bound)) / 2);
+        let merit = (relief + LEAST_RELIEF) * if self.is_by_order && !is_idle { 1.0 } else { width };
+        Some(Halves { item, halves: [joined(low), joined(high)], relief, merit, is_idle })
+    }
+
+    /// Best are two items of which some buyers' best answers take only the one, and some only the other.
+    fn dispute<'b>(&self, patch: &Patch<W>, best: impl Iterator<Item = &'b Answer<W>>) -> Option<Dispute> {
+        let sizes = self.shared_sizes?;
         let mut votes = [[0.0; W]; W];
         for (view, answer) in self.views.iter().zip(best).filter(|(view, _)| view.keeps_order) {
             for first in members(answer.sold | answer.cut) {
-                for second in members(view.all & !answer.sold & !(1 << first)) {
-                    votes[first][second] +=
-                        view.buyer.rough.stake * (answer.sides.high[first] + view.bases[first]).abs();
-                }
+                let vote =
+                    view.buyer.rough.stake * ((answer.sides.high[first] + view.bases[first]).abs() + 1.0);
+                members(view.all & !answer.sold & !(1 << first))
+                    .for_each(|second| votes[first][second] += vote);
             }
         }
         let keys = |item: usize| Slice {
-            from: patch.sides.low[item] / sizes[item],
-            to: patch.sides.high[item] / sizes[item],
+            from: lowered(patch.sides.low[item] / sizes[item], self.pair_margin),
+            to: raised(
+                patch.sides.high[item].min(self.rulers[item].offered.to) / sizes[item],
+                self.pair_margin,
+            ),
         };
-        let merit = |(a, b): (usize, usize)| {
-            let (first, second) = (keys(a), keys(b));
+        let dispute = |[a, b]: [usize; 2]| {
+            let (first, second, [one, other]) = (keys(a), keys(b), [votes[a][b], votes[b][a]]);
             let is_open = !patch.order.has(a, b) && !patch.order.has(b, a) && sizes[a] * sizes[b] > 0.0;
             let overlap = first.to.min(second.to) - first.from.max(second.from);
             let span = first.to.max(second.to) - first.from.min(second.from);
-            let share = if span > 0.0 { overlap / span } else { 1.0 };
-            let (one, other) = (votes[a][b], votes[b][a]);
-            (is_open && share > T[3] && one + other > 0.0)
-                .then_some(((a, b), share * (one.min(other) + 0.05 * (one + other))))
+            let merit =
+                if span > 0.0 { overlap / span } else { 1.0 } * (one.min(other) + (one + other) / 20.0);
+            (is_open && overlap >= 0.0 && one + other > 0.0).then_some(Dispute { items: [a, b], merit })
         };
-        let pairs = (0..self.rulers.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
-        pairs.filter_map(merit).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(pair, _)| pair)
+        let pairs = (0..self.rulers.len()).flat_map(|a| (0..a).map(move |b| [a, b]));
+        pairs.filter_map(dispute).max_by(|a, b| a.merit.total_cmp(&b.merit))
     }
 }
