@@ -33,11 +33,11 @@ impl Walk<'_> {
                 changes.push(self.change(other, ask / ratio));
                 self.asks[other] * ratio
             }
-            ..20 => self.ahead_of_any(buyer, item, random),
-            ..85 if is_by_order => self.ahead_of_near(buyer, item, random),
-            ..30 => self.ahead_of_near(buyer, item, random),
-            ..45 => self.stepped(item, shift),
-            ..70 if item != other && self.asks[other] != NOT_OFFERED => {
+            4..20 => self.ahead_of_any(buyer, item, random),
+            20..85 if is_by_order => self.ahead_of_near(buyer, item, random),
+            20..30 => self.ahead_of_near(buyer, item, random),
+            30..45 => self.stepped(item, shift),
+            45..70 if item != other && self.asks[other] != NOT_OFFERED => {
                 let shift = shift * self.asks[other].abs() / ask.abs().max(1.0);
                 changes.push(self.change(other, self.stepped(other, shift)));
                 let made_up = ask + self.asks[other] - changes[0].to;
