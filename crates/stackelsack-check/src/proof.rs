@@ -9,6 +9,11 @@ use crate::tokens::Tokens;
 use crate::tree;
 
 pub fn check(claim: &Claim, tokens: &mut Tokens, should_stop: ShouldStop) -> Result<(), Fault> {
+    // A file that was cut short need not wait for all its steps.
+    if tokens.clone().last() != b"end" {
+        tokens.last();
+        return Err(Fault::Broken("the file does not finish with `end`"));
+    }
     if tokens.clone().next() == b"plain" {
         tokens.next();
         let most = if claim.model.sells_room() { claim.capacity } else { total(&claim.leader).profit };

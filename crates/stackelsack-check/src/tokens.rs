@@ -11,6 +11,10 @@ pub struct Tokens<'a> {
     at: usize,
 }
 
+fn is_blank(byte: &&u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
+}
+
 impl<'a> Tokens<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
         Self { bytes, at: 0 }
@@ -18,10 +22,17 @@ impl<'a> Tokens<'a> {
 
     /// Empty at the end of the file.
     pub fn next(&mut self) -> &'a [u8] {
-        let is_blank = |byte: &&u8| matches!(byte, b' ' | b'\t' | b'\n' | b'\r');
         let start = self.at + self.bytes[self.at..].iter().take_while(is_blank).count();
         self.at = start + self.bytes[start..].iter().take_while(|byte| !is_blank(byte)).count();
         &self.bytes[start..self.at]
+    }
+
+    /// Goes to the last token. If none is left, stays.
+    pub fn last(&mut self) -> &'a [u8] {
+        let rest = &self.bytes[self.at..];
+        let rest = &rest[..rest.len() - rest.iter().rev().take_while(is_blank).count()];
+        self.at += rest.len();
+        &rest[rest.len() - rest.iter().rev().take_while(|byte| !is_blank(byte)).count()..]
     }
 
     pub fn word(&mut self, word: &str) -> Result<(), Fault> {

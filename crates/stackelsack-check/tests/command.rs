@@ -23,6 +23,8 @@ fn the_exit_code_is_the_verdict() {
         ("-", VALID, 0, "no prices earn more than 3 × 1/100"),
         ("-", &VALID.replace("bound 3", "bound 2"), 1, "the proof fails: line 3"),
         ("-", &VALID.replace("follower", "\u{1b}[2J"), 2, "no certificate: line 2: expected `follower`\n"),
+        ("-", &VALID.replace(" end", ""), 1, "does not finish with `end`"),
+        ("-", &VALID.replace("leader 1", "leader 10001"), 2, "from 0 to 10000"),
         ("missing", "", 2, "cannot read"),
         ("--help", "", 0, "Usage"),
     ] {

@@ -90,6 +90,17 @@ fn each_token_has_one_spelling() {
 }
 
 #[test]
+fn a_file_that_is_cut_short_is_refused_before_any_step() {
+    let whole = certificate("objective", "capacity 5 leader 1 2 3 follower 0", "3 1", "singly 0 1");
+    for ending in ["", " en", " bend", " end 1\n"] {
+        let text = whole.replace(" end", ending);
+        let certificate = stackelsack_check::Certificate::read(text.as_bytes()).unwrap();
+        let refusal = certificate.check(|| panic!("a step was checked")).unwrap_err();
+        assert_eq!(refusal, Refusal::NotProved("line 1: the file does not finish with `end`".into()));
+    }
+}
+
+#[test]
 fn a_check_can_be_stopped() {
     let text = certificate("objective", "capacity 5 leader 1 2 3 follower 0", "3 1", "singly 0 1");
     let certificate = stackelsack_check::Certificate::read(text.as_bytes()).unwrap();
