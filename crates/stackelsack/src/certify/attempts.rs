@@ -12,6 +12,7 @@ use stackelsack_check::limits::NUMBER;
 use super::market::Market;
 use super::prover;
 use super::statement::{self, Statement};
+use super::tree::Unproved;
 use crate::budget::{Budget, Meter, Stop, Watcher, unwatched};
 use crate::{Options, Progress, Status};
 
@@ -89,8 +90,8 @@ pub(super) struct Attempts<'a> {
 }
 
 impl Attempts<'_> {
-    /// Tries one bound, within so many steps and this share of the time that is left. False if it may be untrue.
-    pub fn aim_at(&mut self, bound: &RBig, steps: u64, share: f64) -> Result<bool, Stop> {
+    /// Tries one bound, within so many steps and this share of the time that is left.
+    pub fn aim_at(&mut self, bound: &RBig, steps: u64, share: f64) -> Result<Result<(), Unproved>, Stop> {
         let clock = self.clock;
         let watcher = |progress| clock.watch(progress);
         let budget = self.budget(&clock.phase(share, self.memory), &watcher);
@@ -126,8 +127,8 @@ impl Attempts<'_> {
             let mut too_hard = hopeless.clone();
             while let Some(bound) = self.between(&too_hard, enough) {
                 match self.attempt(&bound, steps, meter) {
-                    Ok(true) => {}
-                    Ok(false) | Err(Stop::Memory) => (hopeless, too_hard) = (bound.clone(), bound),
+                    Ok(Ok(())) => {}
+                    Ok(Err(_)) | Err(Stop::Memory) => (hopeless, too_hard) = (bound.clone(), bound),
                     Err(Stop::Steps) => too_hard = bound,
                     Err(stop) => return Err(stop),
                 }
@@ -149,16 +150,19 @@ impl Attempts<'_> {
         (middle < *best && (best - low) * RBig::from(CLOSE_ENOUGH) > best - enough).then_some(middle)
     }
 
-    fn attempt(&mut self, bound: &RBig, steps: u64, meter: &Meter) -> Result<bool, Stop> {
+    fn attempt(&mut self, bound: &RBig, steps: u64, meter: &Meter) -> Result<Result<(), Unproved>, Stop> {
         if self.best.bound <= *bound {
-            return Ok(true);
+            return Ok(Ok(()));
         }
-        let Some(stated) = statement::fraction(bound, NUMBER) else { return Ok(false) };
+        let Some(stated) = statement::fraction(bound, NUMBER) else { return Ok(Err(Unproved::TooLong)) };
         let _best = meter.reserve::<u8>(self.best.text.len())?;
         let text = meter.within(steps, || prover::prove(self.market, stated, meter))?.ok_or(Stop::Steps)?;
-        let Some(text) = text else { return Ok(false) };
+        let text = match text {
+            Ok(text) => text,
+            Err(why) => return Ok(Err(why)),
+        };
         meter.budget.report(self.value.to_f64_fast(), bound.to_f64_fast(), self.nodes);
         self.best = Proof { bound: bound.clone(), text };
-        Ok(true)
+        Ok(Ok(()))
     }
 }

@@ -7,6 +7,7 @@ use stackelsack_check::{Fraction, Item};
 
 use super::span::{Admitted, Span};
 use super::text::Text;
+use crate::kernel::cover::Amounts;
 
 struct Part<'a> {
     amount: i128,
@@ -54,6 +55,11 @@ impl<'a> Parts<'a> {
         }
         parts.retain(|part| part.amount > 0);
         Self { denominator: (i128::from(denominator) / excess).max(1), parts }
+    }
+
+    /// Whether these amounts may lose digits on their way into a step.
+    pub fn are_too_long(Amounts { denominator, parts }: &Amounts) -> bool {
+        parts.iter().map(|(amount, _)| i128::from(*amount)).sum::<i128>().max((*denominator).into()) > NUMBER
     }
 
     /// The span's goal plus what the sold items are paid at least, rounded down.

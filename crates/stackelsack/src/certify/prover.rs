@@ -6,6 +6,7 @@ use super::market::Market;
 use super::span::{Admitted, Span};
 use super::table::{self, Table};
 use super::text::Text;
+use super::tree::Unproved;
 use super::{rate, tree};
 use crate::budget::{Meter, Stop};
 
@@ -16,12 +17,12 @@ const FEW_ITEMS: usize = 16;
 const TREES_PER_TRY: i128 = 8;
 const MOST_TABLES: i128 = 256;
 
-/// The certificate; `None` if some set may beat the bound.
+/// The certificate, or why there is none.
 pub(super) fn prove<'a>(
     market: &'a Market<'a>,
     bound: Fraction,
     meter: &'a Meter<'a>,
-) -> Result<Option<String>, Stop> {
+) -> Result<Result<String, Unproved>, Stop> {
     let mut text = Text::new(market.statement.head(bound), meter)?;
     let mut table = Table::new(meter)?;
     let mut open = vec![0..=market.last_case()];
@@ -36,17 +37,17 @@ pub(super) fn prove<'a>(
         if let Some(steps) = steps_for_a_tree(&span, items.len()) {
             let start = text.len();
             match meter.within(steps, || tree::prove(span, items, &mut table, &mut text, meter))? {
-                Some(true) => continue,
+                Some(Ok(())) => continue,
                 // Where the weight is the case, the set that was found has had its exact demands.
-                Some(false) if span.first == span.last || !market.sells_room() => return Ok(None),
-                Some(false) | None => text.truncate(start),
+                Some(Err(why)) if span.first == span.last || !market.sells_room() => return Ok(Err(why)),
+                Some(Err(_)) | None => text.truncate(start),
             }
         }
         let middle = middle(&span);
         text.line("split").number(middle);
         open.extend([middle..=span.last, span.first..=middle - 1]);
     }
-    text.finish().map(Some)
+    text.finish().map(Ok)
 }
 
 /// Writes the step, if there is one that needs no table.

@@ -8,12 +8,13 @@ use super::Certificate;
 use super::attempts::{Attempts, Clock, Proof};
 use super::market::Market;
 use super::statement::Statement;
+use super::tree::Unproved;
 use crate::budget::{Budget, Meter, unwatched};
 use crate::{Error, Game, Number, Options, Progress, Solution, Status, solve_watched};
 
 /// With a gap allowed, the search's own bound gets so many steps before the widest bound is tried.
 const STEPS_BEFORE_THE_GAP_IS_USED: u64 = 1 << 27;
-/// A bound that is not the value is rounded to this fraction of a whole unit.
+/// A bound that is not the value is rounded to this fraction of a whole unit, if it is any finer.
 const FINEST: u32 = 1_000_000;
 /// Of the time that is left: what each phase but the last may take.
 const HALF: f64 = 0.5;
@@ -80,7 +81,7 @@ pub fn solve_certified_watched(
         Ok(market) => {
             let best = Proof::plain(&statement);
             let mut attempts = Attempts { market, clock: &clock, memory, value, nodes: solution.nodes, best };
-            let stop = certify(&mut attempts, &solution, options);
+            let stop = certify(&mut attempts, &solution, options)?;
             (attempts.best, stop)
         }
         Err(stop) => (Proof::plain(&statement), Some((*stop).into())),
@@ -93,9 +94,16 @@ pub fn solve_certified_watched(
 }
 
 /// Lowers the certified bound as far as is wanted. If a limit stands in the way, returns the status for that.
-fn certify(attempts: &mut Attempts, solution: &Solution, options: &Options) -> Option<Status> {
+pub(super) fn certify(
+    attempts: &mut Attempts,
+    solution: &Solution,
+    options: &Options,
+) -> Result<Option<Status>, Error> {
     let value = attempts.value.clone();
     let rounded = |bound: RBig| {
+        if *bound.denominator() <= FINEST.into() {
+            return bound;
+        }
         RBig::from_parts((bound * RBig::from(FINEST)).floor(), FINEST.into()).max(value.clone())
     };
     let enough = match &options.gap {
@@ -105,14 +113,24 @@ fn certify(attempts: &mut Attempts, solution: &Solution, options: &Options) -> O
     };
     let mut stop = solution.status;
     if matches!(stop, Status::Optimal | Status::WithinGap) {
-        let found = rounded(&solution.bound.0 / &attempts.market.statement.payoff_unit);
-        if found < enough && attempts.aim_at(&found, STEPS_BEFORE_THE_GAP_IS_USED, HALF) == Ok(true) {
-            return None;
+        let claimed = &solution.bound.0 / &attempts.market.statement.payoff_unit;
+        let found = rounded(claimed.clone());
+        let mut aim_at = |bound: &RBig, steps, share| match attempts.aim_at(bound, steps, share) {
+            // The solver has ruled that out, so one of the two searches is wrong.
+            Ok(Err(Unproved::MayBeFalse)) if *bound >= claimed => Err(Error::Internal(format!(
+                "the search for a certificate found a set that may beat the solver's bound {}",
+                solution.bound
+            ))),
+            outcome => Ok(outcome),
+        };
+        if found < enough && aim_at(&found, STEPS_BEFORE_THE_GAP_IS_USED, HALF)? == Ok(Ok(())) {
+            return Ok(None);
         }
-        stop = attempts.aim_at(&enough, u64::MAX, MOST).err()?.into();
+        let Err(limit) = aim_at(&enough, u64::MAX, MOST)? else { return Ok(None) };
+        stop = limit.into();
     }
     attempts.descend(&enough, NEARLY_ALL, stop);
-    Some(stop)
+    Ok(Some(stop))
 }
 
 fn status(solution: &Solution, options: &Options, stop: Option<Status>) -> Result<Status, Error> {

@@ -21,6 +21,15 @@ struct Node {
     margin: i128,
 }
 
+/// Why a bound has no proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Unproved {
+    /// It, or a step towards it, takes more digits than a certificate holds.
+    TooLong,
+    /// Some set may beat it.
+    MayBeFalse,
+}
+
 /// Why a node holds no plan that beats the bound.
 #[derive(Clone, Copy)]
 enum End {
@@ -51,14 +60,14 @@ struct Tree<'a, 'b> {
     skipped: Vec<usize>,
 }
 
-/// False if some set may beat the bound. The text is then of no use.
+/// If the span stays unproved, the text is of no use.
 pub(super) fn prove<'a>(
     span: Span<'a>,
     mut items: Vec<Admitted>,
     table: &mut Table<'a>,
     text: &mut Text<'a>,
     meter: &'a Meter<'a>,
-) -> Result<bool, Stop> {
+) -> Result<Result<(), Unproved>, Stop> {
     // With the surest sales first, the LP is large and strong before the tree branches.
     let leader = &span.market.by_efficiency;
     let typical =
@@ -80,7 +89,7 @@ pub(super) fn prove<'a>(
 }
 
 impl Tree<'_, '_> {
-    fn search(mut self) -> Result<bool, Stop> {
+    fn search(mut self) -> Result<Result<(), Unproved>, Stop> {
         let margin = self.span.goal.numerator / self.span.goal.denominator;
         let mut node = Node { depth: 0, sold: Item::default(), margin };
         let mut postponed = Vec::new();
@@ -90,14 +99,14 @@ impl Tree<'_, '_> {
                 self.text.word(".");
                 match self.backtrack(&mut postponed)? {
                     Some(next) => node = next,
-                    None => return Ok(true),
+                    None => return Ok(Ok(())),
                 }
                 continue;
             };
             if node.depth == self.items.len() {
-                node.margin = self.settle(node, reach)?;
-                if node.margin < reach {
-                    return Ok(false);
+                match self.settle(node, reach)? {
+                    Ok(margin) => node.margin = margin,
+                    Err(unproved) => return Ok(Err(unproved)),
                 }
                 continue;
             }
@@ -132,7 +141,7 @@ impl Tree<'_, '_> {
                     self.write_end(second);
                     match self.backtrack(&mut postponed)? {
                         Some(next) => node = next,
-                        None => return Ok(true),
+                        None => return Ok(Ok(())),
                     }
                 }
             }
@@ -220,8 +229,8 @@ impl Tree<'_, '_> {
         };
     }
 
-    /// The margin of a node with every item decided, from the whole LP.
-    fn settle(&mut self, mut node: Node, reach: i128) -> Result<i128, Stop> {
+    /// The margin of a node with every item decided, from the whole LP, if that closes the node.
+    fn settle(&mut self, mut node: Node, reach: i128) -> Result<Result<i128, Unproved>, Stop> {
         let span = self.span.for_weight(node.sold.weight);
         if (span.first, span.last) != (self.span.first, self.span.last) {
             self.cover.raise_demand(span.demand);
@@ -231,11 +240,16 @@ impl Tree<'_, '_> {
         self.cover.estimate(cutoff)?;
         node.margin = self.write_parts(node, span, None)?;
         if node.margin >= reach {
-            return Ok(node.margin);
+            return Ok(Ok(node.margin));
         }
         // Floats cannot tell a tie from a shortfall in the last digits.
         let exact = self.cover.exact_amounts(cutoff)?;
-        self.write_parts(node, span, Some(&exact))
+        let margin = self.write_parts(node, span, Some(&exact))?;
+        Ok(match margin >= reach {
+            true => Ok(margin),
+            false if Parts::are_too_long(&exact) => Err(Unproved::TooLong),
+            false => Err(Unproved::MayBeFalse),
+        })
     }
 
     /// Writes these parts, or else the LP's, if they raise the node's margin. Returns the margin.

@@ -13,13 +13,14 @@ use stackelsack_check::{Claim, Model as Stated, Refusal};
 
 use super::attempts::{Attempts, Clock, Proof};
 use super::market::Market;
+use super::solve::certify;
 use super::statement::{Statement, number};
 use crate::budget::{Budget, Meter, unwatched};
 use crate::solve::optimal::brute_force;
 use crate::testing::{Tiny, assert_valid, seeded, tiny_games};
 use crate::{
-    Certified, Family, Follower, Game, GenerateOptions, Item, Model, Number, Options, Owner, Segment, Status,
-    Ties, generate, solve, solve_certified, solve_certified_watched,
+    Certified, Error, Family, Follower, Game, GenerateOptions, Item, Model, Number, Options, Owner, Segment,
+    Status, Ties, generate, solve, solve_certified, solve_certified_watched,
 };
 
 const STATED: [Stated; 4] = [Stated::Objective, Stated::NoSubsidy, Stated::Constraint, Stated::Revenue];
@@ -159,6 +160,24 @@ fn a_shortfall_in_the_fourteenth_digit_is_certified() {
     let certified = solve_certified(&tiny.game(), &options(Stated::Objective)).unwrap();
     assert_shows_the_bound(&certified);
     assert_eq!(certified.solution.bound, optimum(&tiny, Stated::Objective));
+}
+
+#[test]
+fn a_false_bound_of_the_solver_is_a_fault_and_a_long_one_is_not() {
+    let (game, options) = (market(8, 100, 1), options(Stated::Objective));
+    let statement = Statement::new(&game, &options.rules()).unwrap();
+    let (budget, clock) = (Budget::new(&options, 1.0, &unwatched), Clock::new(&options, &unwatched));
+    let market = &Market::new(&statement, &Meter::new(&budget)).unwrap().unwrap();
+    let certified_with = |error: &str| {
+        let mut solution = solve(&game, &options).unwrap();
+        solution.value = &solution.value + &error.parse().unwrap();
+        solution.bound = solution.value.clone();
+        let (value, best) = (&solution.value.0 / &statement.payoff_unit, Proof::plain(&statement));
+        let mut attempts = Attempts { market, clock: &clock, memory: 1 << 30, value, nodes: 0, best };
+        certify(&mut attempts, &solution, &options)
+    };
+    assert!(matches!(certified_with("-0.5"), Err(Error::Internal(_))));
+    assert!(matches!(certified_with("1e-20"), Ok(None)));
 }
 
 #[test]
