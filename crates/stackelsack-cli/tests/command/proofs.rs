@@ -71,6 +71,51 @@ fn a_false_optimum_is_not_proved() {
 }
 
 #[test]
+fn a_wide_tolerance_proves_no_value() {
+    let folder = certified(SWAP, "", 0);
+    let response = folder.run("respond game.json --follower optimal --prices 3,3,3 --json", 0).out;
+    let claim = r#"{"status": "optimal", "value": 16, "bound": 16, "tolerance": 9, "seconds": 0,"#;
+    folder.write("result.json", &response.replacen('{', claim, 1));
+    let proof = folder.read("proof");
+    folder.write("proof", &format!("{}bound 16 1 proof plain end", proof.split_once("bound").unwrap().0));
+    let report = folder.run(VERIFY, 0).out;
+    assert!(report.lines().next().unwrap().ends_with("the prices do not prove its value."), "{report}");
+    assert!(report.contains("Not proved: that the value is 16; it lies from 7 to 16."), "{report}");
+    assert!(report.lines().all(|line| !line.starts_with("Proved") || !line.contains("value")), "{report}");
+    let report = folder.run("verify game.json result.json", 0).out;
+    assert!(report.contains("Not proved: that the value is 16; the prices earn 9 less"), "{report}");
+}
+
+#[test]
+fn an_honest_result_has_a_range_only_if_its_tolerance_is_wide() {
+    let report = certified(SWAP, "--ties against --tolerance 0.5", 0).run(VERIFY, 0).out;
+    assert!(report.contains("that the value is 7; it lies from 6.") && report.contains(" to 7."), "{report}");
+    assert!(!certified(SWAP, "--ties against", 0).run(VERIFY, 0).out.contains("Not proved"));
+}
+
+#[test]
+fn a_bound_that_is_no_decimal_is_printed_exactly() {
+    let game = "owner,weight,profit\nleader,1,202/3\nfollower,2,1\ncapacity,1";
+    let folder = Folder::with(&[("game.csv", game)]);
+    folder
+        .write("result", &folder.run("solve game.csv --follower optimal --json --certificate proof", 0).out);
+    let report = folder.run("verify game.csv result --certificate proof", 0).out;
+    assert!(report.contains("Proved: no prices earn more than 202/3."), "{report}");
+}
+
+#[test]
+fn a_replay_alone_says_how_to_check_the_bound() {
+    let folder = certified(SWAP, "", 0);
+    let advice = |how: &str| {
+        let report = folder.run("verify game.json result.json", 0).out;
+        assert!(report.contains(&format!("This bound was not checked; to check it, {how}")), "{report}");
+    };
+    advice("give both solve and verify --certificate FILE");
+    folder.write("result.json", &folder.run("solve game.json --json", 0).out);
+    advice("solve the game again and compare");
+}
+
+#[test]
 fn a_stopped_search_reports_the_bound_that_it_certifies() {
     let game = Folder::with(&[]).run("generate market --items 600 --range 1000", 0).out;
     for (flags, exit) in

@@ -5,13 +5,16 @@ use std::ops::ControlFlow;
 use dashu_ratio::RBig;
 use stackelsack_check::Claim;
 
-use super::{NO_MORE_THAN, Verification, verify_watched};
+use super::{NO_MORE_THAN, THE_VALUE_IS, Verification, verify_watched};
 use crate::budget::{Budget, unwatched};
 use crate::certify::{Played, number, played};
 use crate::io::Figures;
 use crate::{Certificate, Error, Game, Item, Number, Options, Progress, SavedResult};
 
 /// As [`verify`](crate::verify), and the certificate must prove the result's bound for this game and these rules.
+///
+/// If the prices miss the value by more than the default tolerance, the value stays
+/// [unproved](Verification::unproved), whatever tolerance the result states.
 ///
 /// ```
 /// use stackelsack::{Follower, Format, Game, Model, Options, SavedResult, solve_certified, verify_certified};
@@ -67,8 +70,17 @@ pub fn verify_certified_watched(
     match proved {
         Ok(bound) => {
             let value = saved.search.as_ref().map_or(&bound, |search| &search.value);
-            let bound = Figures::new(value, &saved.payoff).bound(&bound, value);
-            verification.unproved.retain(|claim| !claim.contains(NO_MORE_THAN));
+            let figures = Figures::new(value, &saved.payoff);
+            let (payoff, bound) = (figures.at_least(&saved.payoff), figures.at_most(&bound));
+            verification
+                .unproved
+                .retain(|claim| !claim.contains(NO_MORE_THAN) && !claim.starts_with(THE_VALUE_IS));
+            if verification.misses_value {
+                verification.unproved.push(format!(
+                    "{THE_VALUE_IS} {}; it lies from {payoff} to {bound}. Solving with the default tolerance narrows that",
+                    figures.at_most(value)
+                ));
+            }
             verification.proved.push(format!("{NO_MORE_THAN} {bound}"));
         }
         Err(difference) => verification.differences.push(difference),

@@ -10,6 +10,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use crate::budget::unwatched;
+use crate::certify::played;
 use crate::io::Figures;
 use crate::io::read::result::SavedSearch;
 use crate::{Error, Game, Options, Progress, SavedResult};
@@ -20,6 +21,8 @@ use replay::Replay;
 const LISTED: usize = 10;
 /// How the report starts to speak of the bound.
 const NO_MORE_THAN: &str = "no prices earn more than";
+/// And of a value that the prices do not come near.
+const THE_VALUE_IS: &str = "that the value is";
 
 /// What [`verify`] found. It prints as a report for a person.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +36,8 @@ pub struct Verification {
     pub unproved: Vec<String>,
     /// Whether a certificate was held against the bound, as it is once the replay has found no difference.
     has_certificate: bool,
+    /// Whether the prices miss the value by more than the default tolerance. The result's own is only its word.
+    misses_value: bool,
 }
 
 impl Verification {
@@ -47,6 +52,9 @@ impl fmt::Display for Verification {
         f.write_str(match (self.holds(), self.has_certificate) {
             (true, false) => "The result holds as far as a replay can tell; optimality was not checked.",
             (false, false) => "The result does not hold. Its optimality was not checked.",
+            (true, true) if self.misses_value => {
+                "The certificate proves the result's bound, but the prices do not prove its value."
+            }
             (true, true) => "The result holds, and the certificate proves its bound.",
             (false, true) => "The certificate does not prove the result's bound.",
         })?;
@@ -97,8 +105,13 @@ pub fn verify_watched(
     let options = Options { time_limit, memory_limit, threads, ..saved.options.clone() };
     options.validate()?;
     let Replay { differences, response } = saved.replay(game, &options, watcher)?;
-    let mut verification =
-        Verification { differences, proved: Vec::new(), unproved: Vec::new(), has_certificate: false };
+    let mut verification = Verification {
+        differences,
+        proved: Vec::new(),
+        unproved: Vec::new(),
+        has_certificate: false,
+        misses_value: false,
+    };
     if let Some(response) = response.filter(|_| verification.holds()) {
         let (rules, payoff) = (options.rules(), response.payoff());
         let value = saved.search.as_ref().map_or(payoff, |search| &search.value);
@@ -111,12 +124,19 @@ pub fn verify_watched(
         };
         verification
             .proved
-            .push(format!("the prices earn {at_least}{}{from} ({rules})", figures.payoff(payoff, value)));
+            .push(format!("the prices earn {at_least}{}{from} ({rules})", figures.at_least(payoff)));
         if game.has_price_rules() || rules.step.is_some() {
             verification.proved.push("the price rules allow every price".into());
         }
-        if value != payoff {
-            let (tolerance, value) = (&options.tolerance, figures.amount(value));
+        let (tolerance, shortfall) = (&options.tolerance, value - payoff);
+        verification.misses_value = shortfall > Options::default().tolerance;
+        if verification.misses_value {
+            let (value, shortfall) = (figures.at_most(value), figures.at_most(&shortfall));
+            verification.unproved.push(format!(
+                "{THE_VALUE_IS} {value}; the prices earn {shortfall} less, as the result's tolerance of {tolerance} allows"
+            ));
+        } else if value != payoff {
+            let value = figures.amount(value);
             verification.proved.push(format!("that is within {tolerance} of the value {value}"));
         }
         if !response.is_replayed() {
@@ -125,8 +145,14 @@ pub fn verify_watched(
                 .push("what the follower packs; the result does not say, and it was not run".into());
         }
         if let Some(SavedSearch { bound, free_prices, separate_lists, .. }) = &saved.search {
-            let bound = figures.bound(bound, value);
-            verification.unproved.push(format!("that {NO_MORE_THAN} {bound}; solving again shows that"));
+            let how = match played(game, &rules) {
+                Ok(_) => "give both solve and verify --certificate FILE".into(),
+                Err(reason) => format!("solve the game again and compare ({reason})"),
+            };
+            let bound = figures.at_most(bound);
+            verification
+                .unproved
+                .push(format!("that {NO_MORE_THAN} {bound}. This bound was not checked; to check it, {how}"));
             for (freedom, comparison) in [("free prices", free_prices), ("separate lists", separate_lists)] {
                 verification
                     .unproved

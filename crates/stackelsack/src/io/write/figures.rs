@@ -10,6 +10,8 @@ const DIGITS: usize = 8;
 const ROUGH_DIGITS: usize = 4;
 /// A decimal of so many digits is easy enough to read as it is.
 const SHORT: u32 = 12;
+/// An exact number of so many characters fits a sentence.
+const IN_A_SENTENCE: usize = 20;
 
 /// Rounds the amounts of one result alike, so that they keep their order.
 pub(crate) struct Figures {
@@ -74,6 +76,21 @@ impl Figures {
     /// It stays a bound.
     pub fn bound(&self, bound: &Number, value: &Number) -> String {
         self.rounded(bound, if bound == value { Rounding::Nearest } else { Rounding::Up })
+    }
+
+    /// For a statement that must be true as it is printed: exact, or else rounded down.
+    pub fn at_least(&self, number: &Number) -> String {
+        self.exact_unless_long(number, Rounding::Down)
+    }
+
+    /// Likewise, or else rounded up.
+    pub fn at_most(&self, number: &Number) -> String {
+        self.exact_unless_long(number, Rounding::Up)
+    }
+
+    fn exact_unless_long(&self, number: &Number, rounding: Rounding) -> String {
+        let exact = number.to_string();
+        if exact.len() <= IN_A_SENTENCE { exact } else { self.rounded(number, rounding) }
     }
 
     /// A number of the game's own is rounded only if it has more digits than a spreadsheet shows.
@@ -180,6 +197,17 @@ mod tests {
         ];
         for (exact, shown) in cases {
             assert_eq!(brief(&number(exact)), shown);
+        }
+    }
+
+    #[test]
+    fn the_ends_of_a_range_are_exact_or_rounded_outwards() {
+        for (value, shown) in
+            [("202/3", ["202/3", "202/3"]), ("202000000000001/3000000000000", ["67.333333", "67.333334"])]
+        {
+            let value = number(value);
+            let figures = Figures::new(&value, &value);
+            assert_eq!([figures.at_least(&value), figures.at_most(&value)], shown);
         }
     }
 
