@@ -1,6 +1,7 @@
 //! What the LP is given: items, and what each part of them must be paid.
 
-use super::totals::Totals;
+use super::totals::{Steps, Totals};
+use crate::kernel::gcd;
 use crate::kernel::knapsack::Staircase;
 
 /// What a part must be paid, by its size: how far a staircase has risen above `base`, or minus that.
@@ -15,7 +16,7 @@ pub(crate) struct Demand<'a> {
     pub totals: Option<&'a Totals>,
 }
 
-impl Demand<'_> {
+impl<'a> Demand<'a> {
     #[inline]
     pub fn of(&self, size: i128) -> i128 {
         let rise = self.stairs.at(self.start + size) - self.base;
@@ -26,6 +27,15 @@ impl Demand<'_> {
             Some(_) if size == 0 || rise < 0 => 0,
             Some(totals) => totals.meeting(rise),
         }
+    }
+
+    #[inline]
+    pub(super) fn steps(&self) -> Option<&'a Steps> {
+        self.totals?.steps.as_deref()
+    }
+
+    pub(super) fn in_ticks(self, steps: &'a Steps) -> Self {
+        Self { totals: Some(&steps.whole), ..self }
     }
 
     #[inline]
@@ -68,7 +78,24 @@ impl Instance<'_> {
     pub fn demand_of(&self, part: &[u32]) -> i128 {
         match part {
             &[only] => self.items[only as usize].own(self.demand),
-            _ => self.demand.of(self.size_of(part)),
+            _ => match self.demand.steps() {
+                None => self.demand.of(self.size_of(part)),
+                Some(steps) => self.demand_on(steps, part),
+            },
         }
+    }
+
+    /// For a part without a band: the least sum of its floors and a multiple of its common step that will do.
+    #[inline(never)]
+    fn demand_on(&self, steps: &Steps, part: &[u32]) -> i128 {
+        let size = self.size_of(part);
+        let by_size = self.demand.of(size);
+        let common = |step, &at: &u32| Some(gcd(step, steps.of_items[at as usize]?.unsigned_abs()));
+        let Some(step @ 1..) = part.iter().try_fold(0, common).map(|step| step as i128) else {
+            return by_size;
+        };
+        let least = self.demand.in_ticks(steps).of(size);
+        let beyond = |rest: i128, &at: &u32| (rest + self.items[at as usize].floor).rem_euclid(step);
+        by_size.max(least + part.iter().fold(-least, beyond) - i128::from(steps.keeps_strict))
     }
 }

@@ -22,6 +22,7 @@ mod partition;
 mod parts;
 mod program;
 mod separation;
+mod steps;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -39,4 +40,4 @@ pub(crate) use least::{FlatRate, LeastDemand};
 pub(crate) use lifting::{Lifted, Lifter};
 pub(crate) use partition::in_parts;
 pub(crate) use program::Cover;
-pub(crate) use totals::Totals;
+pub(crate) use totals::{Steps, Totals};

@@ -49,6 +49,10 @@ impl Parts {
         }
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &[u32]> {
+        self.parts.iter().map(|part| part.set(&self.sets))
+    }
+
     pub fn first(&self) -> Option<&[u32]> {
         Some(self.parts.first()?.set(&self.sets))
     }

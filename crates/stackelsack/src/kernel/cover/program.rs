@@ -12,6 +12,8 @@ use super::demand::{Demand, Instance, Item};
 use super::exact;
 use super::parts::Parts;
 use super::separation::Separator;
+use super::steps::Rounded;
+use super::totals::Steps;
 use crate::budget::{Meter, Reservation, Stop};
 use crate::kernel::float::{above, below, rough};
 
@@ -316,7 +318,24 @@ impl<'a> Cover<'a> {
             self.separator.thorough(instance, prices, noise, &mut self.short)?;
             shortest = self.short.most_short(prices, noise);
         }
+        if let (None, Some(steps)) = (shortest, demand.steps()) {
+            return self.entering_on(steps, noise, is_thorough);
+        }
         Ok(shortest.map(|part| Column::store(part.set(&self.short.sets), part.cost, &mut self.sets)))
+    }
+
+    /// A part that is short only of what its own prices add up to.
+    #[inline(never)]
+    fn entering_on(&mut self, steps: &Steps, noise: f64, is_thorough: bool) -> Result<Option<Column>, Stop> {
+        let (prices, instance) =
+            (self.state.basis.prices(), Instance { items: &self.items, demand: self.state.demand });
+        let around =
+            prices.iter().map(|price| (price + noise).floor() as i128..=(price - noise).ceil() as i128);
+        let is_short = |part: &Rounded| {
+            rough(part.demand) - part.set.iter().map(|&at| prices[at as usize]).sum::<f64>() > noise
+        };
+        let part = self.separator.short_of_steps(instance, steps, is_thorough.then_some(around), is_short)?;
+        Ok(part.map(|part| Column::store(&part.set, rough(part.demand), &mut self.sets)))
     }
 
     fn column(&mut self, at: usize, item: Item) -> Column {

@@ -1,10 +1,14 @@
 //! Finds the parts that are paid less than their demand: for each size, the cheapest part is a knapsack.
 
+use std::ops::RangeInclusive;
+
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::demand::{Demand, Instance, Item};
 use super::parts::{Bundle, Parts};
+use super::steps::{Known, Rounded};
+use super::totals::Steps;
 use crate::budget::{Meter, Stop};
 use crate::kernel::float::{EXACT_IN_FLOAT, rough};
 use crate::kernel::knapsack::{SizeTable, grain_for};
@@ -35,6 +39,7 @@ pub(super) struct Separator<'a> {
     whole: Option<i128>,
     /// Whether it keeps a cell for every size, and so its focus.
     is_close: bool,
+    known: Known,
 }
 
 impl<'a> Separator<'a> {
@@ -53,6 +58,7 @@ impl<'a> Separator<'a> {
             focus: 0,
             whole: None,
             is_close: false,
+            known: Known::default(),
             width: QUICK_WIDTH.min(8 << (items.len().min(32) / 2)),
         };
         // The follower's best items come first, so small parts tend to have the highest demand for their size.
@@ -162,6 +168,43 @@ impl<'a> Separator<'a> {
         numerators: &[IBig],
         denominator: &IBig,
     ) -> Result<Option<Vec<u32>>, Stop> {
+        let short = self.short_by_size(instance, numerators, denominator)?;
+        let (None, Some(steps)) = (short.first(), instance.demand.steps()) else {
+            return Ok(short.first().map(<[u32]>::to_vec));
+        };
+        let whole =
+            |numerator: IBig| i128::try_from(numerator / denominator).expect("it is within its range");
+        let around = numerators.iter().map(|z| whole(z.clone())..=whole(z + denominator - 1u8));
+        let is_short = |part: &Rounded| {
+            part.set.iter().map(|&at| &numerators[at as usize]).sum::<IBig>() < denominator * part.demand
+        };
+        Ok(self.short_of_steps(instance, steps, Some(around), is_short)?.map(|part| part.set))
+    }
+
+    /// A part that is short of what its own prices add up to. Without `around`, only known ones are tried.
+    pub fn short_of_steps(
+        &mut self,
+        instance: Instance,
+        steps: &Steps,
+        around: Option<impl Iterator<Item = RangeInclusive<i128>>>,
+        is_short: impl Fn(&Rounded) -> bool,
+    ) -> Result<Option<Rounded>, Stop> {
+        let part = self.known.short(&is_short, self.meter)?;
+        let Some(around) = around.filter(|_| part.is_none()) else { return Ok(part) };
+        let mut known = std::mem::take(&mut self.known);
+        let part = known.find(instance, steps, around, is_short, |instance, prices| {
+            self.short_by_size(instance, prices, &IBig::ONE)
+        });
+        self.known = known;
+        part
+    }
+
+    fn short_by_size(
+        &mut self,
+        instance: Instance,
+        numerators: &[IBig],
+        denominator: &IBig,
+    ) -> Result<Parts, Stop> {
         let Instance { items, demand } = instance;
         let excess_bits = denominator.bit_len().saturating_sub(512);
         let float = |whole: &IBig| (whole >> excess_bits).to_f64().value();
@@ -185,7 +228,7 @@ impl<'a> Separator<'a> {
         } else {
             short.read_lists(exactly, |cost| denominator * cost, IBig::ZERO, limit, instance, self.meter)?;
         }
-        Ok(short.first().map(<[u32]>::to_vec))
+        Ok(short)
     }
 
     /// False if lists suit the sizes, or the memory limit, better.

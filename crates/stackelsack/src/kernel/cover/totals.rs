@@ -6,6 +6,18 @@ pub(crate) struct Totals {
     remainders: Vec<i128>,
     /// By how much a part must be paid more than its demand, or less than its hold.
     margin: i128,
+    pub(super) steps: Option<Box<Steps>>,
+}
+
+/// The steps of one set of single items, whose demands are not negative. A part's demand is then rounded to what its own
+/// prices add up to. Otherwise the LP can have a long optimal face with no allowed point, to be split step by step.
+pub(crate) struct Steps {
+    /// Each allowed price of an item is its floor and a multiple of this. `None` for a band.
+    pub of_items: Vec<Option<i128>>,
+    /// What a demand asks of whole numbers.
+    pub whole: Totals,
+    /// Whether the LP is to ask for a tick less, so that allowed prices still exceed every demand.
+    pub keeps_strict: bool,
 }
 
 impl Totals {
@@ -15,7 +27,11 @@ impl Totals {
         let next = |&remainder: &i128| (remainder != 0).then(|| (remainder + ending) % step);
         let mut remainders: Vec<_> = std::iter::successors(Some(ending), next).take(count.max(1)).collect();
         remainders.sort_unstable();
-        Self { step, remainders, margin: is_strict.into() }
+        Self { step, remainders, margin: is_strict.into(), steps: None }
+    }
+
+    pub fn with_steps(self, steps: Steps) -> Self {
+        Self { steps: Some(Box::new(steps)), ..self }
     }
 
     /// Of any whole numbers.

@@ -4,9 +4,10 @@ use dashu_ratio::RBig;
 
 use super::item::Item;
 use super::market::{Market, Sale, Strategy};
-use super::ticks::{Menus, TickMenu};
+use super::ticks::{self, Menus, TickMenu};
 use crate::Model;
 use crate::budget::{Meter, Stop};
+use crate::kernel::cover::{Steps, Totals};
 use crate::kernel::knapsack::{Indexed, Pair, Staircase};
 
 /// Single items that are sold together.
@@ -29,6 +30,24 @@ impl<'a> Sold<'a> {
 
     pub fn size(&self, at: usize) -> i128 {
         if self.market.model == Model::Objective { self.items[at].weight } else { self.items[at].value }
+    }
+
+    /// What the prices of its parts can add up to. `fills_room` says that prices are weights.
+    pub fn totals(&self, fills_room: bool) -> Option<Totals> {
+        let is_strict = self.all_menus.is_strict;
+        let by_size = ticks::totals(self.menus.iter().copied(), self.items.len(), is_strict);
+        let of_items: Vec<_> = self.menus.iter().map(|menu| (!menu.is_band).then_some(menu.step)).collect();
+        let are_multiples = |menu: &&TickMenu| menu.ends.floor % menu.step.max(1) == 0;
+        if of_items.iter().all(|step| *step == of_items[0]) && self.menus.iter().all(are_multiples) {
+            // Every part has the totals of the whole set.
+            return by_size;
+        }
+        let steps = Steps {
+            of_items,
+            whole: Totals::whole(is_strict),
+            keeps_strict: fills_room && by_size.is_none(),
+        };
+        Some(by_size.unwrap_or_else(|| Totals::whole(false)).with_steps(steps))
     }
 
     /// The follower must take the set at these prices.

@@ -6,7 +6,7 @@
 use dashu_ratio::RBig;
 
 use super::fill::{self, fill};
-use super::sheet::{Sheet, Split};
+use super::sheet::{self, Sheet, Split};
 use super::splits::Splits;
 use crate::budget::Stop;
 use crate::kernel::Value;
@@ -17,12 +17,14 @@ use crate::solve::optimal::case::Cases;
 use crate::solve::optimal::market::Strategy;
 use crate::solve::optimal::node::{Leaf, Node, STEPS_PER_LEAF, Work};
 use crate::solve::optimal::sold::{Sold, Terms};
-use crate::solve::optimal::ticks::{self, Ends};
+use crate::solve::optimal::ticks::Ends;
 
 /// A thorough look for short parts also shows the quick one how far to go.
 const VISITS_PER_THOROUGH_LOOK: u32 = 32;
 /// With fewer visits in a turn, its steps went into single LPs, and the same again would get no further.
 const FEW_VISITS: u32 = if cfg!(test) { 3 } else { 32 };
+/// After so many splits for each item that did not raise the LP, it is taken to walk along a face.
+const STALLS_PER_ITEM: usize = if cfg!(test) { 0 } else { 2 };
 
 /// A box that waits.
 struct Open {
@@ -30,6 +32,8 @@ struct Open {
     bound: f64,
     /// How it came from its parent, until its LP has shown what that cost.
     origin: Option<Origin>,
+    /// How many of the splits that led to it did not raise the LP.
+    stalls: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -66,9 +70,7 @@ pub(in crate::solve::optimal) fn explore(
     let (market, meter) = (cases.market(), turn.meter);
     let sold = &Sold::new(market, leaf.sold.iter().map(|&at| market.leader.items[at as usize]));
     let Some(Terms { demands, room }) = cases.terms(node.span.first, sold, meter)? else { return Ok(()) };
-    let is_strict = sold.all_menus.is_strict;
-    let (whole, totals) =
-        (Totals::whole(is_strict), ticks::totals(sold.menus.iter().copied(), sold.items.len(), is_strict));
+    let (whole, totals) = (Totals::whole(sold.all_menus.is_strict), sold.totals(room.is_some()));
     let demand = Demand { stairs: &demands, start: 0, base: 0, is_negative: false, totals: totals.as_ref() };
     let Some(sheet) = Sheet::new(sold, &leaf.ends, demand) else { return Ok(()) };
     let item = |(at, &Ends { floor, cap })| cover::Item { size: sold.size(at), floor, cap, copies: 1 };
@@ -87,7 +89,7 @@ pub(in crate::solve::optimal) fn explore(
         cover,
         in_ticks: Demand { totals: Some(&whole), ..demand },
         splits: Splits::new(sold.items.len()),
-        current: Open { sheet, bound: node.bound, origin: None },
+        current: Open { sheet, bound: node.bound, origin: None, stalls: 0 },
         postponed: Vec::new(),
         visits: 0,
     };
@@ -103,7 +105,7 @@ impl Branching<'_, '_, '_> {
         loop {
             self.turn.meter.spend(256 + 64 * self.sold.items.len())?;
             let mut halves = match self.visit()? {
-                Some(split) => self.halves(split),
+                Some(split) => self.halves(self.hastened(split)),
                 None => Vec::new(),
             };
             let first = halves.pop();
@@ -125,12 +127,19 @@ impl Branching<'_, '_, '_> {
         }
     }
 
+    /// Splits next to the LP's price can move it by one step each. Every other one then halves its range instead.
+    fn hastened(&self, split: Split) -> Split {
+        let Open { sheet, stalls, .. } = &self.current;
+        let is_walk = *stalls > STALLS_PER_ITEM * self.sold.items.len();
+        if is_walk && self.visits.is_multiple_of(2) { sheet.middle(split.item) } else { split }
+    }
+
     /// Those that hold any prices, the one to search first at the end.
     fn halves(&self, split: Split) -> Vec<Open> {
         let half = |is_upper| {
             let origin = Origin { split, is_upper, paid: self.cover.paid() };
             let sheet = self.current.sheet.half(self.sold, split, is_upper)?;
-            Some(Open { sheet, bound: self.current.bound, origin: Some(origin) })
+            Some(Open { sheet, bound: self.current.bound, origin: Some(origin), stalls: self.current.stalls })
         };
         let is_upper_first = self.room.is_some() || self.splits.prefers_upper(split);
         [!is_upper_first, is_upper_first].into_iter().filter_map(half).collect()
@@ -186,7 +195,9 @@ impl Branching<'_, '_, '_> {
         let prices = self.relax(Cutoff { reach: 0.0, target: &target })?;
         let paid = self.cover.paid();
         if let Some(Origin { split, is_upper, paid: before }) = self.current.origin.take() {
-            self.splits.learn(split, is_upper, (if prices.is_some() { paid } else { -target.low }) - before);
+            let rise = (if prices.is_some() { paid } else { -target.low }) - before;
+            self.splits.learn(split, is_upper, rise);
+            self.current.stalls += usize::from(rise < sheet::noise(&[paid.abs()]));
         }
         let Some(prices) = prices.filter(|_| paid <= above(most)) else { return Ok(None) };
         if self.room.is_none() {
@@ -195,8 +206,7 @@ impl Branching<'_, '_, '_> {
         }
 
         let rounded = self.current.sheet.rounded_up(self.sold, &prices);
-        let sells =
-            rounded.iter().copied().fold(0, i128::saturating_add) <= most && self.try_prices(&rounded)?;
+        let sells = self.try_within(&rounded, most)?;
         let Some(most) = self.most() else { return Ok(None) };
         let Slopes { paid, slopes } = self.cover.slopes();
         if paid > above(most) {
@@ -239,6 +249,10 @@ impl Branching<'_, '_, '_> {
         Ok(self.cover.estimate(cutoff)?.map(<[f64]>::to_vec))
     }
 
+    fn try_within(&mut self, prices: &[i128], most: i128) -> Result<bool, Stop> {
+        Ok(prices.iter().copied().fold(0, i128::saturating_add) <= most && self.try_prices(prices)?)
+    }
+
     /// Offers the prices, filled up to the room if there is one. False if the follower would not take them all.
     fn try_prices(&mut self, prices: &[i128]) -> Result<bool, Stop> {
         if self.cover.short_part(prices, self.in_ticks)?.is_some() {
@@ -259,13 +273,14 @@ impl Branching<'_, '_, '_> {
         if !self.needs_lp()? {
             return Ok(None);
         }
-        let (sold, sheet) = (self.sold, &self.current.sheet);
-        let target = Value::new(-self.enough(most));
+        let (sold, target) = (self.sold, Value::new(-self.enough(most)));
         let Some(prices) = self.cover.solve(Cutoff { reach: 0.0, target: &target })? else { return Ok(None) };
-        let at_caps = match sheet.with_bands_at_caps(sold, &prices) {
-            Ok(at_caps) => at_caps,
-            Err(split) => return Ok(Some(split)),
-        };
+        if let Some(split) = self.splits.best(Sheet::exact_splits(sold, &prices)) {
+            self.try_within(&self.current.sheet.exactly_rounded_up(sold, &prices), most)?;
+            return Ok(Some(split));
+        }
+        let sheet = &self.current.sheet;
+        let at_caps = sheet.with_bands_at_caps(sold, &prices);
         // The LP lets a part with a band be paid just its demand. If that must be exceeded and no band of the part can
         // rise, then another of its prices has to.
         if sold.all_menus.is_strict

@@ -1,5 +1,6 @@
 //! The prices that are still open for each item of a sold set: a box, with its corners on the menus.
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::kernel::cover::Demand;
@@ -29,8 +30,8 @@ pub(super) struct Sheet {
 }
 
 /// How far the LP's floats may be from what they stand for.
-fn noise(prices: &[f64]) -> f64 {
-    1e-6 + 1e-9 * prices.iter().sum::<f64>()
+pub(super) fn noise(prices: &[f64]) -> f64 {
+    1e-6 + 1e-12 * prices.iter().sum::<f64>()
 }
 
 impl Sheet {
@@ -124,6 +125,11 @@ impl Sheet {
         })
     }
 
+    /// Halves the range of a price, which has more than one.
+    pub fn middle(&self, item: usize) -> Split {
+        Split::above(item, self.ends[item].floor.midpoint(self.ends[item].cap))
+    }
+
     /// Halves the widest range that is not a band's.
     pub fn widest(&self, sold: &Sold) -> Option<Split> {
         let open = self
@@ -131,21 +137,38 @@ impl Sheet {
             .iter()
             .enumerate()
             .filter(|(at, ends)| !sold.menus[*at].is_band && ends.floor < ends.cap);
-        let (item, ends) = open.max_by_key(|(at, ends)| (sold.menus[*at].step, ends.cap - ends.floor))?;
-        Some(Split::above(item, ends.floor.midpoint(ends.cap)))
+        let (item, _) = open.max_by_key(|(at, ends)| (sold.menus[*at].step, ends.cap - ends.floor))?;
+        Some(self.middle(item))
     }
 
-    /// The same prices, but each band at its cap; or else a split at a price that is not allowed.
-    pub fn with_bands_at_caps(&self, sold: &Sold, prices: &[RBig]) -> Result<Vec<i128>, Split> {
-        let whole = |(item, price): (usize, &RBig)| {
-            let (menu, last) =
-                (sold.menus[item], i128::try_from(price.floor()).expect("it is within its ends"));
-            match menu.is_band {
-                true => Ok(self.ends[item].cap),
-                false if price.is_int() && menu.at_most(last) == Some(last) => Ok(last),
-                false => Err(Split::above(item, last)),
-            }
-        };
-        prices.iter().enumerate().map(whole).collect()
+    /// As `splits`, and it misses none.
+    pub fn exact_splits<'a>(sold: &'a Sold, prices: &'a [RBig]) -> impl Iterator<Item = Split> + 'a {
+        prices.iter().zip(&sold.menus).enumerate().filter_map(|(item, (price, menu))| {
+            let last =
+                menu.at_most(whole(price.floor())).filter(|&last| !menu.is_band && *price != last.into())?;
+            let distances = [price - RBig::from(last), RBig::from(menu.at_least(last + 1)?) - price];
+            Some(Split { item, last, distances: distances.map(|distance| distance.to_f64_fast()) })
+        })
     }
+
+    /// As `rounded_up`.
+    pub fn exactly_rounded_up(&self, sold: &Sold, prices: &[RBig]) -> Vec<i128> {
+        let round = |((price, ends), menu): ((&RBig, &Ends), &&TickMenu)| {
+            let least =
+                if menu.is_band && sold.all_menus.is_strict { price.floor() + 1u8 } else { price.ceil() };
+            menu.at_least(whole(least).min(ends.cap)).unwrap_or(ends.cap)
+        };
+        prices.iter().zip(&self.ends).zip(&sold.menus).map(round).collect()
+    }
+
+    /// The same prices, which are allowed, but each band at its cap.
+    pub fn with_bands_at_caps(&self, sold: &Sold, prices: &[RBig]) -> Vec<i128> {
+        let at_cap =
+            |at: usize| if sold.menus[at].is_band { self.ends[at].cap } else { whole(prices[at].floor()) };
+        (0..prices.len()).map(at_cap).collect()
+    }
+}
+
+fn whole(price: IBig) -> i128 {
+    price.try_into().expect("it is within a tick of its ends")
 }

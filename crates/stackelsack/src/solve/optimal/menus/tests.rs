@@ -1,5 +1,9 @@
+use std::sync::atomic::Ordering::Relaxed;
+
 use proptest::prelude::*;
 
+use crate::budget::{Budget, unwatched};
+use crate::solve::solve_within;
 use crate::testing::{Tiny, assert_proves, assert_stops_validly, assert_valid, models, seeded, tiny_games};
 use crate::{Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Status, Ties, solve};
 
@@ -147,6 +151,8 @@ enum Menus {
     Short,
     /// Every step in a narrow range around those, so that the LP falls between them.
     Close,
+    /// The same with unequal steps.
+    Unequal,
     /// Steps without a cap, the same for most items.
     Endless,
     WithBands,
@@ -163,7 +169,12 @@ fn examples(games: impl Strategy<Value = Tiny>, menus: Menus) -> impl Strategy<V
                 let near = |percent: i128| PARTS / 2 * (2 * usual * percent / 100);
                 let (floor, count) = (near(percents[0]), percents[1] % 5);
                 match (menus, kind) {
-                    (Menus::Close, _) => {
+                    (Menus::Close | Menus::Unequal, _) => {
+                        let step = if menus == Menus::Close {
+                            step
+                        } else {
+                            [step, step, 18, 30][*kind as usize % 4]
+                        };
                         let floor = (near(90 + percents[0] / 6) - 2 * step).max(0);
                         Rule::Steps { step, floor, cap: Some(floor + 4 * step) }
                     }
@@ -197,6 +208,11 @@ proptest! {
 
     #[test]
     fn proves_the_best_list_in_markets(example in examples(markets(6, &[4, 12, 100, 10_000_000]), Menus::Short)) {
+        assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
+    }
+
+    #[test]
+    fn proves_the_best_list_with_unequal_steps(example in examples(markets(5, &[5, 12]), Menus::Unequal)) {
         assert_proves(&example.game(), &example.options(), &example.best_of_all_lists());
     }
 
@@ -249,5 +265,74 @@ proptest! {
             let capped = Options { no_subsidy: true, ..options };
             assert_proves(&free, &capped, &solve(&free, &Options { ties: Ties::Leader, ..capped.clone() }).unwrap().value);
         }
+    }
+}
+
+/// A search that moves a price by one step at a time would look at its budget far more often.
+fn assert_proves_soon(game: &Game, options: Options, optimum: &str) {
+    let (options, optimum) = (Options { threads: Some(1), ..options }, optimum.parse().unwrap());
+    let budget = Budget::new(&options, 1.0, &unwatched);
+    budget.checks_left.store(20_000, Relaxed);
+    let solution = solve_within(game, &options, &budget).unwrap();
+    assert_eq!((solution.status, &solution.value), (Status::Optimal, &optimum));
+    assert_valid(&solution, &options, &optimum);
+}
+
+fn on_steps(model: Model, step: &str, ending: &str) -> Options {
+    let (step, ending) = (Some(step.parse().unwrap()), ending.parse().unwrap());
+    Options { step, ending, ..Options::new(model, Follower::Optimal) }
+}
+
+/// The two with steps must be paid 100,001, and so 100,002.
+#[test]
+fn a_part_is_rounded_to_its_own_steps_beside_a_band() {
+    let tiny = Tiny {
+        capacity: 5,
+        leader: vec![(200_000, 2), (200_000, 2), (200_000, 1)],
+        follower: vec![(100_001, 4)],
+    };
+    let even = Rule::Steps { step: 2 * PARTS, floor: 0, cap: None };
+    let rules = vec![even.clone(), even, Rule::Band { floor: 0, cap: None }];
+    let example = Example { tiny, rules, ending: 0, model: Model::Objective, ties: Ties::Leader };
+    assert_proves_soon(&example.game(), example.options(), "499998");
+}
+
+#[test]
+fn a_part_is_rounded_to_its_own_endings() {
+    let leader = vec![(2573702, 4), (2691951, 1), (1780984, 4), (1353893, 2), (927983, 3), (1705044, 4)];
+    let tiny = Tiny { capacity: 22, leader, follower: vec![(1282673, 2), (1221878, 7), (1260255, 8)] };
+    assert_proves_soon(&tiny.game(), on_steps(Model::Objective, "0.1", "0.09"), "7291168.76");
+}
+
+#[test]
+fn proves_millions_to_the_cent() {
+    let leader = vec![
+        (24560245, 1),
+        (19636321, 1),
+        (15852580, 4),
+        (14186924, 2),
+        (9678232, 2),
+        (8128330, 3),
+        (7886548, 2),
+    ];
+    let tiny = Tiny {
+        capacity: 11,
+        leader,
+        follower: vec![(9586684, 3), (11062707, 4), (14617972, 2), (9138059, 5)],
+    };
+    let options = Options { ties: Ties::Against, ..on_steps(Model::Objective, "0.01", "0") };
+    assert_proves_soon(&tiny.game(), options, "51467661.48");
+}
+
+#[test]
+fn fills_a_huge_room_with_odd_prices() {
+    for times in [1, 100_000_000] {
+        let follower = [(11, 6_000_000_000), (4, 6_783_837_688), (8, 3_733_367_391)];
+        let tiny = Tiny {
+            capacity: 13_000_000_000 * times,
+            leader: vec![(6, 1), (6, 1), (9, 1), (3, 1), (1, 1)],
+            follower: follower.map(|(profit, weight)| (profit, weight * times)).to_vec(),
+        };
+        assert_proves_soon(&tiny.game(), on_steps(Model::Revenue, "2", "1"), &tiny.capacity.to_string());
     }
 }
