@@ -19,6 +19,7 @@ use super::market::{Market, Strategy};
 use super::node::Span;
 use super::slopes;
 use super::tables::{Most, Tables};
+use super::ticks::NEARLY_A_TICK;
 use crate::Ties;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
@@ -27,6 +28,7 @@ use crate::kernel::float::{EXACT_IN_FLOAT, above, below, rough, sum_above};
 use crate::kernel::knapsack::{
     Completions, Indexed, Outline, Pair, Relaxation, Staircase, Window, compare_products,
 };
+
 pub(super) struct Capacity<'a> {
     pub market: &'a Market,
     /// Its steps are the cases.
@@ -58,14 +60,13 @@ impl<'a> Capacity<'a> {
     fn to_exceed(&self, case: i128) -> i128 {
         let Some(menus) = &self.market.menus else { return self.room(case) };
         let next_room = self.market.capacity - self.rivals.steps()[case as usize].value;
-        next_room.max((self.room(case) - 1).saturating_sub(menus.most_slack))
+        menus.most_slack.map_or(next_room, |slack| next_room.max(self.room(case) - 1 - slack))
     }
 
     /// As `to_exceed`. Prices on menus that are best for their set add up to whole ticks.
     fn to_hold(&self, case: i128) -> Value {
-        let nearly_a_tick =
-            RBig::from_parts(if self.market.menus.is_some() { 63 } else { 0 }.into(), 64u8.into());
-        Value::new(nearly_a_tick + RBig::from(self.to_exceed(case)))
+        let more = self.market.menus.as_ref().and_then(|_| RBig::try_from(NEARLY_A_TICK).ok());
+        Value::new(more.unwrap_or_default() + RBig::from(self.to_exceed(case)))
     }
 
     /// 1 if equal profit is enough for the follower to leave the leader's items.
@@ -309,19 +310,19 @@ struct Kept<'a> {
 }
 
 impl Kept<'_> {
-    fn in_units(&self, weight: i128) -> i128 {
+    fn table_weight(&self, weight: i128) -> i128 {
         if self.ticks == 1 { weight } else { weight.div_euclid(self.ticks) }
     }
 
     /// What a set below the node can earn beyond the hold of the items that are sold so far.
     fn earns(&self, prefix: Prefix, allowance: i128) -> Option<f64> {
-        let more = self.earnings.as_ref()?.most(prefix.depth, self.in_units(allowance))?;
+        let more = self.earnings.as_ref()?.most(prefix.depth, self.table_weight(allowance))?;
         Some(sum_above(more, -below(prefix.weight)))
     }
 
     /// The cutoff if the undecided items may weigh `allowance`.
     fn cutoff_within(&self, prefix: Prefix, allowance: i128) -> Option<Cutoff<'_>> {
-        let Most { gains, profits } = self.tables.most(prefix.depth, self.in_units(allowance))?;
+        let Most { gains, profits } = self.tables.most(prefix.depth, self.table_weight(allowance))?;
         if sum_above(above(prefix.profit), profits) < below(self.needed) || prefix.least_room > self.room {
             return None;
         }
@@ -350,7 +351,7 @@ impl<'a> Case<'a> for Kept<'a> {
 
     fn so_far<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> SoFar<'b> {
         let cutoff = Cutoff { reach: 0.0, target: &self.to_hold };
-        SoFar { room: self.in_units(heaviest_better(self.room, incumbent) - prefix.weight), cutoff }
+        SoFar { room: self.table_weight(heaviest_better(self.room, incumbent) - prefix.weight), cutoff }
     }
 
     fn cutoff<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Cutoff<'b>> {

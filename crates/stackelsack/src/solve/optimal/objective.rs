@@ -14,6 +14,7 @@ use super::market::{Market, Strategy};
 use super::node::Span;
 use super::slopes;
 use super::tables::{Most, Tables};
+use super::ticks::NEARLY_A_TICK;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Cutoff, Demand, leftover};
@@ -33,7 +34,6 @@ impl<'a> Objective<'a> {
 
     /// Without bands every value is whole, so a set has to beat the incumbent by a tick.
     fn cutoff<'b>(&self, reach: f64, incumbent: &'b Value) -> Cutoff<'b> {
-        const NEARLY_A_TICK: f64 = 63.0 / 64.0;
         let reach = if self.market.totals().is_some() { leftover(reach, NEARLY_A_TICK) } else { reach };
         Cutoff { reach, target: incumbent }
     }

@@ -16,6 +16,8 @@ use crate::{Error, Model, Ties};
 const MOST_TICKS: u128 = 10u128.pow(36);
 /// Guesses put the prices of a band on ticks, so those are made finer until the game has about so many.
 const TICKS_FOR_BANDS: u128 = 10u128.pow(7);
+/// A better strategy on menus is better by a tick. Cutoffs ask for this much, which floats can tell from a tick.
+pub(super) const NEARLY_A_TICK: f64 = 63.0 / 64.0;
 
 /// The prices from `floor` to `cap`, both included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,8 +41,9 @@ pub(super) struct TickMenu {
 
 impl TickMenu {
     fn new(menu: &Menu, is_capped: bool, per_unit: &RBig) -> Option<Self> {
-        // Only a step can be too large, and then no price is a step from another.
-        let ticks = |price: &RBig| i128::try_from((price * per_unit).floor()).unwrap_or(i128::MAX);
+        let ticks = |price: &RBig| {
+            i128::try_from((price * per_unit).floor()).expect("no useful price is above 10^36 ticks")
+        };
         let ends = Ends { floor: ticks(menu.floor()?), cap: ticks(menu.cap()?) };
         let (step, list) = match menu {
             Menu::Band { .. } => (1, Vec::new()),
@@ -117,7 +120,8 @@ pub(super) struct Menus {
     /// `None` if there is a band.
     pub totals: Option<Totals>,
     /// Where prices are weights, they need leave no more room than this: one of them could rise by a step.
-    pub most_slack: i128,
+    /// `None` if a cap may stop it.
+    pub most_slack: Option<i128>,
     /// Whether the trees count that room as a part of the prices, which are then off their menus.
     pub counts_slack_in: bool,
 }
@@ -144,17 +148,16 @@ impl Menus {
             }))
         };
         let kind_of = menus.iter().zip(&given).map(kind).collect();
-        let slack = |menu: &TickMenu| if menu.is_capped { i128::MAX } else { menu.step - 1 };
+        let slack = |most: i128, menu: &TickMenu| (!menu.is_capped).then(|| most.max(menu.step - 1));
         let (mut totals, mut most_slack) =
-            (totals(kinds.iter(), menus.len(), is_strict), kinds.iter().map(slack).max().unwrap_or(0));
+            (totals(kinds.iter(), menus.len(), is_strict), kinds.iter().try_fold(0, slack));
         // With an ending, a part and the room that is left stay as far below the hold as the other prices end above
         // a whole unit. That says more than the part's own total does.
-        let in_units = Pattern::of(kinds.iter())
-            .map(|all| Pattern { step: common_step([all.step, per_unit].into_iter()), ..all });
-        let in_units =
-            in_units.filter(|all| all.ending % all.step != 0 && !is_objective && most_slack < i128::MAX);
-        if let Some(Pattern { step, ending }) = in_units {
-            (totals, most_slack) = (Some(Totals::new(step, ending, menus.len(), true).as_margin()), 0);
+        let endings = Pattern::of(kinds.iter())
+            .map(|all| Pattern { step: common_step([all.step, per_unit].into_iter()), ..all })
+            .filter(|all| all.ending % all.step != 0 && !is_objective && most_slack.is_some());
+        if let Some(Pattern { step, ending }) = endings {
+            (totals, most_slack) = (Some(Totals::new(step, ending, menus.len(), true).as_margin()), Some(0));
         }
         Ok(Self {
             per_unit,
@@ -163,7 +166,7 @@ impl Menus {
             is_strict,
             totals,
             most_slack,
-            counts_slack_in: in_units.is_some(),
+            counts_slack_in: endings.is_some(),
         })
     }
 
@@ -178,7 +181,7 @@ impl Menus {
     }
 
     pub fn are_capped(&self) -> bool {
-        self.most_slack == i128::MAX
+        self.most_slack.is_none()
     }
 }
 
