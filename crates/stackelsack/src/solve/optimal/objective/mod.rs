@@ -3,23 +3,26 @@
 //! The follower fills the rest of the knapsack with its own items. A part of the sold set must then be
 //! worth, at its prices, what the follower could add in the room that the part takes.
 
+mod case;
+
 use std::ops::RangeInclusive;
 
 use dashu_ratio::RBig;
 
-use super::case::{Case, Cases, Found, Prefix, SoFar, Whole};
+use self::case::Weight;
+use super::case::{Case, Cases, Found};
 use super::flat::{self, Sets};
 use super::item::{self, Item};
 use super::market::{Market, Strategy};
 use super::node::Span;
 use super::slopes;
-use super::tables::{Most, Tables};
+use super::tables::Tables;
 use super::ticks::NEARLY_A_TICK;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Cutoff, Demand, leftover};
-use crate::kernel::float::{above, below, rough, sum_above};
-use crate::kernel::knapsack::{Completions, Outline, Pair, Staircase, Window};
+use crate::kernel::float::{above, rough};
+use crate::kernel::knapsack::{Outline, Pair, Staircase, Window};
 
 pub(super) struct Objective<'a> {
     pub market: &'a Market,
@@ -244,96 +247,5 @@ impl Cases for Objective<'_> {
         let window = Window::Between(span.first, span.last);
         let tables = Tables::new(&pairs(gain), &pairs(|item| item.profit), window, is_flat, meter)?;
         Ok(Weight { model: self, span, demand, items, tables })
-    }
-}
-
-struct Weight<'a> {
-    model: &'a Objective<'a>,
-    span: Span,
-    demand: Demand<'a>,
-    items: Vec<Item>,
-    tables: Tables<'a>,
-}
-
-/// The most that a prefix can earn.
-struct Reach {
-    /// Before any item is paid.
-    profit: f64,
-    /// Before its sold items are paid.
-    unpaid: f64,
-    /// If the whole set pays its demand as one part.
-    jointly: f64,
-}
-
-impl Weight<'_> {
-    fn reach(&self, prefix: Prefix) -> Option<Reach> {
-        let room = self.span.last - prefix.weight;
-        let Most { gains, profits } = self.tables.most(prefix.depth, room)?;
-        let jointly = |weight| sum_above(profits, -below(self.demand.of(weight)));
-        let rest = gains.min(jointly((self.span.first - prefix.weight).max(0)));
-        let with_prefix = |more| sum_above(above(prefix.profit), more);
-        Some(Reach {
-            profit: with_prefix(profits),
-            unpaid: with_prefix(rest),
-            jointly: with_prefix(jointly(self.span.last)),
-        })
-    }
-}
-
-impl<'a> Case<'a> for Weight<'a> {
-    fn items(&self) -> &[Item] {
-        &self.items
-    }
-
-    fn demand(&self) -> Demand<'a> {
-        self.demand
-    }
-
-    /// The LP sees only weights and menus, and a higher profit is no lower cap.
-    fn replaces(&self, a: &Item, b: &Item) -> bool {
-        a.copies == b.copies && a.weight == b.weight && a.profit >= b.profit && a.kind == b.kind
-    }
-
-    fn singly(&self) -> Option<&Completions<'a>> {
-        self.tables.gains.as_ref()
-    }
-
-    fn so_far<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> SoFar<'b> {
-        SoFar {
-            room: self.span.last - prefix.weight,
-            cutoff: self.model.cutoff(above(prefix.profit), incumbent),
-        }
-    }
-
-    fn cutoff<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Cutoff<'b>> {
-        let Reach { unpaid, jointly, .. } = self.reach(prefix)?;
-        (jointly > incumbent.low).then(|| self.model.cutoff(unpaid, incumbent))
-    }
-
-    fn whole<'b>(&'b self, prefix: Prefix, incumbent: &'b Value) -> Option<Whole<'b>> {
-        let cutoff = Cutoff { reach: self.reach(prefix)?.profit, target: incumbent };
-        Some(Whole { size: self.span.first, cutoff })
-    }
-
-    fn bound(&self, prefix: Prefix, paid: f64, _: &Value) -> f64 {
-        self.reach(prefix).map_or(f64::NEG_INFINITY, |Reach { unpaid, jointly, .. }| {
-            self.model.left(unpaid, paid).min(jointly)
-        })
-    }
-
-    fn settle(
-        &self,
-        leaf: Prefix,
-        sold: &[Item],
-        cover: &mut Cover<'a>,
-        incumbent: &Value,
-    ) -> Result<Found, Stop> {
-        if leaf.weight < self.span.first {
-            return Ok(Found::default());
-        }
-        if self.span.first < self.span.last {
-            cover.raise_demand(self.model.demand(Span::of(leaf.weight)));
-        }
-        self.model.settle(leaf.weight, sold, cover, incumbent)
     }
 }
