@@ -10,6 +10,7 @@ import statistics
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 import harness
 
@@ -31,7 +32,7 @@ def with_menus(game: Path, menu: str, model: str) -> Path:
     document, draw = json.loads(game.read_text()), random.Random(game.name)
     scale = 1 if model == "objective" else 2
     for at, entry in enumerate(document["leader"]):
-        item = entry if isinstance(entry, dict) else {"weight": entry}
+        item: dict[str, Any] = entry if isinstance(entry, dict) else {"weight": entry}
         profit = item.get("profit", item["weight"]) * scale
         if menu == "lists":
             item["prices"] = [round(profit * draw.uniform(0.1, 0.8), 2) for _ in range(5)]
