@@ -65,6 +65,11 @@ impl Reservation<'_> {
         self.bytes = bytes;
         Ok(())
     }
+
+    /// Lets the claim stand until the budget ends, for a table that is kept as long.
+    pub fn keep(self) {
+        std::mem::forget(self);
+    }
 }
 
 impl Drop for Reservation<'_> {

@@ -121,7 +121,12 @@ impl Referee<'_> {
         match self.replay(prices.clone(), meter) {
             Ok(replay) => search.offer_replayed(replay, prices),
             // A stop shows at the search's next look at the budget.
-            Err(_) => Ok(()),
+            Err(Error::Stopped(_)) => Ok(()),
+            // Without this offer the search is still right.
+            Err(error) => {
+                debug_assert!(false, "a solver's prices could not be replayed: {error}");
+                Ok(())
+            }
         }
     }
 

@@ -101,6 +101,12 @@ impl RoughAxis {
         self.low > self.high
     }
 
+    /// With both ends. `None` if the menu is no list.
+    pub fn listed_between(&self, from: f64, to: f64) -> Option<&[f64]> {
+        let rest = &self.listed[self.listed.partition_point(|&ask| ask < from)..];
+        (!self.listed.is_empty()).then(|| &rest[..rest.partition_point(|&ask| ask <= to)])
+    }
+
     /// The highest ask in whole ticks up to `limit`, or else the lowest of all.
     pub fn up_to(&self, limit: f64) -> f64 {
         let limit = limit.min(self.high).max(self.low);

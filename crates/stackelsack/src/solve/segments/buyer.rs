@@ -49,7 +49,8 @@ pub(super) struct RoughRival {
 impl<'a> Buyer<'a> {
     pub fn new(game: &'a Game, count: RBig, model: Model, tick: &RBig, worth: &RBig) -> Self {
         let scaled = game.scaled();
-        let mut rivals: Vec<_> = scaled.follower.iter().filter(|rival| rival.weight > 0).copied().collect();
+        let mut rivals = scaled.follower.to_vec();
+        rivals.retain(|rival| rival.weight > 0);
         let efficiency = |rival: &WholeItem| Ratio::new(rival.profit as i128, rival.weight as i128);
         rivals.sort_by(|a, b| efficiency(b).compare(&efficiency(a)).then(b.weight.cmp(&a.weight)));
 
@@ -71,6 +72,14 @@ impl<'a> Buyer<'a> {
             rivals: rivals.iter().map(rival).collect(),
         };
         Self { game, model, count, stake, unit, rivals, rough, front: OnceLock::new() }
+    }
+
+    /// What the buyer of this game takes, without its front.
+    pub fn bytes(game: &Game) -> usize {
+        let scaled = game.scaled();
+        size_of::<Self>()
+            + scaled.follower.len() * (size_of::<WholeItem>() + size_of::<RoughRival>())
+            + scaled.leader.len() * 2 * size_of::<f64>()
     }
 
     pub fn leader(&self) -> &[WholeItem] {
@@ -115,7 +124,12 @@ impl<'a> Buyer<'a> {
             front.sort_by(|a, b| a.weight.cmp(&b.weight).then(b.profit.cmp(&a.profit)));
             front.dedup_by(|later, earlier| later.profit <= earlier.profit);
         }
-        Ok(self.front.get_or_init(|| front))
+        front.shrink_to_fit();
+        let memory = meter.reserve::<WholeItem>(front.len())?;
+        Ok(self.front.get_or_init(|| {
+            memory.keep();
+            front
+        }))
     }
 }
 

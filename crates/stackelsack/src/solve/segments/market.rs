@@ -7,6 +7,7 @@ use dashu_ratio::RBig;
 
 use super::axis::Axis;
 use super::buyer::Buyer;
+use crate::budget::Budget;
 use crate::game::{Menu, WholeItem, common_denominator};
 use crate::search::Search;
 use crate::{Error, Follower, Game, Model, Options, Ties};
@@ -40,10 +41,13 @@ pub(super) struct Market<'a> {
 }
 
 impl<'a> Market<'a> {
-    pub fn new(game: &'a Game, options: &Options) -> Result<Self, Error> {
+    /// Stops if the buyers do not fit into the memory limit.
+    pub fn new(game: &'a Game, options: &Options, budget: &Budget) -> Result<Self, Error> {
         let Options { model, follower, ties, .. } = *options;
         let menus: Vec<_> = game.menus(&options.rules()).collect();
         let Kinds { games, counts, buyer_of } = Kinds::of(game, model);
+        let bytes = games.iter().map(|game| Buyer::bytes(game)).sum();
+        budget.reserve(bytes).map_err(|stop| Error::Stopped(stop.into()))?.keep();
         let usual = usual_prices(&games, model);
         let tick = tick(&games, &menus, &usual, model)?;
         let price_unit = game.scaled().price_unit(model);

@@ -15,8 +15,8 @@ use dashu_ratio::RBig;
 
 use super::problem::Problem;
 use super::referee::Referee;
-use crate::budget::{Budget, Meter};
-use crate::{Error, Game, Number, Options, Solution};
+use crate::budget::{Budget, Meter, Stop};
+use crate::{Comparison, Error, Game, Model, Number, Options, Solution, Status};
 use anneal::Annealer;
 use market::{Market, Prices};
 use proof::Proof;
@@ -37,7 +37,10 @@ pub(super) fn solve(
 ) -> Result<Solution, Error> {
     let options = &Options { gap: options.gap.clone().or(Number::ratio(1, 10_000)), ..options.clone() };
     let referee = Referee { game, options, problem: &Problem::new(game, options), budget };
-    let market = Market::new(game, options)?;
+    let market = match Market::new(game, options, budget) {
+        Err(Error::Stopped(Status::MemoryLimit)) => return without_memory(&referee),
+        market => market?,
+    };
     let mut separate = Separate::new(&market);
     let solution =
         referee.search_below(separate.bound(&market), &RBig::ONE, Prices::clone, |search, meter| {
@@ -77,6 +80,23 @@ pub(super) fn solve(
             proof.search(None, meter).map(drop)
         })?;
     Ok(Solution { separate_lists: Some(separate.comparison(&market, &solution)), ..solution })
+}
+
+/// Sells nothing. No follower pays more than its profits, or where prices are weights, than its capacity.
+fn without_memory(referee: &Referee) -> Result<Solution, Error> {
+    let Referee { game, options, problem, .. } = referee;
+    let most = |own: &Game| match options.model {
+        Model::Objective => own.leader().fold(RBig::ZERO, |sum, item| sum + &item.profit.0),
+        Model::Constraint | Model::Revenue => own.capacity().0.clone(),
+    };
+    let segments = game.segments().iter().zip(game.segment_games());
+    let bound = segments.fold(RBig::ZERO, |sum, (segment, own)| sum + most(own) * RBig::from(segment.count));
+    let solution =
+        referee.search_below(problem.in_whole_units(&bound), &RBig::ONE, Prices::clone, |_, _| {
+            Err(Stop::Memory)
+        })?;
+    let separate_lists = Some(Comparison { value: solution.value.clone(), bound: Number(bound) });
+    Ok(Solution { separate_lists, ..solution })
 }
 
 /// The steps that annealing gets before the proof: a small share of what that will take.

@@ -70,8 +70,11 @@ impl<'a> Proof<'a> {
         meter: &Meter,
     ) -> Result<bool, Stop> {
         let Self { market, search, .. } = *self;
+        let mut memory = meter.budget.reserve(0)?;
+        let steps_to_list = steps.unwrap_or(STEPS_TO_LIST);
         let boxes = (market.axes.len() <= W && market.is_tame())
-            .then(|| Boxes::<W>::new(market, &self.ceilings, steps.unwrap_or(STEPS_TO_LIST)));
+            .then(|| Boxes::<W>::new(market, self.ceilings.clone(), steps_to_list, &mut memory, meter))
+            .transpose()?;
         let root = match &boxes {
             Some(boxes) => Task::Box(Box::new(boxes.root())),
             None => {

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use crate::budget::unwatched;
 use crate::testing::{assert_proves, assert_stops_validly, assert_valid, models, number, seeded};
 use crate::{
-    Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Segment, Status, Ties, respond_to_offers,
-    solve,
+    Follower, Game, Item, Model, Number, Options, Owner, PriceRule, ReadOptions, Segment, Status, Ties,
+    respond_to_offers, solve,
 };
 
 fn halves(count: u64) -> Number {
@@ -95,7 +95,7 @@ fn proved_value(game: &Game, options: &Options, in_boxes: bool) -> Number {
     use super::{Market, Prices, Problem, Proof, RBig, Referee, Separate};
     let budget = &crate::budget::Budget::new(options, 1.0, &unwatched);
     let referee = Referee { game, options, problem: &Problem::new(game, options), budget };
-    let market = &Market::new(game, options).unwrap();
+    let market = &Market::new(game, options, budget).unwrap();
     let separate = Separate::new(market);
     let solution =
         referee.search_below(separate.bound(market), &RBig::ONE, Prices::clone, |search, meter| {
@@ -203,4 +203,111 @@ fn a_best_price_without_end_is_approached_and_not_called_optimal() {
     let solution = solve(&game, &options).unwrap();
     assert_eq!((solution.status, &solution.bound), (Status::PrecisionLimit, &Number::from(41)));
     assert!(solution.gap() < number("1e-8"));
+}
+
+/// Boxes along a slanted border never close, so their stall must reach the exact search.
+fn assert_closes(json: &str, model: Model, follower: Follower, ties: Ties, value: &str) {
+    let game = Game::from_bytes(json.as_bytes(), &ReadOptions::default()).unwrap();
+    let options =
+        Options { ties, gap: Some(Number::ZERO), threads: Some(1), ..Options::new(model, follower) };
+    assert_proves(&game, &options, &number(value));
+    assert_eq!(proved_value(&game, &options, false), number(value));
+}
+
+#[test]
+fn closes_where_nothing_can_be_earned() {
+    let json = r#"{"leader": [{"profit": 1, "weight": 5, "min_price": 0},
+                {"profit": 6, "weight": 5}],
+            "follower": [{"profit": 4, "weight": 2},
+                {"profit": 0, "weight": 3}],
+            "segments": [{"count": 3, "capacity": 2,
+                    "leader": [{"profit": 2, "weight": 2}, {"profit": 6, "weight": 1}]},
+                {"count": 1, "capacity": 2,
+                    "follower": [{"profit": 3, "weight": 6}, {"profit": 2, "weight": 1}]}]}"#;
+    assert_closes(json, Model::Constraint, Follower::Greedy, Ties::Against, "0");
+}
+
+#[test]
+fn closes_where_some_segments_have_no_rivals() {
+    let json = r#"{"leader": [{"profit": 3, "weight": 1},
+                {"profit": 5, "weight": 3, "min_price": 3}],
+            "follower": [],
+            "segments": [{"count": 1, "capacity": 8,
+                    "follower": [{"profit": 5, "weight": 5}, {"profit": 0, "weight": 2}, {"profit": 6, "weight": 1}]},
+                {"count": 2, "capacity": 4},
+                {"count": 1, "capacity": 8},
+                {"count": 3, "capacity": 8,
+                    "leader": [{"profit": 2, "weight": 3}, {"profit": 5, "weight": 3}]}]}"#;
+    assert_closes(json, Model::Revenue, Follower::Optimal, Ties::Against, "43");
+}
+
+#[test]
+fn closes_where_no_segment_has_rivals() {
+    let json = r#"{"leader": [{"profit": 4, "weight": 2},
+                {"profit": 1, "weight": 4, "max_price": 2},
+                {"profit": 4, "weight": 4, "min_price": 1}],
+            "follower": [],
+            "segments": [{"count": 3, "capacity": 11},
+                {"count": 2, "capacity": 1},
+                {"count": 1, "capacity": 9,
+                    "leader": [{"profit": 1, "weight": 5}, {"profit": 6, "weight": 1}, {"profit": 2, "weight": 5}]},
+                {"count": 1, "capacity": 11,
+                    "leader": [{"profit": 5, "weight": 3}, {"profit": 3, "weight": 6}, {"profit": 1, "weight": 5}]}]}"#;
+    assert_closes(json, Model::Constraint, Follower::Optimal, Ties::Against, "36");
+}
+
+#[test]
+fn closes_where_one_item_has_a_single_price() {
+    let json = r#"{"leader": [{"profit": 5, "weight": 6, "max_price": 1, "step": 2},
+                {"profit": 6, "weight": 3}],
+            "follower": [{"profit": 5, "weight": 6},
+                {"profit": 6, "weight": 5},
+                {"profit": 1, "weight": 2}],
+            "segments": [{"count": 2, "capacity": 12},
+                {"count": 3, "capacity": 11,
+                    "follower": [{"profit": 6, "weight": 5}, {"profit": 2, "weight": 5}]},
+                {"count": 3, "capacity": 7}]}"#;
+    assert_closes(json, Model::Constraint, Follower::Optimal, Ties::Leader, "16");
+}
+
+/// Floats cannot tell these prices from their neighbours.
+#[test]
+fn proves_the_best_list_of_very_long_prices() {
+    let long = |digit: u64, rest: i64| (digit * 10u64.pow(16)).saturating_add_signed(rest);
+    let menus = [[long(2, -1), long(2, 1), long(4, 1)], [long(1, 1), long(3, -1), long(3, 0)]];
+    let item = |menu: [u64; 3]| {
+        let rule = PriceRule { prices: Some(menu.map(Number::from).to_vec()), ..PriceRule::default() };
+        Item::new(Owner::Leader, long(1, 1)).with_profit(long(4, 0)).with_price_rule(rule)
+    };
+    let rival = Item::new(Owner::Follower, long(3, -1)).with_profit(long(3, 0));
+    let segments = vec![Segment::new(1, long(4, 0)), Segment::new(2, long(5, 0))];
+    let game = Game::with_segments(None, vec![item(menus[0]), item(menus[1]), rival], segments).unwrap();
+    let offers = |menu: [u64; 3]| menu.map(|price| Some(Number::from(price))).into_iter().chain([None]);
+    for model in Model::ALL.iter().copied() {
+        for follower in Follower::ALL.iter().copied() {
+            let options = Options { gap: Some(Number::ZERO), ..Options::new(model, follower) };
+            let lists = offers(menus[0]).flat_map(|a| offers(menus[1]).map(move |b| vec![a.clone(), b]));
+            let payoff =
+                |list: Vec<_>| respond_to_offers(&game, list, &options, unwatched).unwrap().payoff().clone();
+            assert_eq!(proved_value(&game, &options, true), lists.map(payoff).max().unwrap());
+        }
+    }
+}
+
+#[test]
+fn buyers_and_their_fronts_count_against_the_memory_limit() {
+    use crate::budget::{Budget, Meter};
+    let rivals = (0..6).map(|power| Item::new(Owner::Follower, 1u64 << power));
+    let items = rivals.chain([Item::new(Owner::Leader, 2)]).collect();
+    let game = Game::with_segments(None, items, vec![Segment::new(1, 70), Segment::new(2, 80)]).unwrap();
+    let options = Options::new(Model::Revenue, Follower::Optimal);
+    let budget = &Budget::new(&options, 1.0, &unwatched);
+    let market = super::Market::new(&game, &options, budget).unwrap();
+    let left = budget.memory_left();
+    let front = market.buyers[0].front(&Meter::new(budget)).unwrap();
+    assert_eq!((front.len(), left - budget.memory_left()), (64, size_of_val(front)));
+
+    let stopped = solve(&game, &Options { memory_limit: 100, ..options.clone() }).unwrap();
+    assert_eq!((stopped.status, &stopped.bound), (Status::MemoryLimit, &Number::from(230)));
+    assert_valid(&stopped, &options, &solve(&game, &options).unwrap().value);
 }

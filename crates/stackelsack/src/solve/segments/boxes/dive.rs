@@ -131,8 +131,10 @@ impl<'a, const W: usize> Boxes<'a, W> {
         rest: &impl Rest<'a, W>,
     ) -> Result<(), Stop> {
         let choices = self.rulers.iter().enumerate().map(|(item, ruler)| ruler.choice(patch.side(item)));
-        let ceilings: Arc<[_]> =
-            ceilings.map(|ceiling| RBig::try_from(ceiling).unwrap_or_default()).collect();
+        // A float that is not finite says nothing, so the buyer's first ceiling stands.
+        let exact =
+            |(ceiling, first): (f64, &RBig)| RBig::try_from(ceiling).unwrap_or_else(|_| first.clone());
+        let ceilings: Arc<[_]> = ceilings.zip(self.exact_ceilings.iter()).map(exact).collect();
         rest.search_exactly(Cell::new(self.market, choices.collect(), ceilings, patch.bound))
     }
 }
@@ -142,7 +144,8 @@ fn order_of<'o, const W: usize>(view: &View<W>, patch: &'o Patch<W>) -> &'o Orde
 }
 
 impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
-    /// A stall is a run of boxes whose lists hardly change. `stall` has the visits at its start, if the box above is in one.
+    /// Searches a box and the parts of it. A stall is a run of ever smaller boxes whose lists hardly change. `stall` is
+    /// the count of visits at which the run of the box above began: this box goes on with that run, or begins its own.
     fn visit(
         &mut self,
         mut patch: Patch<W>,
@@ -181,30 +184,29 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         }
         let began = stall.unwrap_or(self.visits);
         let best = lists.buyers.iter().map(|list| &lists.answers[list.best]);
-        let patch = match boxes.judge(patch, &profile, error, cutoff, best) {
+        let (first, second) = match boxes.judge(patch, &profile, error, cutoff, best) {
             Verdict::Closed => return Ok(Course::Done),
-            Verdict::Stuck(patch) => patch,
-            Verdict::Split(_)
-                if self.visits - began > VISITS_PER_ITEM_IN_A_STALL * boxes.rulers.len() as u64 =>
-            {
-                return Ok(Course::Stalled);
-            }
-            Verdict::Split([a, b]) => {
-                let mut course = Course::Done;
-                for half in if a.bound >= b.bound { [a, b] } else { [b, a] } {
-                    if course == Course::Done {
-                        course = self.visit(half, &patch.order, depth + 1, Some(began))?;
-                    }
-                }
-                // The exact search takes the whole box in which the stall began, and not each of its many parts.
-                if course == Course::Done || stall.is_some() {
-                    return Ok(course);
-                }
-                patch
-            }
+            Verdict::Stuck(patch) => return self.hand_over(&patch, depth),
+            Verdict::Shaved(patch) => (patch, None),
+            Verdict::Split([a, b]) if a.bound >= b.bound => (a, Some(b)),
+            Verdict::Split([a, b]) => (b, Some(a)),
         };
-        let ceilings: Vec<_> = self.levels[depth].buyers.iter().map(|list| list.most).collect();
-        boxes.hand_over(&patch, ceilings.into_iter(), self.rest).map(|()| Course::Done)
+        if self.visits - began > VISITS_PER_ITEM_IN_A_STALL * boxes.rulers.len() as u64 {
+            return Ok(Course::Stalled);
+        }
+        let mut course = self.visit(first, &patch.order, depth + 1, Some(began))?;
+        if let Some(second) = second
+            && course == Course::Done
+        {
+            course = self.visit(second, &patch.order, depth + 1, Some(began))?;
+        }
+        // The exact search takes the whole box in which the stall began, and not each of its many parts.
+        if course == Course::Stalled && stall.is_none() { self.hand_over(&patch, depth) } else { Ok(course) }
+    }
+
+    fn hand_over(&self, patch: &Patch<W>, depth: usize) -> Result<Course, Stop> {
+        let ceilings = self.levels[depth].buyers.iter().map(|list| list.most);
+        self.boxes.hand_over(patch, ceilings, self.rest).map(|()| Course::Done)
     }
 
     /// Makes the lists of this depth from those above, and lowers the bound. `None` if that is not above the cutoff;

@@ -12,11 +12,13 @@ mod sides;
 mod split;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
 use super::buyer::Buyer;
 use super::market::Market;
+use crate::budget::{Meter, Reservation, Stop};
 use crate::kernel::Value;
 use crate::{Follower, Item, Number};
 use answer::View;
@@ -52,6 +54,7 @@ pub(super) struct Boxes<'a, const W: usize> {
     rulers: Vec<Ruler<'a>>,
     /// What each buyer can add at most.
     ceilings: Vec<f64>,
+    exact_ceilings: Arc<[RBig]>,
     /// The sizes of the buyers whose order a box keeps, if several see the same.
     shared_sizes: Option<[f64; W]>,
     /// A box whose answers take longer to list is split first.
@@ -62,23 +65,35 @@ pub(super) struct Boxes<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Boxes<'a, W> {
-    pub fn new(market: &'a Market<'a>, ceilings: &[RBig], steps_to_list: u64) -> Self {
+    /// `memory` must last as long as the boxes.
+    pub fn new(
+        market: &'a Market<'a>,
+        exact_ceilings: Arc<[RBig]>,
+        steps_to_list: u64,
+        memory: &mut Reservation,
+        meter: &Meter,
+    ) -> Result<Self, Stop> {
         let goes_by_order = market.follower != Follower::Optimal;
         let size = |item: &'a Item| if market.prices_weigh() { &item.profit } else { &item.weight };
         let sizes = |buyer: &Buyer<'a>| buyer.game.leader().map(size).collect::<Vec<&Number>>();
         let rivals = |buyer: &Buyer<'a>| {
             buyer.game.follower().map(|item| [&item.weight, &item.profit]).collect::<Vec<_>>()
         };
-        let same_order = groups(market, sizes)
+        let same_order = groups(market, sizes, meter)?
             .into_iter()
             .max_by_key(Vec::len)
             .filter(|group| goes_by_order && group.len() > 1)
             .unwrap_or_default();
-        let same_thresholds =
-            if goes_by_order { groups(market, |buyer| (sizes(buyer), rivals(buyer))) } else { Vec::new() };
+        let same_thresholds = if goes_by_order {
+            groups(market, |buyer| (sizes(buyer), rivals(buyer)), meter)?
+        } else {
+            Vec::new()
+        };
 
         let shares_sizes = same_order.len() == market.buyers.len();
         let is_by_order = shares_sizes && !market.prices_weigh();
+        let count: usize = same_thresholds.iter().map(|group| market.buyers[group[0]].rivals.len()).sum();
+        memory.resize(Ruler::bytes(market.axes.len(), count) + market.buyers.len() * size_of::<View<W>>())?;
         let ruler = |(item, axis)| {
             let thresholds = same_thresholds.iter().flat_map(|group| {
                 let (buyer, is_worth_a_cut) =
@@ -86,9 +101,9 @@ impl<'a, const W: usize> Boxes<'a, W> {
                 let size: &f64 = &buyer.sizes[item];
                 buyer.rivals.iter().map(move |rival| Threshold { ask: rival.key * size, is_worth_a_cut })
             });
-            Ruler::new(axis, thresholds.collect(), is_by_order)
+            Ruler::new(axis, thresholds.collect(), is_by_order, meter)
         };
-        let rulers: Vec<_> = market.axes.iter().enumerate().map(ruler).collect();
+        let rulers = market.axes.iter().enumerate().map(ruler).collect::<Result<Vec<_>, _>>()?;
         // Where all items have their gaps at the same keys, moving asks out of the gaps keeps their order.
         let gaps = rulers.iter().map(Ruler::gaps).max().unwrap_or(0);
         let stays_in_order = gaps == 0 || shares_sizes && rulers.iter().all(|ruler| ruler.gaps() == gaps);
@@ -99,8 +114,18 @@ impl<'a, const W: usize> Boxes<'a, W> {
         };
         let views: Vec<_> = market.buyers.iter().enumerate().map(view).collect();
         let shared_sizes = same_order.first().map(|&buyer| views[buyer].sizes);
-        let ceilings = ceilings.iter().map(|ceiling| Value::new(ceiling.clone()).high()).collect();
-        Self { market, views, rulers, ceilings, shared_sizes, steps_to_list, is_by_order, pair_margin }
+        let ceilings = exact_ceilings.iter().map(|ceiling| Value::new(ceiling.clone()).high()).collect();
+        Ok(Self {
+            market,
+            views,
+            rulers,
+            ceilings,
+            exact_ceilings,
+            shared_sizes,
+            steps_to_list,
+            is_by_order,
+            pair_margin,
+        })
     }
 
     pub fn root(&self) -> Patch<W> {
@@ -117,14 +142,14 @@ impl<'a, const W: usize> Boxes<'a, W> {
 fn groups<'a, Likeness: Eq + std::hash::Hash>(
     market: &Market<'a>,
     likeness: impl Fn(&Buyer<'a>) -> Likeness,
-) -> Vec<Vec<usize>> {
+    meter: &Meter,
+) -> Result<Vec<Vec<usize>>, Stop> {
     let mut groups = HashMap::<_, Vec<_>>::new();
-    market
-        .buyers
-        .iter()
-        .enumerate()
-        .for_each(|(index, buyer)| groups.entry(likeness(buyer)).or_default().push(index));
+    for (index, buyer) in market.buyers.iter().enumerate() {
+        meter.spend(50 * (market.axes.len() + buyer.rivals.len()))?;
+        groups.entry(likeness(buyer)).or_default().push(index);
+    }
     let mut groups: Vec<_> = groups.into_values().collect();
     groups.sort();
-    groups
+    Ok(groups)
 }

@@ -8,12 +8,15 @@ use dashu_ratio::RBig;
 use super::super::axis::Axis;
 use super::super::cells::Choice;
 use super::sides::{BLUR, MARGIN, WITHHELD, lowered, raised};
+use crate::budget::{Meter, Stop};
 use crate::kernel::float::EXACT_IN_FLOAT;
 use crate::kernel::simplex::Interval;
 
 pub(super) const SLICES: usize = 4;
 /// The exact search gets ends with this many binary digits of the side's width, as longer ones slow it down.
 const DIGITS: i32 = 12;
+/// Mostly for the sort.
+const STEPS_PER_THRESHOLD: usize = 100;
 
 /// Both ends are included.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +51,13 @@ pub(super) struct Threshold {
 
 impl<'a> Ruler<'a> {
     /// `thresholds` has those of all buyers, and each once for buyers who are alike in it.
-    pub fn new(axis: &'a Axis, mut thresholds: Vec<Threshold>, is_by_order: bool) -> Self {
+    pub fn new(
+        axis: &'a Axis,
+        mut thresholds: Vec<Threshold>,
+        is_by_order: bool,
+        meter: &Meter,
+    ) -> Result<Self, Stop> {
+        meter.spend(STEPS_PER_THRESHOLD * thresholds.len())?;
         thresholds.retain(|threshold| threshold.ask.is_finite());
         thresholds.sort_by(|a, b| a.ask.total_cmp(&b.ask));
         // An ask between two thresholds that are very close could not be moved off both.
@@ -67,7 +76,12 @@ impl<'a> Ruler<'a> {
         marks.dedup_by(|later, earlier| later.ask == earlier.ask);
         let blur = if axis.is_band() { MARGIN } else { 0.0 };
         let offered = Slice { from: lowered(axis.rough.low, blur), to: raised(axis.rough.high, blur) };
-        Self { axis, offered: if axis.rough.is_empty() { NO_SLICE } else { offered }, marks, is_by_order }
+        Ok(Self { axis, offered: if axis.rough.is_empty() { NO_SLICE } else { offered }, marks, is_by_order })
+    }
+
+    /// What so many rulers take with so many thresholds each, while the last one sorts its own.
+    pub fn bytes(rulers: usize, thresholds: usize) -> usize {
+        thresholds * (rulers * size_of::<Mark>() + 2 * size_of::<Threshold>())
     }
 
     pub fn whole(&self) -> Slice {
@@ -132,14 +146,7 @@ impl<'a> Ruler<'a> {
             } else if let Some(mark) = marks.get(index) {
                 *cut = *mark;
             } else if is_even {
-                // Two cuts that are left go to either end, and a single one to the middle.
-                cut.ask = even[if count - marks.len() == 1 {
-                    count / 2
-                } else if index + 1 == count {
-                    index
-                } else {
-                    index - marks.len()
-                }];
+                cut.ask = even[place_of_spare_cut(index - marks.len(), count - marks.len(), count)];
             }
         }
         cuts.sort_by(|a, b| a.ask.total_cmp(&b.ask));
@@ -156,10 +163,14 @@ impl<'a> Ruler<'a> {
         })
     }
 
-    /// Moves the ends inwards to allowed asks, as far as floats hold those exactly.
+    /// Moves the ends inwards to allowed asks, as far as floats hold those exactly. A listed ask goes by its nearest
+    /// float, which is in every side that the ask is in.
     fn on_menu(&self, Slice { from, to }: Slice) -> Slice {
         if self.axis.is_band() || from > to {
             return Slice { from, to };
+        }
+        if let Some(listed) = self.axis.rough.listed_between(from, to) {
+            return listed.first().zip(listed.last()).map_or(NO_SLICE, |(&from, &to)| Slice { from, to });
         }
         let snapped = |end: f64, ask: f64| {
             if end.abs().max(ask.abs()).max(self.axis.rough.step) < EXACT_IN_FLOAT { ask } else { end }
@@ -183,5 +194,15 @@ impl<'a> Ruler<'a> {
             (low <= high).then_some(Interval { low, high })
         };
         Choice { side: side(), may_withhold }
+    }
+}
+
+/// Which of so many even places a cut takes, of the `spare` ones that no mark needs. A single one goes to the middle,
+/// and two go to either end.
+fn place_of_spare_cut(cut: usize, spare: usize, places: usize) -> usize {
+    match spare {
+        1 => places / 2,
+        _ if cut + 1 == spare => places - 1,
+        _ => cut,
     }
 }

@@ -59,6 +59,8 @@ pub(super) enum Verdict<const W: usize> {
     Closed,
     /// Boxes can do no more for it.
     Stuck(Patch<W>),
+    /// It has no side to split, but one that has become narrower and can be sliced anew.
+    Shaved(Patch<W>),
     Split([Patch<W>; 2]),
 }
 
@@ -98,7 +100,6 @@ impl<const W: usize> Boxes<'_, W> {
                 [patch.order.with(a, b), patch.order.with(b, a)].map(|order| Patch { order, ..patch }),
             );
         }
-        // A side that has lost all but one slice can be sliced anew.
         let is_shaved = |(item, live): (usize, &Live)| {
             live.has_lost_some && live.count == 1 && self.rulers[item].width(patch.side(item)) >= NARROWEST
         };
@@ -107,9 +108,7 @@ impl<const W: usize> Boxes<'_, W> {
                 bound: half.bound.min(patch.bound),
                 ..patch.with_side(item, half.side)
             })),
-            None if sides.iter().enumerate().any(is_shaved) => {
-                Verdict::Split([patch, Patch { bound: f64::NEG_INFINITY, ..patch }])
-            }
+            None if sides.iter().enumerate().any(is_shaved) => Verdict::Shaved(patch),
             None => Verdict::Stuck(patch),
         }
     }
