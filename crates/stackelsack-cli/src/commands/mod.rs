@@ -25,7 +25,7 @@ pub enum Command {
     Export(export::Export),
     /// Print a seeded game as JSON
     Generate(generate::Generate),
-    /// Find the value at each capacity, as CSV or a plot
+    /// Find the value as a capacity, a weight or a profit changes
     Sweep(sweep::Sweep),
     /// Solve files and folders in parallel, into one CSV file
     Batch(batch::Batch),
