@@ -3,6 +3,7 @@
 mod bundles;
 mod completions;
 mod core;
+mod layers;
 mod outline;
 mod pairs;
 mod relaxation;
@@ -15,8 +16,9 @@ mod vectors;
 pub(crate) use bundles::bundles;
 pub(crate) use completions::{Completions, Window};
 pub(crate) use core::Core;
+pub(crate) use layers::Layers;
 pub(crate) use outline::Outline;
-pub(crate) use pairs::{Layers, Pair, with_item};
+pub(crate) use pairs::{Pair, with_item};
 pub(crate) use relaxation::{Indexed, Relaxation, compare_products};
 pub(crate) use staircase::Staircase;
 pub(crate) use table::{SizeTable, grain_for, greater};

@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use crate::budget::{Meter, Reservation, Stop};
+use crate::budget::{Meter, Stop};
 
 const MERGED_BETWEEN_CHECKS: usize = 1 << 12;
 
@@ -61,45 +61,4 @@ pub(crate) fn with_item<V: Clone + PartialOrd + Add<Output = V>>(
     }
     merged.shrink_to_fit();
     Ok(merged)
-}
-
-/// The list after each item, so that the sets behind the pairs can be found again.
-pub(crate) struct Layers<'a, V> {
-    lists: Vec<Vec<Pair<V>>>,
-    weights: Vec<i128>,
-    _memory: Reservation<'a>,
-}
-
-impl<'a, V: Clone + Default + PartialOrd + Add<Output = V>> Layers<'a, V> {
-    pub fn new(items: impl Iterator<Item = Pair<V>>, limit: i128, meter: &Meter<'a>) -> Result<Self, Stop> {
-        // A value that owns memory is a big number, of a few words.
-        let heap_bytes = if std::mem::needs_drop::<V>() { 96 } else { 0 };
-        let mut memory = meter.reserve::<u8>(0)?;
-        let (mut lists, mut weights, mut held) = (vec![vec![Pair::default()]], Vec::new(), 0);
-        for item in items {
-            let last = &lists[weights.len()];
-            held += last.len();
-            memory.resize((held + 2 * last.len()).saturating_mul(size_of::<Pair<V>>() + heap_bytes))?;
-            lists.push(with_item(last, &item, limit, meter)?);
-            weights.push(item.weight);
-        }
-        Ok(Self { lists, weights, _memory: memory })
-    }
-
-    pub fn pairs(&self) -> &[Pair<V>] {
-        &self.lists[self.weights.len()]
-    }
-
-    /// Appends the positions of the items behind one of the pairs.
-    pub fn trace(&self, index: usize, set: &mut Vec<u32>) {
-        let mut pair = &self.pairs()[index];
-        for (position, (list, weight)) in self.lists.iter().zip(&self.weights).enumerate().rev() {
-            let find =
-                |weight| list.binary_search_by_key(&weight, |pair| pair.weight).ok().map(|at| &list[at]);
-            if find(pair.weight) != Some(pair) {
-                set.push(position as u32);
-                pair = find(pair.weight - weight).expect("a new pair extends one of the list before");
-            }
-        }
-    }
 }
