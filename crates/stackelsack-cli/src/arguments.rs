@@ -11,8 +11,8 @@ use stackelsack::{
     ReadOptions, Reader, Ties, parse_size,
 };
 
+use crate::console;
 use crate::exit::Failure;
-use crate::output;
 
 pub const GAME_HELP: &str = "A JSON, CSV, TSV, XLSX or benchmark file, or - for standard input";
 
@@ -196,6 +196,6 @@ impl Reading {
 pub fn read_game(path: &Path, options: &ReadOptions) -> Result<Game, Error> {
     let mut reader = Reader::new(options);
     let game = reader.game(path)?;
-    output::notes_on(path, reader.take_notes());
+    console::notes_on(path, reader.take_notes());
     Ok(game)
 }

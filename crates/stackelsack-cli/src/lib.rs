@@ -2,6 +2,7 @@
 
 mod arguments;
 mod commands;
+mod console;
 mod exit;
 mod output;
 mod prices;
@@ -51,7 +52,7 @@ struct Cli {
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     let exit = match Cli::try_parse_from(args) {
         Ok(cli) => cli.command.run().unwrap_or_else(|failure| {
-            output::note(&format!("error: {}", failure.message));
+            console::note(&format!("error: {}", failure.message));
             failure.exit
         }),
         Err(usage) => {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use stackelsack::{Column, Game, Number, Options, ReadOptions, Reader};
 
 use crate::arguments::{read_game, refuse_two_standard_inputs};
+use crate::console;
 use crate::exit::Failure;
-use crate::output;
 
 #[derive(Clone)]
 pub struct Prices(PathBuf);
@@ -50,7 +50,7 @@ impl Prices {
             }
             None => reader.offers(&game, &self.0)?,
         };
-        output::notes_on(self.list().map_or(&self.0, |_| Path::new("--prices")), reader.take_notes());
+        console::notes_on(self.list().map_or(&self.0, |_| Path::new("--prices")), reader.take_notes());
         Ok(PricedGame { game, offers })
     }
 

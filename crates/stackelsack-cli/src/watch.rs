@@ -8,7 +8,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use stackelsack::{Progress, Solution};
 
-use crate::{output, signals};
+use crate::{console, signals};
 
 const QUIET_START: Duration = Duration::from_secs(1);
 /// The log gets a line this soon after a change, and after the longer time in any case.
@@ -54,7 +54,7 @@ impl Watch {
 
     pub fn log(&self, elapsed: Duration, line: impl FnOnce() -> String) {
         if self.is_verbose {
-            output::note(&format!("{:8.2} s  {}", elapsed.as_secs_f64(), line()));
+            console::note(&format!("{:8.2} s  {}", elapsed.as_secs_f64(), line()));
         }
     }
 

@@ -4,7 +4,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use crate::exit::{Exit, Failure};
-use crate::{Cli, output};
+use crate::{Cli, console};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -20,7 +20,7 @@ impl Completions {
         // The generator panics on a closed pipe, so it writes to memory.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut Cli::command(), "stackelsack", &mut script);
-        output::print(|out| out.write_all(&script))?;
+        console::print(|out| out.write_all(&script))?;
         Ok(Exit::Done)
     }
 }

@@ -6,7 +6,7 @@ use stackelsack::{ProgramFormat, export};
 
 use crate::arguments::{GAME_HELP, Limits, Reading, Rules, one_of, read_game};
 use crate::exit::{Exit, Failure};
-use crate::{output, save};
+use crate::{console, output, save};
 
 #[derive(clap::Args)]
 #[command(
@@ -48,7 +48,7 @@ impl Export {
         let write = |to: &mut dyn std::io::Write| to.write_all(program.as_bytes());
         match out {
             Some(path) => save::save(path, write).map_err(|error| output::unwritable(path, &error))?,
-            None => output::print(write)?,
+            None => console::print(write)?,
         }
         Ok(Exit::Done)
     }

@@ -3,8 +3,8 @@
 use stackelsack::{Family, GenerateOptions, Number, ProfitKind, WeightKind, generate};
 
 use crate::arguments::one_of;
+use crate::console;
 use crate::exit::{Exit, Failure};
-use crate::output;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -66,7 +66,7 @@ impl Generate {
         (options.weights, options.profits) = (self.weights, self.profits);
         (options.leader_share, options.capacity_share) = (self.leader_share, self.capacity_share);
         let game = generate(self.family, &options)?;
-        output::print(|out| out.write_all(game.to_json().as_bytes()))?;
+        console::print(|out| out.write_all(game.to_json().as_bytes()))?;
         Ok(Exit::Done)
     }
 }

@@ -7,8 +7,9 @@ use clap::{ArgGroup, ValueHint};
 use stackelsack::{Game, Number, Options, Quantity, SweepPoint, Today, parse_capacities, parse_range};
 
 use crate::arguments::{GAME_HELP, Logging, Reading, Search, read_game};
+use crate::console;
 use crate::exit::{Exit, Failure};
-use crate::output::{self, Picture};
+use crate::output::Picture;
 use crate::prices::{PricedGame, Prices};
 use crate::watch::{Standing, Watch};
 
@@ -107,7 +108,7 @@ impl Sweep {
         if sweep.points.len() < numbers.len() {
             let (done, all) = (sweep.points.len(), numbers.len());
             let points = if self.item.is_some() { format!("{word}s") } else { "capacities".into() };
-            output::note(&format!("Stopped ({}) after {done} of {all} {points}.", sweep.status));
+            console::note(&format!("Stopped ({}) after {done} of {all} {points}.", sweep.status));
         }
         Ok(sweep.status.into())
     }
@@ -161,6 +162,6 @@ impl Sweep {
             _ if own == all => format!("all {all} segments take each capacity in place of their own"),
             _ => format!("{own} of {all} segments keep their own capacity"),
         };
-        output::note(&format!("note: {reach}; --segment NAME varies that of one"));
+        console::note(&format!("note: {reach}; --segment NAME varies that of one"));
     }
 }

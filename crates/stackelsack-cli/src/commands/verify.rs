@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use stackelsack::{Certificate, SavedResult, verify_certified_watched, verify_watched};
 
 use crate::arguments::{GAME_HELP, Limits, Reading, read_game, refuse_two_standard_inputs};
+use crate::console;
 use crate::exit::{Exit, Failure};
-use crate::output;
 use crate::watch::Watch;
 
 #[derive(clap::Args)]
@@ -45,7 +45,7 @@ impl Verify {
             None => verify_watched(&game, &saved, &limits, |progress| watch.replay(progress)),
             Some(proof) => verify_certified_watched(&game, &saved, proof, &limits, |_| watch.go_on()),
         })?;
-        output::print(|out| writeln!(out, "{verification}"))?;
+        console::print(|out| writeln!(out, "{verification}"))?;
         Ok(if verification.holds() { Exit::Done } else { Exit::Fault })
     }
 }

@@ -17,8 +17,8 @@ use stackelsack::Status;
 
 use crate::arguments::{Logging, Reading, Search};
 use crate::exit::{Exit, Failure};
-use crate::output;
 use crate::watch::Watch;
+use crate::{console, output};
 use journal::Journal;
 use listing::Entry;
 use shard::Shard;
@@ -72,7 +72,7 @@ impl Batch {
             Journal::open(&self.out, self.resume, settings::spell(&options, &reading, self.shard))?;
         self.refuse_other_list(&journal, &entries, &of_other_shards)?;
         if journal.stopped_by_other_limits > 0 {
-            output::note(&format!(
+            console::note(&format!(
                 "note: {}: keeping {} that other limits stopped; delete a row to have its game solved again",
                 self.out.display(),
                 counted(journal.stopped_by_other_limits, "game")
@@ -94,7 +94,7 @@ impl Batch {
         if !skipped.is_empty() {
             let more = if skipped.len() > 5 { ", …" } else { "" };
             let names = skipped[..skipped.len().min(5)].join(", ");
-            output::note(&format!(
+            console::note(&format!(
                 "Skipped {} that held no game: {names}{more}",
                 counted(skipped.len(), "file")
             ));
@@ -152,14 +152,14 @@ fn summarise(journal: &Journal, resumed: usize, missing: usize, start: Instant) 
     if !rows.is_empty() {
         let close = if close > 0 { format!("{close} within the gap, ") } else { String::new() };
         let earlier = if resumed > 0 { format!(" ({resumed} from before)") } else { String::new() };
-        output::note(&format!(
+        console::note(&format!(
             "{}{earlier} in {:.1} s: {proved} proved, {close}{stopped} stopped by a limit, {failed} failed.",
             counted(rows.len(), "game"),
             start.elapsed().as_secs_f64()
         ));
     }
     if missing > 0 {
-        output::note(&format!(
+        console::note(&format!(
             "Interrupted with {} to go; run it again with --resume.",
             counted(missing, "file")
         ));

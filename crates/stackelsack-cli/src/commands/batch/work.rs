@@ -16,9 +16,9 @@ use super::listing::Entry;
 use super::remarks::Remarks;
 use super::row::{self, Row};
 use crate::exit::Failure;
-use crate::output;
 use crate::save::{folder_of, save};
 use crate::watch::{Standing, Watch};
+use crate::{console, output};
 
 const TICK: Duration = Duration::from_millis(100);
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);
@@ -120,7 +120,7 @@ impl Work<'_> {
                 Ok(outcome) => match outcome? {
                     Outcome::Ended { row, notes, standing } => {
                         for line in notes.into_iter().filter_map(|note| remarks.add(&row.game, note)) {
-                            watch.aside(|| output::note(&line));
+                            watch.aside(|| console::note(&line));
                         }
                         if let Some(standing) = standing {
                             watch
@@ -132,7 +132,7 @@ impl Work<'_> {
                             } else {
                                 format!("{}: ", row.game)
                             };
-                            watch.aside(|| output::note(&format!("error: {file}{}", row.error)));
+                            watch.aside(|| console::note(&format!("error: {file}{}", row.error)));
                         }
                         unproved += usize::from(row.status != Status::Optimal.as_str());
                         journal.append(*row)?;
@@ -152,7 +152,7 @@ impl Work<'_> {
             watch.count(start.elapsed(), journal.rows().len(), all, message);
         }
         journal.sync()?;
-        watch.aside(|| remarks.rest().for_each(|line| output::note(&line)));
+        watch.aside(|| remarks.rest().for_each(|line| console::note(&line)));
         skipped.sort();
         Ok(skipped)
     }

@@ -3,8 +3,9 @@
 use std::io;
 
 use super::report::Report;
-use super::sheet::{self, Cell, Sheet};
+use super::sheet::{self, Sheet};
 use super::sink::Sink;
+use super::values::Cell;
 use crate::io::escape::{csv_cell, with_formula_guard};
 use crate::io::keys;
 use crate::{Game, Sweep};

@@ -3,37 +3,9 @@
 use super::excerpt::has_order;
 use super::reasons::Why;
 use super::report::Report;
+use super::values::{Field, Push, Put};
 use crate::io::{FIRST_FORMAT, FORMAT_VERSION, keys};
 use crate::{Comparison, Item, Number, Owner, PriceRule, Response, Row, Sweep, SweepPoint, Ties};
-
-/// Takes the members of an object, one after another.
-pub(super) type Put<'p> = &'p mut dyn FnMut(&'static str, Field);
-/// Takes the elements of a list.
-pub(super) type Push<'p> = &'p mut dyn FnMut(Field);
-
-#[derive(Clone, Copy)]
-pub(super) enum Field<'a> {
-    /// One of our own words, which needs no escaping.
-    Word(&'a str),
-    Text(&'a str),
-    Flag(bool),
-    Null,
-    /// A number without a twin.
-    Plain(&'a Number),
-    /// A number as a game spells it: in quotes where no decimal is exact.
-    Stated(&'a Number),
-    /// A number that the user gave. It has a twin only where its decimal is not exact.
-    Given(&'a Number),
-    /// A number that was worked out. It always has its twin.
-    Worked(&'a Number),
-    /// The decimal to post, and the exact price as its twin.
-    Price {
-        decimal: &'a Number,
-        exact: &'a Number,
-    },
-    Object(&'a dyn Fn(Put)),
-    List(&'a dyn Fn(Push)),
-}
 
 pub(super) struct PricedRow<'a> {
     pub index: usize,

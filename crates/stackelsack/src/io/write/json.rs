@@ -3,10 +3,11 @@
 use std::io;
 
 use super::decimals;
-use super::fields::{self, Field, Push, Put};
+use super::fields;
 use super::reasons::Why;
 use super::report::Report;
 use super::sink::Sink;
+use super::values::{Field, Push, Put};
 use crate::io::keys;
 use crate::{Game, Owner, Segment, Sweep};
 

@@ -18,6 +18,7 @@ mod sheet;
 mod sink;
 mod svg;
 mod text;
+mod values;
 mod wording;
 mod xlsx;
 

@@ -1,7 +1,6 @@
 //! What an explanation adds to each item in JSON, CSV and workbooks.
 
-use super::fields::{Field, Put};
-use super::sheet::Cell;
+use super::values::{Cell, Field, Put};
 use crate::io::keys;
 use crate::{Explanation, Number, Owner, PriceRange, RangeEnd, Reason, Response};
 

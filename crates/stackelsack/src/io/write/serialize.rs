@@ -4,9 +4,10 @@
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::decimals;
-use super::fields::{self, Field, Push, Put};
+use super::fields;
 use super::reasons::Why;
 use super::report::Report;
+use super::values::{Field, Push, Put};
 use crate::io::keys;
 use crate::{Explanation, Number, Response, Solution};
 

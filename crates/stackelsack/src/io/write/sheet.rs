@@ -5,29 +5,13 @@ use std::io;
 use super::decimals;
 use super::reasons::{self, Why};
 use super::report::Report;
+use super::values::Cell;
 use crate::io::keys;
 use crate::{Item, Number, Owner, PriceRule, Response};
 
 /// The price of an item that is not offered.
 pub(super) const NOT_OFFERED: &str = "-";
 const RULE_COLUMNS: [&str; 4] = [keys::MIN_PRICE, keys::MAX_PRICE, keys::STEP, keys::PRICES];
-
-#[derive(Clone, Copy)]
-pub(super) enum Cell<'a> {
-    Empty,
-    /// Our own, which needs no escaping.
-    Word(&'a str),
-    Text(&'a str),
-    Flag(bool),
-    /// A number that must read back as it is.
-    Given(&'a Number),
-    /// A number for which the nearest decimal will do.
-    Worked(&'a Number),
-    /// The price to post. Where it is a fraction, a workbook leaves that to the twin.
-    Price(&'a Number),
-    /// An exact number as text.
-    Twin(&'a Number),
-}
 
 pub(super) trait Sheet {
     fn cell(&mut self, cell: Cell);

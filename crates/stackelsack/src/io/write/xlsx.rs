@@ -5,10 +5,11 @@ use std::io::{self, Cursor, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use super::fields::{self, Field};
+use super::fields;
 use super::report::Report;
-use super::sheet::{self, Cell, Sheet};
+use super::sheet::{self, Sheet};
 use super::sink::Sink;
+use super::values::{Cell, Field};
 use crate::Number;
 use crate::io::escape::{markup, printable_lines};
 use crate::io::keys;
