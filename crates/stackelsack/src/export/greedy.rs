@@ -1,11 +1,11 @@
 //! Builds the program: each item takes one of its choices or none, and each rival is packed or does not fit.
 
-use dashu_base::Gcd;
 use dashu_ratio::RBig;
 
 use super::choices::{self, Choice, Prices};
 use super::program::{Domain, Float, Program, Sense, Term};
 use crate::game::Rules;
+use crate::kernel::common_step;
 use crate::{Error, Game, Item, Model};
 
 const MOST_PAIRS: usize = 2_000_000;
@@ -44,7 +44,7 @@ pub(super) fn build(game: &Game, rules: &Rules, count: u64) -> Result<Built, Err
         model: rules.model,
         count: count.into(),
         loads: vec![Vec::new(); rivals.len() + 1],
-        unit: rivals.iter().fold(capacity.clone(), |unit, rival| common_unit(&unit, &rival.weight.0)),
+        unit: rivals.iter().fold(capacity.clone(), |unit, rival| common_step(&unit, &rival.weight.0)),
         has_band: false,
     };
     let (rivals_unit, mut has_approached_price) = (builder.unit.clone(), false);
@@ -64,15 +64,6 @@ pub(super) fn build(game: &Game, rules: &Rules, count: u64) -> Result<Built, Err
         is_margin_exact: !builder.has_band,
         has_approached_price,
     })
-}
-
-/// The greatest number of which both are whole multiples.
-fn common_unit(a: &RBig, b: &RBig) -> RBig {
-    if b.is_zero() || (!a.is_zero() && (b / a).is_int()) {
-        return a.clone();
-    }
-    let numerator = (a.numerator() * b.denominator()).gcd(b.numerator() * a.denominator());
-    RBig::from_parts(numerator.into(), a.denominator() * b.denominator())
 }
 
 struct Builder {
@@ -122,7 +113,7 @@ impl Builder {
             Model::Revenue => (floor, floor.clone()),
         };
         let sell = self.add_load(format!("sell_{name}"), Domain::Binary, choice.slot, weight, &earns)?;
-        self.unit = common_unit(&self.unit, weight);
+        self.unit = common_step(&self.unit, weight);
         if floor == cap {
             return Ok(sell);
         }
@@ -134,7 +125,7 @@ impl Builder {
         let terms = vec![Float::ONE.times(more), most.negated().times(sell)];
         self.program.add_row(format!("cap_{name}"), terms, Sense::AtMost, Float::ZERO);
         match step {
-            Some(step) => self.unit = common_unit(&self.unit, step),
+            Some(step) => self.unit = common_step(&self.unit, step),
             None => self.has_band = true,
         }
         Ok(sell)

@@ -11,9 +11,11 @@ pub(crate) mod quarters;
 pub(crate) mod random;
 pub(crate) mod real;
 pub(crate) mod simplex;
+mod step;
 mod subset;
 mod value;
 mod weight;
 
+pub(crate) use step::common_step;
 pub(crate) use value::Value;
 pub(crate) use weight::{Weight, gcd};

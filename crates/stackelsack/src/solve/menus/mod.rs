@@ -12,4 +12,3 @@ mod units;
 pub(super) use barrier::{Barrier, Limit, Reach, Shelf, Tie};
 pub(super) use piece::{Need, Piece, Sale};
 pub(super) use search::{Divider, Node, Priced, Turn, solve};
-pub(super) use units::common_step;

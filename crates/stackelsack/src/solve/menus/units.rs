@@ -1,6 +1,5 @@
 //! Counts exact amounts in a unit that makes them whole floats: exactly where it can, else rounded outwards.
 
-use dashu_base::Gcd;
 use dashu_ratio::RBig;
 
 use crate::kernel::gcd;
@@ -63,13 +62,4 @@ impl Unit {
     pub fn floor(&self, number: &RBig) -> f64 {
         (number / &self.exact).floor().to_f64().value().clamp(-8.0 * MAX_TOTAL, 8.0 * MAX_TOTAL)
     }
-}
-
-/// The largest number of which both are multiples.
-pub(in crate::solve) fn common_step(a: &RBig, b: &RBig) -> RBig {
-    if a.is_zero() || a == b {
-        return b.clone();
-    }
-    let above = (a.numerator() * b.denominator()).gcd(b.numerator() * a.denominator());
-    RBig::from_parts(above.into(), a.denominator() * b.denominator())
 }

@@ -3,11 +3,11 @@
 //! An ask is the price, or in the objective model minus the price. So in every model a higher ask earns the leader
 //! more and is less welcome to the follower.
 
-use dashu_base::Gcd;
 use dashu_ratio::RBig;
 
 use crate::game::Menu;
 use crate::kernel::Value;
+use crate::kernel::common_step;
 use crate::kernel::simplex::Interval;
 
 /// In ticks.
@@ -130,13 +130,4 @@ impl RoughAxis {
         let cheapest = if self.low < 0.0 { self.high } else { self.low };
         if self.step > 1.0 { (ask - cheapest).rem_euclid(self.step) } else { 0.0 }
     }
-}
-
-/// The largest number of which both are multiples.
-pub(super) fn common_step(a: &RBig, b: &RBig) -> RBig {
-    if a.is_zero() && b.is_zero() {
-        return RBig::ZERO;
-    }
-    let above = (a.numerator() * b.denominator()).gcd(b.numerator() * a.denominator());
-    RBig::from_parts(above.into(), a.denominator() * b.denominator())
 }

@@ -5,7 +5,8 @@
 
 use dashu_ratio::RBig;
 
-use crate::solve::menus::{Sale, common_step};
+use crate::kernel::common_step;
+use crate::solve::menus::Sale;
 
 /// The choices that a shrunk piece answers for.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,7 +3,8 @@
 use dashu_ratio::RBig;
 
 use crate::budget::{Meter, Stop};
-use crate::solve::menus::{Sale, common_step};
+use crate::kernel::common_step;
+use crate::solve::menus::Sale;
 
 const STEPS_PER_SALE: usize = 400;
 

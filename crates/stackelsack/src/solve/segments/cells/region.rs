@@ -5,8 +5,9 @@ use std::sync::Arc;
 use dashu_base::Abs;
 use dashu_ratio::RBig;
 
-use super::super::axis::{Axis, common_step};
+use super::super::axis::Axis;
 use crate::budget::{Meter, Stop};
+use crate::kernel::common_step;
 use crate::kernel::linear::{HalfSpace, Linear, Term};
 use crate::kernel::simplex::{Interval, STEPS_PER_PRODUCT, Summit, maximize};
 
