@@ -53,7 +53,7 @@ impl Offers {
         for (position, price) in (1..).zip(self.iter()) {
             price.map_or(Ok(()), refuse_negative).map_err(|e| e.at(format!("price {position}")))?;
         }
-        if !(game.has_price_rules() || rules.step.is_some() || rules.no_subsidy) {
+        if !(game.has_rule_or_step(rules) || rules.no_subsidy) {
             return Ok(());
         }
         let leader = game.items().iter().enumerate().filter(|(_, item)| item.owner == Owner::Leader);

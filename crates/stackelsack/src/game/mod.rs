@@ -157,9 +157,14 @@ impl Game {
         game.leader().map(|item| Menu::new(item, rules))
     }
 
+    /// Whether an item's own rule, or the step of the options, limits a price.
+    pub(crate) fn has_rule_or_step(&self, rules: &Rules) -> bool {
+        self.has_price_rules || rules.step.is_some()
+    }
+
     /// Whether a solution may leave an item not offered. If not, every item gets a price.
     pub(crate) fn may_withhold(&self, rules: &Rules) -> bool {
-        self.has_price_rules || rules.step.is_some() || self.segments().len() > 1
+        self.has_rule_or_step(rules) || self.segments().len() > 1
     }
 
     /// Refuses an option that would do nothing in this game, as it is most likely a misunderstanding.

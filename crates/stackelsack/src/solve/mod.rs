@@ -169,7 +169,7 @@ fn with_segments(game: &Game, options: &Options, budget: &Budget) -> Result<Solu
     let solve = |game: &Game, options: &Options, budget: &Budget| {
         segments::solve(game, options, budget, solve_within)
     };
-    if !(game.has_price_rules() || options.step.is_some() || options.no_subsidy) {
+    if !(game.has_rule_or_step(&options.rules()) || options.no_subsidy) {
         return solve(game, options, budget);
     }
     // Here free prices are as hard to find as the allowed ones, and are only a comparison.

@@ -125,7 +125,7 @@ pub fn verify_watched(
         verification
             .proved
             .push(format!("the prices earn {at_least}{}{from} ({rules})", figures.at_least(payoff)));
-        if game.has_price_rules() || rules.step.is_some() {
+        if game.has_rule_or_step(&rules) {
             verification.proved.push("the price rules allow every price".into());
         }
         let (tolerance, shortfall) = (&options.tolerance, value - payoff);
