@@ -30,11 +30,11 @@ pub(crate) struct Played<'a> {
 
 /// What a certificate for these rules is about; or else why there is none.
 pub(crate) fn played<'a>(game: &'a Game, rules: &Rules) -> Result<Played<'a>, &'static str> {
-    let Rules { model, follower, no_subsidy, ties, ref step, ending: _ } = *rules;
+    let Rules { model, follower, no_subsidy, ties, step: _, ending: _ } = *rules;
     if follower != Follower::Optimal {
         return Err("certificates cover the optimal follower only");
     }
-    if game.has_price_rules() || step.is_some() {
+    if game.has_rule_or_step(rules) {
         return Err("certificates cover free prices only, with no step, floor, cap or list");
     }
     // A bound holds however ties are broken, but only in the objective model is the value the same too.

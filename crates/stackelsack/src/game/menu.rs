@@ -71,6 +71,15 @@ impl Menu {
         }
     }
 
+    /// Each price of a list or of steps, and each end of a band, is a sum of these.
+    pub fn numbers(&self) -> Vec<&RBig> {
+        match self {
+            Self::Band { floor, cap } => cap.iter().chain([floor]).collect(),
+            Self::Steps { floor, step, .. } => vec![floor, step],
+            Self::List(prices) => prices.iter().collect(),
+        }
+    }
+
     /// The lowest price. `None` if there is no price at all.
     pub fn floor(&self) -> Option<&RBig> {
         match self {

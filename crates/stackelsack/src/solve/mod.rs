@@ -99,8 +99,9 @@ pub(crate) fn solve_within(game: &Game, options: &Options, budget: &Budget) -> R
 
 /// Whether there is a rule on prices that the searches with free prices do not know.
 fn limits_prices(game: &Game, options: &Options) -> bool {
-    let Rules { model: _, follower, no_subsidy, ties: _, step, ending: _ } = options.rules();
-    game.has_price_rules() || step.is_some() || (no_subsidy && follower != Follower::Optimal)
+    let rules = options.rules();
+    let Rules { model: _, follower, no_subsidy, ties: _, step: _, ending: _ } = rules;
+    game.has_rule_or_step(&rules) || (no_subsidy && follower != Follower::Optimal)
 }
 
 fn with_free_prices(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {

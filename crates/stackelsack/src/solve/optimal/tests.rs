@@ -266,18 +266,19 @@ fn a_capacity_that_is_finer_than_the_weights_costs_no_more_nodes() {
     assert_eq!(solved(24_001, 1000), solved(24, 1));
 }
 
+fn assert_soon_within(gap: &str, example: &Example) {
+    let options = Options { gap: Some(number(gap)), ..example.options() };
+    let solution = solved_within(1_000_000, &example.game(), &options);
+    let is_close = matches!(solution.status, Status::WithinGap | Status::Optimal);
+    assert!(is_close, "{}: gap {}", options.model, solution.gap());
+}
+
 #[test]
 fn a_large_correlated_game_soon_has_good_prices_and_a_close_bound() {
     let items: Vec<Plain> = weights(200, 30).into_iter().map(|weight| (weight + 10, weight)).collect();
     for &model in Model::ALL {
         let example = example(1400, items[..100].to_vec(), items[100..].to_vec(), model);
-        let options = Options { gap: Some(number("0.08")), ..example.options() };
-        let solution = solved_within(1_000_000, &example.game(), &options);
-        assert!(
-            matches!(solution.status, Status::WithinGap | Status::Optimal),
-            "{model}: gap {}",
-            solution.gap()
-        );
+        assert_soon_within("0.08", &example);
     }
 }
 
@@ -287,13 +288,7 @@ fn thousands_of_copies_soon_have_good_prices_and_a_close_bound() {
     for &model in Model::ALL {
         let (leader, follower) = (copies([(19, 9), (10, 5), (64, 27)]), copies([(4, 3), (22, 21), (18, 16)]));
         let example = example(40_000, leader, follower, model);
-        let options = Options { gap: Some(number("0.02")), ..example.options() };
-        let solution = solved_within(1_000_000, &example.game(), &options);
-        assert!(
-            matches!(solution.status, Status::WithinGap | Status::Optimal),
-            "{model}: gap {}",
-            solution.gap()
-        );
+        assert_soon_within("0.02", &example);
     }
 }
 

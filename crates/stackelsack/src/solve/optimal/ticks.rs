@@ -2,11 +2,9 @@
 
 use std::collections::HashMap;
 
-use dashu_base::Gcd;
-use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use crate::game::Menu;
+use crate::game::{Menu, common_denominator};
 use crate::kernel::cover::Totals;
 use crate::kernel::gcd;
 use crate::solve::Problem;
@@ -192,25 +190,14 @@ fn ticks_per_unit(problem: &Problem, menus: &[Menu]) -> Result<i128, Error> {
         Model::Constraint | Model::Revenue => problem.capacity.max(items().map(|item| item.weight).sum()),
     };
     let size = size.max(1);
-    let mut per_unit = UBig::ONE;
-    for menu in menus {
-        let numbers = match menu {
-            Menu::Band { floor, cap } => [floor].into_iter().chain(cap).collect(),
-            Menu::Steps { floor, step, .. } => vec![floor, step],
-            Menu::List(prices) => prices.iter().collect(),
-        };
-        for denominator in numbers.into_iter().map(RBig::denominator) {
-            per_unit *= denominator / (&per_unit).gcd(denominator);
-            if per_unit > (MOST_TICKS / size).into() {
-                return Err(Error::Input(
-                    "the price rules are too fine for numbers this large: counted in a unit that divides every \
-                     floor, cap, step and listed price, the game's totals pass 10^36; give them fewer decimals"
-                        .into(),
-                ));
-            }
-        }
-    }
-    let mut per_unit = u128::try_from(per_unit).expect("it is at most 10^36");
+    let per_unit = common_denominator(menus.iter().flat_map(Menu::numbers))?;
+    let Some(mut per_unit) = u128::try_from(per_unit).ok().filter(|&ticks| ticks <= MOST_TICKS / size) else {
+        return Err(Error::Input(
+            "the price rules are too fine for numbers this large: counted in a unit that divides every \
+             floor, cap, step and listed price, the game's totals pass 10^36; give them fewer decimals"
+                .into(),
+        ));
+    };
     let has_bands = menus.iter().any(|menu| matches!(menu, Menu::Band { .. }));
     while has_bands && per_unit * size < TICKS_FOR_BANDS {
         per_unit *= 10;

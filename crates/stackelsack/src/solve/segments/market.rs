@@ -186,11 +186,7 @@ fn usual_prices(games: &[&Game], model: Model) -> Vec<RBig> {
 }
 
 fn tick(games: &[&Game], menus: &[Menu], usual: &[RBig], model: Model) -> Result<RBig, Error> {
-    let numbers = menus.iter().flat_map(|menu| match menu {
-        Menu::Band { floor, cap } => cap.iter().chain([floor]).collect::<Vec<_>>(),
-        Menu::Steps { floor, step, .. } => vec![floor, step],
-        Menu::List(prices) => prices.iter().collect(),
-    });
+    let numbers = menus.iter().flat_map(Menu::numbers);
     let units = games.iter().map(|game| game.scaled().price_unit(model));
     let mut tick = RBig::from_parts(IBig::ONE, common_denominator(numbers.chain(units))?);
     let in_bands =
