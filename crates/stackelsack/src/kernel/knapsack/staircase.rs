@@ -137,8 +137,17 @@ fn by_table(items: &Relaxation, width: usize, meter: &Meter) -> Result<Vec<Pair<
                 continue;
             }
             let rooms = (at * BLOCK).max(weight)..end.min((at + 1) * BLOCK);
-            with[..rooms.len()].copy_from_slice(&table[rooms.start - weight..rooms.end - weight]);
-            improve(&mut table[rooms], &with, value);
+            // The table never falls, so its ends decide for a long tread, such as close weights make.
+            if table[rooms.end - 1 - weight] + value <= table[rooms.start] {
+                continue;
+            }
+            if weight >= rooms.len() {
+                let (below, cells) = table[..rooms.end].split_at_mut(rooms.start);
+                improve(cells, &below[rooms.start - weight..], value);
+            } else {
+                with[..rooms.len()].copy_from_slice(&table[rooms.start - weight..rooms.end - weight]);
+                improve(&mut table[rooms], &with, value);
+            }
             block.changes += 1;
             if block.changes.is_power_of_two() && block.changes >= 8 && (at + 1) * BLOCK <= end {
                 block.loss = greatest_loss(items, at * BLOCK, &table[at * BLOCK..][..BLOCK]);
