@@ -21,8 +21,11 @@ const MOST_STEPS: u64 = 1_000_000_000;
 const DEEPEST: usize = 200;
 /// With so many answers beyond one for each buyer, the exact search has little to split on.
 const FEW_ANSWERS: usize = 3;
-/// About what the exact search of one box costs.
+/// About what the exact search of a box with short lists costs.
 const VISITS_PER_ITEM_IN_A_STALL: u64 = if cfg!(test) { 10 } else { 100 };
+/// So many more answers double that cost.
+const ANSWERS_PER_DOUBLING: usize = 32;
+const MOST_DOUBLINGS: usize = 12;
 /// An answer is worth narrowing again once one of its sides is down to this share.
 const CLEARLY_NARROWER: f64 = 0.6;
 
@@ -145,7 +148,8 @@ fn order_of<'o, const W: usize>(view: &View<W>, patch: &'o Patch<W>) -> &'o Orde
 
 impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
     /// Searches a box and the parts of it. A stall is a run of ever smaller boxes whose lists hardly change. `stall` is
-    /// the count of visits at which the run of the box above began: this box goes on with that run, or begins its own.
+    /// the count of visits by which some box of the run above has cost as much as its exact search would. This box goes
+    /// on with that run, or begins its own.
     fn visit(
         &mut self,
         mut patch: Patch<W>,
@@ -176,13 +180,15 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         }
         self.meter.spend(100 * W + 4 * W * lists.answers.len())?;
         let is_as_long = depth > 1 && lists.answers.len() == self.levels[depth - 1].answers.len();
-        let is_short = lists.answers.len() <= lists.buyers.len() + FEW_ANSWERS;
-        let stall = stall.filter(|_| is_short || is_as_long && !order_is_new);
+        let spare_answers = lists.answers.len() - lists.buyers.len();
+        let stall = stall.filter(|_| spare_answers <= FEW_ANSWERS || is_as_long && !order_is_new);
         // A stall is seen through to its end. Else each dive could leave its parts to the next, for ever.
         if stall.is_none() && depth > 1 && (self.meter.spent() > self.ends_at || self.rest.is_up()) {
             return self.rest.postpone(patch).map(|()| Course::Done);
         }
-        let began = stall.unwrap_or(self.visits);
+        let doublings = (spare_answers / ANSWERS_PER_DOUBLING).min(MOST_DOUBLINGS);
+        let exact_cost = (VISITS_PER_ITEM_IN_A_STALL * boxes.rulers.len() as u64) << doublings;
+        let due = (self.visits + exact_cost).min(stall.unwrap_or(u64::MAX));
         let best = lists.buyers.iter().map(|list| &lists.answers[list.best]);
         let (first, second) = match boxes.judge(patch, &profile, error, cutoff, best) {
             Verdict::Closed => return Ok(Course::Done),
@@ -191,17 +197,18 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
             Verdict::Split([a, b]) if a.bound >= b.bound => (a, Some(b)),
             Verdict::Split([a, b]) => (b, Some(a)),
         };
-        if self.visits - began > VISITS_PER_ITEM_IN_A_STALL * boxes.rulers.len() as u64 {
+        if self.visits > due {
             return Ok(Course::Stalled);
         }
-        let mut course = self.visit(first, &patch.order, depth + 1, Some(began))?;
+        let mut course = self.visit(first, &patch.order, depth + 1, Some(due))?;
         if let Some(second) = second
             && course == Course::Done
         {
-            course = self.visit(second, &patch.order, depth + 1, Some(began))?;
+            course = self.visit(second, &patch.order, depth + 1, Some(due))?;
         }
-        // The exact search takes the whole box in which the stall began, and not each of its many parts.
-        if course == Course::Stalled && stall.is_none() { self.hand_over(&patch, depth) } else { Ok(course) }
+        // The exact search takes the largest box that is overdue, and not each of its many parts.
+        let is_largest = stall.is_none_or(|above| self.visits <= above);
+        if course == Course::Stalled && is_largest { self.hand_over(&patch, depth) } else { Ok(course) }
     }
 
     fn hand_over(&self, patch: &Patch<W>, depth: usize) -> Result<Course, Stop> {
