@@ -60,6 +60,7 @@ pub(crate) fn quoted(text: &str) -> String {
 /// The known word that `word` is most likely a slip for.
 pub(crate) fn closest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.trim().chars().take(40).flat_map(char::to_lowercase).collect();
-    let distances = known.into_iter().map(|known| (strsim::damerau_levenshtein(&word, known), known));
+    let short = known.into_iter().filter(|known| known.len() <= 160);
+    let distances = short.map(|known| (strsim::damerau_levenshtein(&word, &known.to_lowercase()), known));
     distances.filter(|(distance, known)| *distance <= known.len() / 3).min().map(|(_, known)| known)
 }

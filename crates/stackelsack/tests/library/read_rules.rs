@@ -62,6 +62,7 @@ fn a_cell_lists_prices_in_many_ways() {
         (",", "2", "50 100 150", "50 100 150"),
         (",", "2", "$ 5 $ 10", "5 10"),
         (",", "2", "1/3 | 2/3", "1/3 2/3"),
+        (",", "2", "1/3;", "1/3"),
         (",", "2", "1,200.50; 1,300", "1200.5 1300"),
         (",", "2", "1 000", "1000"),
         (";", "2", "1,49; 1,99", "1.49 1.99"),
@@ -80,9 +81,14 @@ fn a_cell_lists_prices_in_many_ways() {
 
 #[test]
 fn a_list_that_splits_in_two_ways_is_refused() {
-    for (profit, list) in
-        [("2", "5,10"), ("2", "1 500"), ("2.5", "100,200"), ("2,5", "1,49,1,99"), ("2", "1 200,50 1 300,50")]
-    {
+    for (profit, list) in [
+        ("2", "5,10"),
+        ("2", "1 500"),
+        ("2.5", "100,200"),
+        ("2,5", "1,49,1,99"),
+        ("2", "1 200,50 1 300,50"),
+        ("2", "10/15"),
+    ] {
         assert_refused(with_list(";", profit, list), &["row 2, column \"prices\"", "semicolon"]);
     }
     let comma = options(|options| options.decimal = Some(DecimalMark::Comma));
@@ -170,4 +176,15 @@ fn a_stroke_leaves_an_item_not_offered() {
     for file in ["name,price\nfund,\nplan,1.49\nloan,1\n", "-1,1.49,1", ",1.49,1"] {
         assert!(Reader::new(&options).offers_from_bytes(&ruled(), file.as_bytes()).is_err(), "{file}");
     }
+}
+
+#[test]
+fn a_vague_heading_for_a_rule_gets_a_hint() {
+    let notes = |heading| {
+        noted(format!("owner,weight,profit,{heading}\nL,1,3,2\ncapacity,5\n"), &ReadOptions::default()).1
+    };
+    for (heading, column) in [("Cap (€)", "max_price"), ("floor", "min_price"), ("price list", "prices")] {
+        assert!(notes(heading).contains(&format!("--column {column}=\"{heading}\"")), "{}", notes(heading));
+    }
+    assert!(!notes("price").contains("--column"));
 }

@@ -233,3 +233,13 @@ fn the_leaders_items_come_first() {
     let game = Game::with_segments(Some(9.into()), items, vec![Default::default()]).unwrap();
     assert_eq!(weights(&game), "5 4");
 }
+
+#[test]
+fn a_segment_without_a_count_gets_a_note() {
+    let notes = |table: String| noted(table, &ReadOptions::default()).1;
+    let misspelt = notes(format!("{HEADER}{SHARED}capacity,60\nFirms,,,,,,15,\nfrims,loan,F,300,21\n"));
+    assert!(misspelt.contains("no count for \"frims\", so it was taken to be 1; did you mean \"Firms\"?"));
+    let unknown = notes(format!("{HEADER}{SHARED}\nsegment,share,capacity\nsavers,120,40\nfirms,15,400\n"));
+    assert!(unknown.contains("no count for \"savers\", \"firms\"") && unknown.contains("--column count="));
+    assert_eq!(notes(format!("{HEADER}{SHARED}firms,,,,,,15,400\n")), "");
+}

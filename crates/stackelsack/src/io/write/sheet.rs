@@ -91,7 +91,9 @@ fn rule(PriceRule { min_price, max_price, step, prices }: &PriceRule, put: &mut 
     }
     match prices.as_deref() {
         None => put(Cell::Empty),
-        Some([only]) => put(Cell::Given(only)),
+        Some([only]) if only.is_decimal() => put(Cell::Given(only)),
+        // Without the semicolon, `1/3` may be two prices.
+        Some([only]) => put(Cell::Text(&format!("{only};"))),
         Some(prices) => put(Cell::Text(&prices.iter().map(Number::to_string).collect::<Vec<_>>().join("; "))),
     }
 }

@@ -257,14 +257,23 @@ impl Header {
         Error::Input(format!("{error}. Or give --column {column}= another of the headings {all}"))
     }
 
-    /// The headings that are one slip away from a rule's or from `segment`. A `mid price` is too, so they are
-    /// not refused.
+    /// The headings that are one slip away from a rule's or from `segment`, or a vaguer word for a rule. A `mid price`
+    /// and a building's `floor` are too, so they are neither taken nor refused.
     pub fn slips(&self) -> impl Iterator<Item = String> {
-        let missing = [Column::MinPrice, Column::MaxPrice, Column::Segment];
-        missing.into_iter().filter(|&column| self.get(column).is_none()).filter_map(|column| {
+        let vaguer: [(_, &[&str]); 4] = [
+            (Column::MinPrice, &["floor", "min", "minimum"]),
+            (Column::MaxPrice, &["cap", "ceiling", "max", "maximum"]),
+            (Column::Prices, &["pricelist", "menu"]),
+            (Column::Segment, &[]),
+        ];
+        vaguer.into_iter().filter(|&(column, _)| self.get(column).is_none()).filter_map(|(column, words)| {
             let meant = letters(column.as_str());
-            let is_slip =
-                |other: &&Heading| strsim::damerau_levenshtein(&letters(&normal(&other.text)), &meant) == 1;
+            let is_slip = |other: &&Heading| {
+                let heading = letters(&normal(&other.text));
+                // One slip from `prices` is `price`, which is no rule.
+                words.contains(&heading.as_str())
+                    || column != Column::Prices && strsim::damerau_levenshtein(&heading, &meant) == 1
+            };
             let slip = quoted(&self.others.iter().find(is_slip)?.text);
             Some(format!("if {slip} is the {column}, rename it, or give --column {column}={slip}"))
         })

@@ -3,7 +3,7 @@
 use super::super::cell::trim;
 use super::super::spelling::{DecimalMark, bare, is_spelt_with};
 
-/// The prices, still as text. `None` if the text can be split in two ways, as `5,10` and `1 500` can.
+/// The prices, still as text. `None` if the text can be split in two ways, as `5,10`, `1 500` and `10/15` can.
 /// `mark` is the table's, if its other numbers show it.
 pub(super) fn split(text: &str, mark: Option<DecimalMark>) -> Option<Vec<&str>> {
     let text = trim(text.trim_start_matches(['[', '(', '{']).trim_end_matches([']', ')', '}', ',']));
@@ -18,7 +18,7 @@ pub(super) fn split(text: &str, mark: Option<DecimalMark>) -> Option<Vec<&str>> 
     let parts: Vec<_> = text.split(',').collect();
     let is_one = |mark| is_spelt_with(text, mark);
     match mark {
-        _ if parts.len() == 1 => Some(parts),
+        _ if parts.len() == 1 => (!text.contains('/')).then_some(parts),
         Some(DecimalMark::Comma) if is_one(DecimalMark::Comma) => Some(vec![text]),
         // `1,49,1,99` has lost what stood between its prices.
         Some(DecimalMark::Comma) => None,

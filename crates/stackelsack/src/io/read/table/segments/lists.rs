@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{Origin, Segments};
-use crate::error::quoted;
+use super::{Origin, Segments, Stated};
+use crate::error::{closest, quoted};
 use crate::game::refuse_too_many_segments;
 use crate::io::read::draft::Draft;
 use crate::io::read::notes::listed;
@@ -37,6 +37,7 @@ impl Segments {
             _ => None,
         };
         problem.map_or(Ok(()), |problem| Err(Error::Input(problem.into())))?;
+        draft.notes.extend(without_count(&self.stated));
         let mut segments: Vec<_> =
             self.stated.into_iter().map(|stated| stated.settled(mark)).collect::<Result<_, _>>()?;
         let mut owns: Vec<Own> = segments.iter().map(|_| Own::default()).collect();
@@ -67,6 +68,20 @@ impl Segments {
         draft.notes.extend(replaced_rivals(&catalogue.items, &segments));
         Ok(Draft { items: catalogue.items, segments: Some(segments), ..draft })
     }
+}
+
+/// A misspelt name makes such a segment, and so does a count under an unknown heading.
+fn without_count(stated: &[Stated]) -> Option<String> {
+    let names = |has_count| {
+        stated.iter().filter(move |one| one.count.is_some() == has_count).map(|one| one.name.as_str())
+    };
+    let first = names(false).next()?;
+    let mend = match (closest(first, names(true)), names(true).next()) {
+        (Some(meant), _) => format!("did you mean {}?", quoted(meant)),
+        (None, Some(_)) => "give each segment a count".into(),
+        (None, None) => "add a column \"count\", or give --column count=HEADING".into(),
+    };
+    Some(format!("no count for {}, so it was taken to be 1; {mend}", listed(names(false))))
 }
 
 fn replaced_rivals(shared: &[Item], segments: &[Segment]) -> Option<String> {
