@@ -22,6 +22,12 @@ def test_pip_brings_the_command(root):
     assert (done.returncode, json.loads(done.stdout)["value_exact"]) == (0, "5")
 
 
+def test_a_plain_cargo_run_knows_which_program_is_meant(root):
+    metadata = json.loads(subprocess.check_output(["cargo", "metadata", "--no-deps", "--format-version=1"], cwd=root))
+    defaults = [one for one in metadata["packages"] if one["id"] in metadata["workspace_default_members"]]
+    assert [one["default_run"] for one in defaults if one["default_run"]] == ["stackelsack"]
+
+
 def test_the_command_and_python_give_the_same_message(tmp_path):
     (tmp_path / "game.json").write_text('{"capacity": 5, "leader": [-1], "follower": []}')
     done = subprocess.run(

@@ -116,6 +116,7 @@ pub struct Search {
 fn share(text: &str) -> Result<Number, Error> {
     match text.strip_suffix('%') {
         Some(percent) => Ok(&percent.trim().parse::<Number>()? * &"0.01".parse()?),
+        None if text.trim() == "1" => Err(Error::Input("1 is all of the bound; write 1% or 100%".into())),
         None => text.parse(),
     }
 }

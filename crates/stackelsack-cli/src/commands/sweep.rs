@@ -115,16 +115,19 @@ impl Sweep {
 
     fn varied(&self) -> Result<Varied, Failure> {
         let item = self.item.clone().unwrap_or_default();
-        let (flag, quantity, numbers) = match (&self.weights, &self.profits) {
-            (Some(weights), _) => ("weights", Quantity::Weight(item), parse_range(weights)),
-            (_, Some(profits)) => ("profits", Quantity::Profit(item), parse_range(profits)),
-            _ => (
-                "capacities",
-                Quantity::Capacity,
-                parse_capacities(self.capacities.as_deref().unwrap_or_default()),
-            ),
+        let (flag, quantity, range) = match (&self.weights, &self.profits) {
+            (Some(weights), _) => ("weights", Quantity::Weight(item), weights.as_str()),
+            (_, Some(profits)) => ("profits", Quantity::Profit(item), profits.as_str()),
+            _ => ("capacities", Quantity::Capacity, self.capacities.as_deref().unwrap_or_default()),
         };
-        Ok(Varied { quantity, numbers: numbers.map_err(|error| format!("--{flag}: {error}"))? })
+        let parse = if self.item.is_some() { parse_range } else { parse_capacities };
+        let numbers = parse(range).map_err(|error| format!("--{flag}: {error}"))?;
+        if numbers.len() == 1 && range.contains("..") && !range.contains(':') {
+            console::note(&format!(
+                "note: --{flag} has one number at a step of 1; add a step, as in 1.7..1.9:0.01"
+            ));
+        }
+        Ok(Varied { quantity, numbers })
     }
 
     /// The game, and the prices to show beside its values.

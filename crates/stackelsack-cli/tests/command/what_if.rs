@@ -37,7 +37,9 @@ fn a_sweep_of_an_item_shows_todays_prices() {
     );
     let lone = sweep("one.json --capacities 9");
     assert_eq!((lone.out.lines().count(), lone.err.as_str()), (2, ""));
+    assert!(sweep("paper.json --item F4 --profits 3.7..3.9").err.contains("add a step"));
     for (line, part) in [
+        ("paper.json --capacities 9 --gap 1", "write 1% or 100%"),
         ("paper.json", "--capacities"),
         ("paper.json --weights 1..2", "--item"),
         ("paper.json --item F1 --weights 1 --profits 1", "cannot be used with"),
@@ -46,4 +48,15 @@ fn a_sweep_of_an_item_shows_todays_prices() {
     ] {
         folder.assert_refuses(&format!("sweep {line}"), part);
     }
+}
+
+#[test]
+fn the_text_says_when_a_greedy_followers_goodwill_is_needed() {
+    let folder = Folder::with(&[(
+        "tie.json",
+        r#"{"capacity": 5, "leader": [{"weight": 5, "profit": 9}], "follower": [5]}"#,
+    )]);
+    let says = |flags: &str| folder.run(&format!("respond tie.json --prices {flags}"), 0).out;
+    assert!(says("5").contains("earn 4.\nThat rests on a tie: with --ties against they earn 0.\n"));
+    assert!(!says("6").contains("a tie") && !says("5 --ties against").contains("a tie"));
 }

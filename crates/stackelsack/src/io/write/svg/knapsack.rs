@@ -18,6 +18,7 @@ const MOST_ITEMS: usize = 64;
 const LEAST_BAR_WIDTH: f64 = 300.0;
 const NAME_COLUMNS: usize = 20;
 const LINE_HEIGHT: f64 = 22.0;
+const BAR_LABEL: &str = "knapsack";
 const BAR_HEIGHT: f64 = 36.0;
 /// How far a skipped item may stick out past the capacity.
 const OVERHANG: f64 = 44.0;
@@ -93,7 +94,7 @@ pub(super) fn knapsack(report: Report) -> String {
     }
     let widest = |column: &Column| column.texts().map(text_width).fold(0.0, f64::max);
     let numbers = [&listing.weight, &listing.choice, &listing.price, &listing.earns];
-    let left = MARGIN + widest(&listing.name) + GAP;
+    let left = MARGIN + widest(&listing.name).max(text_width(BAR_LABEL)) + GAP;
     let beside = OVERHANG + numbers.iter().map(|column| GAP + widest(column)).sum::<f64>() + MARGIN;
     let width = (WIDTH - left - beside).max(LEAST_BAR_WIDTH);
     let mut columns = vec![Placed { column: &listing.name, x: MARGIN }];
@@ -125,7 +126,7 @@ impl Picture {
 
     fn bar(&mut self, top: f64, response: &Response, spans: &[Span], figures: &Figures) {
         let capacity = format!("capacity {}", figures.given(response.game().capacity()));
-        self.canvas.text(at(MARGIN, top + 22.5), Anchor::Start, INK, "knapsack");
+        self.canvas.text(at(MARGIN, top + 22.5), Anchor::Start, INK, BAR_LABEL);
         self.canvas.text(at(self.left, top - 8.0), Anchor::Start, GREY, "0");
         self.canvas.text(at(self.x(1.0), top - 8.0), Anchor::Middle, GREY, &capacity);
         self.canvas.rect(
