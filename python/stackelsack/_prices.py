@@ -62,8 +62,9 @@ def _table(game: Game, prices: Any) -> tuple[list[str], Sequence[Sequence[object
         ]
     if not (hasattr(prices, "iloc") and _names_items(prices.index, game)):
         return None
-    # Labels must be names if the items have any. If not, the reader goes by the order, and says so.
-    is_named = any(item.name is not None for item in game.leader) and prices.index.dtype.kind not in "iu"
+    # If one label is a name, all must be. If none is, the reader goes by the order, and says so.
+    names = {_key(item.name) for item in game.leader if item.name is not None}
+    is_named = prices.index.dtype.kind not in "iu" and any(_key(label) in names for label in prices.index)
     # NaN comes from a failed look-up too, so only `None` says that an item is not offered.
     pairs = zip(prices.array, prices.isna(), strict=True)
     cells = [_NOT_OFFERED if cell is None else None if missing else cell for cell, missing in pairs]
@@ -72,6 +73,10 @@ def _table(game: Game, prices: Any) -> tuple[list[str], Sequence[Sequence[object
     return [heading] * prices.index.nlevels + ["price"], [
         (*label, cell) for label, cell in zip(labels, cells, strict=True)
     ]
+
+
+def _key(name: object) -> str:
+    return "".join(str(name).lower().split())
 
 
 def _names_items(index: Any, game: Game) -> bool:

@@ -44,7 +44,7 @@ class Price(Fraction):
 
 
 class Frame(pandas.DataFrame):
-    """pandas would write a `Fraction` as the text `286/3`. This frame writes it as a number."""
+    """pandas would put a `Fraction` into a workbook as the text `286/3`. This frame writes it as a number."""
 
     @property
     def _constructor(self) -> type[Frame]:
@@ -53,10 +53,6 @@ class Frame(pandas.DataFrame):
     @functools.wraps(pandas.DataFrame.to_excel)  # type: ignore[misc]
     def to_excel(self, *args: Any, **keywords: Any) -> Any:
         return with_floats(self).to_excel(*args, **keywords)
-
-    @functools.wraps(pandas.DataFrame.to_csv)
-    def to_csv(self, *args: Any, **keywords: Any) -> Any:
-        return with_floats(self).to_csv(*args, **keywords)
 
 
 def with_floats(frame: pandas.DataFrame) -> pandas.DataFrame:

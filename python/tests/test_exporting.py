@@ -23,7 +23,7 @@ def test_a_frame_is_exact_and_reaches_excel_as_numbers(on_a_tie, tmp_path):
     frame[frame.owner == "leader"].to_excel(tmp_path / "prices.xlsx", index=False)
     _, row = openpyxl.load_workbook(tmp_path / "prices.xlsx").active.iter_rows()
     assert [cell.data_type for cell in row[2:]] == ["n"] * 5
-    assert "/" not in frame.to_csv()
+    assert ",1/3," in frame.to_csv()
 
 
 def test_every_exported_price_earns_the_payoff(on_a_tie, awkward, tmp_path):

@@ -49,11 +49,12 @@ def test_prices_go_by_name_wherever_there_are_names(awkward, form):
 
 
 def test_labels_that_are_no_names_are_refused_or_warned_of(awkward, paper):
+    named = ss.read(awkward / "offers.json")
     with pytest.raises(ValueError, match='no item "a"'):
-        ss.respond(ss.read(awkward / "offers.json"), pd.Series([1, 2, 3, 4], index=list("abcd")))
-    for index in [list("abcd"), [3, 2, 1, 0]]:
+        ss.respond(named, pd.Series([1, 2, 3, 4], index=[*"abc", named.leader[0].name]))
+    for game, index in [(named, list("abcd")), (paper, list("abcd")), (paper, [3, 2, 1, 0])]:
         with pytest.warns(ss.InputWarning, match="the game's order"):
-            assert ss.respond(paper, pd.Series([1, 2, 3, 4], index=index)).prices == [1, 2, 3, 4]
+            assert ss.respond(game, pd.Series([1, 2, 3, 4], index=index)).prices == [1, 2, 3, 4]
     numbered = ss.Game(5, [ss.Item(1, name="20"), ss.Item(2, name="10")])
     assert ss.respond(numbered, pd.Series({10: 1, 20: 2})).prices == [2, 1]
 
