@@ -83,6 +83,16 @@ def test_pickles_of_format_2_still_load():
     assert (solution.value, response.payoff) == (Fraction("3.15"), Fraction("385.28"))
 
 
+def test_pickles_of_the_smaller_types_still_load():
+    saved = Path(__file__).with_name("format-2-parts.pickle").read_bytes()
+    item, segment, swept, verification, results = pickle.loads(saved)
+    assert item == ss.Item(30, 2.4, "plan", prices=[1.49, 1.99])
+    assert segment == ss.Segment(name="savers", count=120, capacity=40)
+    assert swept == ss.sweep(BANK, item="bond", profits=[3.3, 3.4], step=0.01) and swept.to_json()
+    assert verification.holds and "Verification(" not in str(verification)
+    assert list(results.to_frame().status) == ["optimal", "error"]
+
+
 def test_none_leaves_an_item_not_offered(tmp_path):
     (tmp_path / "prices.csv").write_text("name,price\nplan,1.49\nfund,-\n")
     first = ss.respond(BANK, [None, 1.49])

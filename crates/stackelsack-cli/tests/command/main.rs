@@ -6,4 +6,5 @@ mod common;
 mod manual;
 mod proofs;
 mod rules;
+mod stored;
 mod what_if;

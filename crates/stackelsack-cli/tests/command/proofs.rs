@@ -126,17 +126,6 @@ fn a_stopped_search_reports_the_bound_that_it_certifies() {
 }
 
 #[test]
-fn stored_certificates_still_hold() {
-    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/certificate-1");
-    let read = |name: &str| std::fs::read_to_string(format!("{stored}/{name}")).unwrap();
-    for name in ["objective", "no-subsidy", "constraint", "revenue", "stopped"] {
-        let (result, proof) = (read(&format!("{name}.json")), read(&format!("{name}.proof")));
-        Folder::with(&[("game.json", &read("game.json")), ("result.json", &result), ("proof", &proof)])
-            .run(VERIFY, 0);
-    }
-}
-
-#[test]
 fn what_cannot_be_certified_or_saved_is_refused() {
     let folder = certified(PAPER, "", 0);
     for (flags, reason) in [
