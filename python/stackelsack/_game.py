@@ -245,20 +245,35 @@ def generate(
     seed: int = 0,
     planted: bool = False,
     numbers: Iterable[int] | None = None,
+    weights: str | None = None,
+    profits: str | None = None,
+    leader_share: int | None = None,
+    capacity_share: int | None = None,
 ) -> Game:
     """A seeded game, the same on every machine and in every release.
 
     Args:
-        family: `uniform`, `coarse`, `lattice`, `ladder`, `narrow`, `market`, `partition-objective` or
-            `partition-constraint`.
-        items: The leader's items; for `market`, all items; for Partition, the numbers.
+        family: `uniform`, `coarse`, `lattice`, `ladder`, `narrow`, `market`, `partition-objective`,
+            `partition-constraint`, `spread`, `lumpy`, `rising`, `copies` or `mixed`.
+        items: The leader's items in subset sum; all items where there are profits; for Partition, the numbers.
         range: The largest weight that is drawn for the leader.
         planted: For Partition, draw numbers that do split into equal halves.
         numbers: For Partition, use these numbers.
+        weights: For `mixed`, how the weights are drawn, such as `log-normal`.
+        profits: For `mixed`, how the profits follow from them, such as `weakly`.
+        leader_share: From `spread` on, the percentage of the items that are the leader's.
+        capacity_share: From `spread` on, the capacity as a percentage of all weight.
     """
     given = None if numbers is None else [_whole(number, "numbers") for number in numbers]
     sizes = _whole(items, "items"), _whole(range, "range"), _whole(seed, "seed")
-    return Game._wrap(_native.Game.generate(family, *sizes, planted, given))
+    shares = _percent(leader_share, "leader_share"), _percent(capacity_share, "capacity_share")
+    return Game._wrap(_native.Game.generate(family, sizes, planted, given, (weights, profits), shares))
+
+
+def _percent(number: int | None, place: str) -> int | None:
+    if number is not None and not 0 <= operator.index(number) <= 100:
+        raise ValueError(f"{place}: write a whole number from 0 to 100")
+    return number
 
 
 def _whole(number: int, place: str) -> int:

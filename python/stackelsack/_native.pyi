@@ -55,7 +55,12 @@ class Game:
     ) -> tuple[Game, list[str]]: ...
     @staticmethod
     def generate(
-        family: str, items: int, range: int, seed: int, planted: bool, numbers: Sequence[int] | None
+        family: str,
+        sizes: tuple[int, int, int],
+        planted: bool,
+        numbers: Sequence[int] | None,
+        kinds: tuple[str | None, str | None],
+        shares: tuple[int | None, int | None],
     ) -> Game: ...
     def with_capacity(self, capacity: Number) -> Game: ...
     def capacity(self) -> Fraction: ...

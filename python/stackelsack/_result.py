@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Comparison:
     """What the leader could earn with more freedom: at least `value`, and at most `bound`."""
 
@@ -25,7 +25,7 @@ class Comparison:
     bound: Fraction
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SegmentResult:
     """What one segment does. `response` and `payoff` are those of one follower, and `earns` is for all.
 
@@ -120,8 +120,16 @@ class Response(Written):
         results = []
         for segment in self._played.segments():
             one, name, count = Response(segment["played"]), segment["name"], segment["count"]
-            capacity, packs = one._played.game().capacity(), one._played.packs()
-            results.append(SegmentResult(name, count, capacity, one.payoff, one.payoff * count, packs, one))
+            result = SegmentResult(
+                name=name,
+                count=count,
+                capacity=one._played.game().capacity(),
+                payoff=one.payoff,
+                earns=one.payoff * count,
+                packs=one._played.packs(),
+                response=one,
+            )
+            results.append(result)
         return results
 
     def explain(

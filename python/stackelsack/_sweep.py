@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -32,6 +32,7 @@ class SweepPoint:
     status: Status
     value: Fraction
     bound: Fraction
+    _: KW_ONLY
     nodes: int = field(default=0, compare=False)
     weight: Fraction | None = None
     profit: Fraction | None = None
@@ -51,6 +52,7 @@ class Sweep:
     points: list[SweepPoint]
     _csv: str = field(compare=False)
     _svg: str = field(compare=False)
+    _: KW_ONLY
     _json: str = field(default="", compare=False)
     varies: str = "capacity"
     today_prices: list[Fraction | None] | None = None
@@ -133,7 +135,13 @@ def sweep(
         watcher.close()
     points = [SweepPoint(**point) for point in swept["points"]]
     result = Sweep(
-        swept["status"], points, swept["csv"], swept["svg"], swept["json"], varies, swept["today_prices"]
+        swept["status"],
+        points,
+        swept["csv"],
+        swept["svg"],
+        _json=swept["json"],
+        varies=varies,
+        today_prices=swept["today_prices"],
     )
     if error is not None:
         vars(error)["result"] = result

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from . import _native
 from ._game import Game, native_game
@@ -20,7 +20,7 @@ class Verification:
     differences: list[str]
     proved: list[str]
     unproved: list[str]
-    _report: str = field(default="", compare=False, repr=False)
+    _report = ""  # Without an annotation it is no field.
 
     @property
     def holds(self) -> bool:
@@ -50,4 +50,6 @@ def verify(
     saved = result.to_json().encode() if isinstance(result, Response) else result
     limits = _native.Options(time_limit=time_limit, memory_limit=memory_limit)
     found = _native.verify(native_game(game), saved, limits, certificate)
-    return Verification(found["differences"], found["proved"], found["unproved"], found["report"])
+    verification = Verification(found["differences"], found["proved"], found["unproved"])
+    vars(verification)["_report"] = found["report"]
+    return verification

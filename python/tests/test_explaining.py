@@ -50,7 +50,7 @@ def test_the_reasons_are_columns_of_the_frame(clients):
 
 def test_a_solution_says_what_its_rules_cost():
     game = ss.Game(2, [ss.Item(2, 11)], [1])
-    assert ss.solve(game, follower="optimal", step=4).free_prices == ss.Comparison(10, 10)
+    assert ss.solve(game, follower="optimal", step=4).free_prices == ss.Comparison(value=10, bound=10)
     assert (ss.solve(game).free_prices, ss.solve(game).separate_lists) == (None, None)
 
 

@@ -104,6 +104,16 @@ def test_reads_files_with_the_commands_options(root, paper, tmp_path):
         ss.read(tmp_path / "missing.json")
 
 
+def test_generates_a_mixed_game_of_the_given_kinds():
+    game = ss.generate(
+        "mixed", items=8, weights="cents", profits="equal", leader_share=25, capacity_share=100
+    )
+    assert len(game.leader) == 2 and all(item.profit in (None, item.weight) for item in game.leader)
+    assert game.capacity == sum(item.weight for item in [*game.leader, *game.follower])
+    with pytest.raises(ValueError, match="leader_share"):
+        ss.generate("mixed", leader_share=300)
+
+
 def test_generates_the_partition_instances():
     assert ss.solve(ss.generate("partition-constraint", numbers=[1, 2, 3]), model="constraint").value == 1
     assert ss.solve(ss.generate("partition-constraint", numbers=[1, 1, 4]), model="constraint").value == 0

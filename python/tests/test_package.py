@@ -23,7 +23,9 @@ def test_pip_brings_the_command(root):
 
 
 def test_a_plain_cargo_run_knows_which_program_is_meant(root):
-    metadata = json.loads(subprocess.check_output(["cargo", "metadata", "--no-deps", "--format-version=1"], cwd=root))
+    metadata = json.loads(
+        subprocess.check_output(["cargo", "metadata", "--no-deps", "--format-version=1"], cwd=root)
+    )
     defaults = [one for one in metadata["packages"] if one["id"] in metadata["workspace_default_members"]]
     assert [one["default_run"] for one in defaults if one["default_run"]] == ["stackelsack"]
 

@@ -22,7 +22,7 @@ pub enum Model {
 
 impl Model {
     /// How a certificate writes it.
-    pub fn word(self) -> &'static str {
+    pub fn as_str(self) -> &'static str {
         match self {
             Self::Objective => "objective",
             Self::NoSubsidy => "no-subsidy",
@@ -90,7 +90,7 @@ impl Claim {
         let word = tokens.next();
         let model = [Model::Objective, Model::NoSubsidy, Model::Constraint, Model::Revenue]
             .into_iter()
-            .find(|model| model.word().as_bytes() == word)
+            .find(|model| model.as_str().as_bytes() == word)
             .ok_or(Fault::Broken("expected `objective`, `no-subsidy`, `constraint` or `revenue`"))?;
         let weight_unit = unit(tokens, "weight-unit")?;
         let profit_unit = unit(tokens, "profit-unit")?;

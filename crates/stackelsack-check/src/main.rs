@@ -53,7 +53,7 @@ fn proved(claim: &Claim) -> String {
     let times = if unit.numerator == unit.denominator { String::new() } else { format!(" × {unit}") };
     format!(
         "Proved: no prices earn more than {bound}{times} in the certificate's game ({}, optimal follower, {} + {} items).",
-        model.word(),
+        model.as_str(),
         leader.len(),
         follower.len()
     )

@@ -17,7 +17,10 @@ use std::ffi::OsString;
 use clap::Parser;
 
 use exit::Exit;
+// These are for the Python crate alone.
+#[doc(hidden)]
 pub use save::{save, try_out};
+#[doc(hidden)]
 pub use watch::Standing;
 
 /// An exact solver for Stackelberg subset-sum and knapsack pricing games

@@ -58,7 +58,7 @@ pub fn reasons(explanation: &Explanation) -> Vec<Option<Reason>> {
             low_closed: low.map(|end| end.is_closed),
             high: high.map(price),
             high_closed: high.map(|end| end.is_closed),
-            held_in: segment(reason.segment),
+            held_in: segment(reason.held_in),
             low_segment: segment(low.and_then(|end| end.segment)),
             high_segment: segment(high.and_then(|end| end.segment)),
         })

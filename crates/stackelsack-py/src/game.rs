@@ -51,13 +51,17 @@ impl Game {
     #[staticmethod]
     fn generate(
         family: &str,
-        items: usize,
-        range: u64,
-        seed: u64,
+        sizes: (usize, u64, u64),
         planted: bool,
         numbers: Option<Vec<u64>>,
+        kinds: (Option<String>, Option<String>),
+        shares: (Option<u8>, Option<u8>),
     ) -> PyResult<Self> {
+        let ((items, range, seed), (weights, profits)) = (sizes, kinds);
         let mut options = GenerateOptions::new(items, range, seed);
+        options.weights = weights.as_deref().map(parsed).transpose()?;
+        options.profits = profits.as_deref().map(parsed).transpose()?;
+        (options.leader_share, options.capacity_share) = shares;
         (options.planted, options.numbers) = (planted, numbers);
         stackelsack::generate(parsed(family)?, &options).map(Self).map_err(raise)
     }

@@ -1,7 +1,7 @@
 //! The calls that can take long, but for a sweep. Each releases the GIL.
 
 use pyo3::prelude::*;
-use stackelsack::{respond_to_offers, solve_watched, verify_certified_watched, verify_watched};
+use stackelsack::{respond_to_offers_watched, solve_watched, verify_certified_watched, verify_watched};
 
 use crate::convert::offers;
 use crate::game::Game;
@@ -30,8 +30,9 @@ pub fn respond(
     options: &Options,
 ) -> PyResult<Played> {
     let (offers, watch) = (offers(&prices)?, Watch::default());
-    let response =
-        py.detach(|| respond_to_offers(&game.0, offers, &options.0, |progress| watch.go_on(0, progress)));
+    let response = py.detach(|| {
+        respond_to_offers_watched(&game.0, &offers, &options.0, |progress| watch.go_on(0, progress))
+    });
     Ok(Played(Kind::Answered(watch.finish(response)?.into())))
 }
 

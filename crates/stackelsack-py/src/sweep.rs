@@ -1,7 +1,7 @@
 //! A sweep. It releases the GIL.
 
 use pyo3::prelude::*;
-use stackelsack::{Quantity, Sweep, SweepPoint, Today, parse_capacities, parse_range};
+use stackelsack::{Sweep, SweepPoint, Today, Varied, parse_capacities, parse_range};
 
 use crate::convert::{Exact, numbers, offers, raise};
 use crate::game::Game;
@@ -51,12 +51,12 @@ pub fn sweep(
     watcher: Option<Py<PyAny>>,
 ) -> PyResult<Salvaged<Swept>> {
     let (numbers, watch) = (numbers(&plan.numbers, &plan.varies)?, Watch::new(watcher));
-    let quantity = match plan.item {
-        None => Quantity::Capacity,
-        Some(item) if plan.varies == "weight" => Quantity::Weight(item),
-        Some(item) => Quantity::Profit(item),
+    let varied = match plan.item {
+        None => Varied::Capacity,
+        Some(item) if plan.varies == "weight" => Varied::Weight(item),
+        Some(item) => Varied::Profit(item),
     };
-    let mut sweep = Sweep::new(&options.0).of(quantity.clone());
+    let mut sweep = Sweep::new(&options.0).of(varied.clone());
     if let Some(segment) = plan.segment {
         sweep = sweep.in_segment(segment);
     }
@@ -74,8 +74,8 @@ pub fn sweep(
         value: Exact(value),
         bound: Exact(bound),
         nodes,
-        weight: matches!(quantity, Quantity::Weight(_)).then(|| Exact(at.clone())),
-        profit: matches!(quantity, Quantity::Profit(_)).then_some(Exact(at)),
+        weight: matches!(varied, Varied::Weight(_)).then(|| Exact(at.clone())),
+        profit: matches!(varied, Varied::Profit(_)).then_some(Exact(at)),
         today: today.map(Exact),
     };
     let points = sweep.points.into_iter().map(point).collect();

@@ -44,7 +44,7 @@ pub use certify::{Certificate, Certified, solve_certified, solve_certified_watch
 pub use error::Error;
 pub use explain::{Explanation, Hold, PriceRange, RangeEnd, Reason};
 pub use export::{ProgramFormat, export};
-pub use follower::{respond, respond_to_offers, respond_watched};
+pub use follower::{respond, respond_to_offers, respond_to_offers_watched, respond_watched};
 pub use game::{Follower, Game, Item, Model, Owner, PriceRule, Segment, Ties};
 pub use generate::{Family, GenerateOptions, ProfitKind, WeightKind, generate};
 pub use io::{
@@ -56,5 +56,5 @@ pub use options::{Algorithm, Options, parse_size};
 pub use response::{Response, Row};
 pub use solution::{Comparison, Solution};
 pub use solve::{solve, solve_watched};
-pub use sweep::{Quantity, Sweep, SweepPoint, Today, parse_capacities, parse_range, sweep, sweep_watched};
+pub use sweep::{Sweep, SweepPoint, Today, Varied, parse_capacities, parse_range, sweep, sweep_watched};
 pub use verify::{Verification, verify, verify_certified, verify_certified_watched, verify_watched};

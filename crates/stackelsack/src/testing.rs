@@ -89,7 +89,7 @@ pub fn assert_valid(solution: &Solution, options: &Options, optimum: &Number) {
     assert!(value <= optimum && optimum <= bound, "{value} <= {optimum} <= {bound}");
     assert_eq!(*status == Status::Optimal, value == bound);
     let unlimited = Options { time_limit: None, memory_limit: u64::MAX, ..options.clone() };
-    let replayed = respond_to_offers(response.game(), response.offers(), &unlimited, unwatched).unwrap();
+    let replayed = respond_to_offers(response.game(), &response.offers(), &unlimited).unwrap();
     let payoff = replayed.payoff();
     assert_eq!(payoff, response.payoff());
     assert!(payoff <= value && &(payoff + &options.tolerance) >= value, "payoff {payoff}, value {value}");

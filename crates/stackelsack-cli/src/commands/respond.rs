@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use stackelsack::respond_to_offers;
+use stackelsack::respond_to_offers_watched;
 
 use crate::arguments::{GAME_HELP, Limits, Reading, Rules};
 use crate::exit::{Exit, Failure};
@@ -40,7 +40,7 @@ impl Respond {
         let PricedGame { game, offers } = self.prices.read(&self.game, self.reading.options(), &options)?;
         self.output.check(&[&self.game, self.prices.path()])?;
         let response = Watch::over(false, |watch| {
-            respond_to_offers(&game, offers, &options, |progress| watch.replay(progress))
+            respond_to_offers_watched(&game, &offers, &options, |progress| watch.replay(progress))
         })?;
         self.output.write(Shown::Response(&response), &options, Exit::Done)
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{ArgGroup, ValueHint};
-use stackelsack::{Game, Number, Options, Quantity, SweepPoint, Today, parse_capacities, parse_range};
+use stackelsack::{Game, Number, Options, SweepPoint, Today, Varied, parse_capacities, parse_range};
 
 use crate::arguments::{GAME_HELP, Logging, Reading, Search, read_game};
 use crate::console;
@@ -44,6 +44,9 @@ pub struct Sweep {
     /// Show what the best prices of the game as given would earn at each point. With --item, that is the default
     #[arg(long, conflicts_with = "prices")]
     today: bool,
+    /// With --item, leave today's prices out, and spare their search
+    #[arg(long, requires = "item", conflicts_with_all = ["today", "prices"])]
+    no_today: bool,
     /// Show what these prices would earn at each point; they are given as for respond
     #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
     prices: Option<Prices>,
@@ -61,17 +64,17 @@ pub struct Sweep {
 }
 
 /// What is varied, and through which numbers.
-struct Varied {
-    quantity: Quantity,
+struct Points {
+    varied: Varied,
     numbers: Vec<Number>,
 }
 
 impl Sweep {
     pub fn run(self) -> Result<Exit, Failure> {
         let options = self.search.options()?;
-        let Varied { quantity, numbers } = self.varied()?;
-        let word = quantity.as_str();
-        let mut sweep = stackelsack::Sweep::new(&options).of(quantity);
+        let Points { varied, numbers } = self.points()?;
+        let word = varied.as_str();
+        let mut sweep = stackelsack::Sweep::new(&options).of(varied);
         if let Some(name) = &self.segment {
             sweep = sweep.in_segment(name);
         }
@@ -113,12 +116,12 @@ impl Sweep {
         Ok(sweep.status.into())
     }
 
-    fn varied(&self) -> Result<Varied, Failure> {
+    fn points(&self) -> Result<Points, Failure> {
         let item = self.item.clone().unwrap_or_default();
-        let (flag, quantity, range) = match (&self.weights, &self.profits) {
-            (Some(weights), _) => ("weights", Quantity::Weight(item), weights.as_str()),
-            (_, Some(profits)) => ("profits", Quantity::Profit(item), profits.as_str()),
-            _ => ("capacities", Quantity::Capacity, self.capacities.as_deref().unwrap_or_default()),
+        let (flag, varied, range) = match (&self.weights, &self.profits) {
+            (Some(weights), _) => ("weights", Varied::Weight(item), weights.as_str()),
+            (_, Some(profits)) => ("profits", Varied::Profit(item), profits.as_str()),
+            _ => ("capacities", Varied::Capacity, self.capacities.as_deref().unwrap_or_default()),
         };
         let parse = if self.item.is_some() { parse_range } else { parse_capacities };
         let numbers = parse(range).map_err(|error| format!("--{flag}: {error}"))?;
@@ -127,7 +130,7 @@ impl Sweep {
                 "note: --{flag} has one number at a step of 1; add a step, as in 1.7..1.9:0.01"
             ));
         }
-        Ok(Varied { quantity, numbers })
+        Ok(Points { varied, numbers })
     }
 
     /// The game, and the prices to show beside its values.
@@ -138,7 +141,7 @@ impl Sweep {
             return Ok((game, Some(Today::Prices(offers))));
         }
         if self.today || self.item.is_some() {
-            return Ok((read_game(&self.game, &reading)?, Some(Today::Best)));
+            return Ok((read_game(&self.game, &reading)?, (!self.no_today).then_some(Today::Best)));
         }
         if self.segment.is_some() {
             return Ok((read_game(&self.game, &reading)?, None));

@@ -35,6 +35,7 @@ fn a_sweep_of_an_item_shows_todays_prices() {
     assert!(
         sweep("paper.json --capacities 20 --today --json").out.contains("\"today_exact\": \"4.9999997\"")
     );
+    assert!(sweep("paper.json --item F4 --profits 4 --no-today").out.ends_with("bound\n4,optimal,5,5\n"));
     let lone = sweep("one.json --capacities 9");
     assert_eq!((lone.out.lines().count(), lone.err.as_str()), (2, ""));
     assert!(sweep("paper.json --item F4 --profits 3.7..3.9").err.contains("add a step"));

@@ -112,7 +112,7 @@ impl Statement {
         let pair = |fraction: Fraction| format!("{} {}", fraction.numerator, fraction.denominator);
         let mut head = format!(
             "stackelsack-certificate 1\nmodel {}\nweight-unit {}\nprofit-unit {}\ncapacity {}\n",
-            self.model.word(),
+            self.model.as_str(),
             pair(self.weight_unit),
             pair(self.profit_unit),
             self.capacity

@@ -50,7 +50,7 @@ pub struct Reason {
     /// The items at that end of the range towards which the leader would like to move, as in [`RangeEnd::rivals`].
     pub rivals: Vec<usize>,
     /// The segment that sets that end.
-    pub segment: Option<usize>,
+    pub held_in: Option<usize>,
 }
 
 /// What one follower has packed, in whole numbers.
@@ -135,9 +135,9 @@ impl Explanation {
                 range: &range,
                 tolerance: &response.tolerance,
             };
-            let (rivals, segment) =
+            let (rivals, held_in) =
                 standing.end().map(|end| (end.rivals.clone(), end.segment)).unwrap_or_default();
-            Some(Reason { held_by: standing.hold(), rivals, segment, range })
+            Some(Reason { held_by: standing.hold(), rivals, held_in, range })
         });
         explanation.reasons = reasons.collect();
         explanation.stopped = ended.err().map(Status::from);
@@ -177,7 +177,7 @@ impl Explanation {
         let (response, game) = (self.response(), self.response().game());
         let reason =
             (game.items()[index].owner == Owner::Leader).then(|| self.reasons[game.rank(index)].as_ref());
-        match reason.flatten().and_then(|reason| reason.segment).map(|segment| &response.segments()[segment])
+        match reason.flatten().and_then(|reason| reason.held_in).map(|segment| &response.segments()[segment])
         {
             Some(one) => one.rate(response.index_in(one, index)),
             None => response.rate(index),
@@ -191,7 +191,7 @@ impl Explanation {
     /// It may, for a reason of another game.
     pub fn rivals(&self, reason: &Reason) -> Vec<Cow<'_, str>> {
         let game = self.response().game();
-        let game = reason.segment.map_or(game, |segment| &game.segment_games()[segment]);
+        let game = reason.held_in.map_or(game, |segment| &game.segment_games()[segment]);
         reason.rivals.iter().map(|&index| game.name(index)).collect()
     }
 }

@@ -10,7 +10,7 @@ use crate::testing::{Tiny, models, number, seeded, tiny_games};
 use crate::{Game, Item, Segment, Ties, respond_to_offers};
 
 fn replay(game: &Game, offers: Vec<Option<Number>>, options: &Options) -> Response {
-    respond_to_offers(game, offers, options, unwatched).unwrap()
+    respond_to_offers(game, &offers, options).unwrap()
 }
 
 /// Whether the follower of `after` would be content with the choice of `before`.

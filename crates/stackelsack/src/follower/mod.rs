@@ -48,18 +48,16 @@ pub fn respond_watched(
     options: &Options,
     watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
 ) -> Result<Response, Error> {
-    respond_to_offers(game, prices.iter().cloned().map(Some).collect(), options, watcher)
+    checked_answer(game, prices.iter().cloned().map(Some).collect(), options, watcher)
 }
 
-/// As [`respond_watched`], where a price of `None` leaves its item not offered.
+/// As [`respond`], where a price of `None` leaves its item not offered.
 ///
 /// ```
-/// use std::ops::ControlFlow;
 /// use stackelsack::{Game, Number, Options, respond_to_offers};
 ///
 /// let game = Game::subset_sum(10, [6, 4], [5])?;
-/// let offers = vec![None, Some(Number::ONE)];
-/// let response = respond_to_offers(&game, offers, &Options::default(), |_| ControlFlow::Continue(()))?;
+/// let response = respond_to_offers(&game, &[None, Some(Number::ONE)], &Options::default())?;
 /// assert_eq!(*response.payoff(), Number::from(3));
 /// # Ok::<(), stackelsack::Error>(())
 /// ```
@@ -68,6 +66,28 @@ pub fn respond_watched(
 ///
 /// As for [`respond`].
 pub fn respond_to_offers(
+    game: &Game,
+    offers: &[Option<Number>],
+    options: &Options,
+) -> Result<Response, Error> {
+    respond_to_offers_watched(game, offers, options, unwatched)
+}
+
+/// As [`respond_to_offers`], with a watcher as for [`solve_watched`](crate::solve_watched).
+///
+/// # Errors
+///
+/// As for [`respond`].
+pub fn respond_to_offers_watched(
+    game: &Game,
+    offers: &[Option<Number>],
+    options: &Options,
+    watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
+) -> Result<Response, Error> {
+    checked_answer(game, offers.to_vec(), options, watcher)
+}
+
+fn checked_answer(
     game: &Game,
     offers: Vec<Option<Number>>,
     options: &Options,
@@ -84,7 +104,7 @@ pub(crate) fn payoff_without_goodwill(response: &Response) -> Option<Number> {
         return None;
     }
     let against = Options { ties: Ties::Against, ..response.options() };
-    let other = respond_to_offers(response.game(), response.offers(), &against, unwatched).ok()?;
+    let other = checked_answer(response.game(), response.offers(), &against, unwatched).ok()?;
     (other.payoff() < response.payoff()).then(|| other.payoff().clone())
 }
 

@@ -65,6 +65,7 @@ pub(super) fn without_formula_guard(text: &str) -> &str {
 /// ```
 /// assert_eq!(["a", "a,b"].map(stackelsack::csv_cell), ["a", "\"a,b\""]);
 /// ```
+#[doc(hidden)]
 pub fn csv_cell(text: &str) -> Cow<'_, str> {
     // A semicolon too, or a spreadsheet that splits there could find a formula behind it.
     match text.contains([',', ';', '"', '\n', '\r']) {

@@ -1,17 +1,19 @@
 //! The value of a game as one of its numbers changes, and what today's prices would earn.
 
-mod quantity;
 mod range;
+mod varied;
 
 use std::ops::ControlFlow;
 use std::time::Instant;
 
 use crate::budget::WATCH_INTERVAL;
 use crate::follower::Offers;
-use crate::{Error, Game, Number, Options, Progress, Solution, Status, respond_to_offers, solve_watched};
-use quantity::Places;
-pub use quantity::Quantity;
+use crate::{
+    Error, Game, Number, Options, Progress, Solution, Status, respond_to_offers_watched, solve_watched,
+};
 pub use range::{parse_capacities, parse_range};
+use varied::Places;
+pub use varied::Varied;
 
 /// What [`sweep`] found.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,7 +25,7 @@ pub struct Sweep {
     /// In the order of the numbers. After an interrupt, the last ones are missing.
     pub points: Vec<SweepPoint>,
     pub(crate) options: Options,
-    quantity: Quantity,
+    varied: Varied,
     segment: Option<String>,
     today: Option<Today>,
     /// What the game as given has in place of the numbers, if that is one number.
@@ -110,7 +112,7 @@ impl Sweep {
             status: Status::Optimal,
             points: Vec::new(),
             options: options.clone(),
-            quantity: Quantity::Capacity,
+            varied: Varied::Capacity,
             segment: None,
             today: None,
             given: None,
@@ -121,17 +123,17 @@ impl Sweep {
     ///
     /// ```
     /// use std::ops::ControlFlow;
-    /// use stackelsack::{Game, Number, Options, Quantity, Sweep, Today, parse_range};
+    /// use stackelsack::{Game, Number, Options, Varied, Sweep, Today, parse_range};
     ///
-    /// let mut sweep = Sweep::new(&Options::default()).of(Quantity::Weight("F1".into())).beside(Today::Best);
+    /// let mut sweep = Sweep::new(&Options::default()).of(Varied::Weight("F1".into())).beside(Today::Best);
     /// let game = Game::subset_sum(10, [4], [6])?;
     /// sweep.extend(&game, &parse_range("6..7")?, |_, _| ControlFlow::Continue(()))?;
     /// assert_eq!(sweep.points[1].today, Some(Number::ZERO));
     /// # Ok::<(), stackelsack::Error>(())
     /// ```
     #[must_use]
-    pub fn of(self, quantity: Quantity) -> Self {
-        Self { quantity, ..self }
+    pub fn of(self, varied: Varied) -> Self {
+        Self { varied, ..self }
     }
 
     /// The same sweep, in which only the segment of this name sees the change.
@@ -147,8 +149,8 @@ impl Sweep {
     }
 
     /// What is varied.
-    pub fn quantity(&self) -> &Quantity {
-        &self.quantity
+    pub fn varies(&self) -> &Varied {
+        &self.varied
     }
 
     /// The segment that sees the change, if only one does.
@@ -192,7 +194,7 @@ impl Sweep {
         let mut run = || {
             self.options.validate()?;
             game.refuse_idle_rules(&self.options.rules())?;
-            let places = Places::new(game, &self.quantity, self.segment.as_deref())?;
+            let places = Places::new(game, &self.varied, self.segment.as_deref())?;
             self.given = places.given();
             self.settle_today(game, |progress| watch(0, progress)).map_err(|e| e.at("today's prices"))?;
             for (done, number) in numbers.iter().enumerate() {
@@ -209,7 +211,7 @@ impl Sweep {
                 let added = places
                     .set_to(number)
                     .and_then(|game| self.add(&game, number, |progress| watch(done, progress)));
-                added.map_err(|error| error.at(format!("at {} {number}", self.quantity.as_str())))?;
+                added.map_err(|error| error.at(format!("at {} {number}", self.varied.as_str())))?;
             }
             Ok(())
         };
@@ -254,13 +256,13 @@ impl Sweep {
             Offers::new(offers.to_vec()).validate(game, &self.options.rules()).is_ok()
         };
         if let Some(offers) = self.today_prices().filter(|_| ended.is_ok()).filter(is_allowed) {
-            match respond_to_offers(game, offers.to_vec(), &self.options, &watcher) {
+            match respond_to_offers_watched(game, offers, &self.options, &watcher) {
                 Ok(response) => today = Some(response.payoff().clone()),
                 Err(Error::Stopped(status)) => ended = self.record(status),
                 Err(error) => return Err(error),
             }
         }
-        let capacity = if self.quantity == Quantity::Capacity { at } else { game.capacity() }.clone();
+        let capacity = if self.varied == Varied::Capacity { at } else { game.capacity() }.clone();
         self.points.push(SweepPoint { at: at.clone(), capacity, status, value, bound, nodes, today });
         ended
     }

@@ -6,7 +6,7 @@ use crate::{Error, Game, Item, Number, Owner};
 /// What a sweep varies.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Quantity {
+pub enum Varied {
     /// With segments, the capacity that they share; or that of each, if none shares one.
     #[default]
     Capacity,
@@ -16,7 +16,7 @@ pub enum Quantity {
     Profit(String),
 }
 
-impl Quantity {
+impl Varied {
     /// `capacity`, `weight` or `profit`.
     pub fn as_str(&self) -> &'static str {
         match self {
@@ -35,16 +35,16 @@ impl Quantity {
     }
 }
 
-/// Where a game has the quantity.
+/// Where a game has what is varied.
 pub(super) struct Places<'a> {
     game: &'a Game,
-    quantity: Quantity,
+    varied: Varied,
     /// The index of the game's own item, if that changes.
     shared: Option<usize>,
     own: Vec<Own>,
 }
 
-/// A segment in which the quantity changes.
+/// A segment in which it changes.
 struct Own {
     segment: usize,
     /// The item's index in the segment's game.
@@ -52,7 +52,7 @@ struct Own {
 }
 
 impl<'a> Places<'a> {
-    pub fn new(game: &'a Game, quantity: &Quantity, segment: Option<&str>) -> Result<Self, Error> {
+    pub fn new(game: &'a Game, varied: &Varied, segment: Option<&str>) -> Result<Self, Error> {
         let all = 0..game.segments().len();
         let segments: Vec<_> = match segment {
             Some(_) if all.is_empty() => {
@@ -64,8 +64,8 @@ impl<'a> Places<'a> {
             }
             None => all.collect(),
         };
-        let mut places = Self { game, quantity: quantity.clone(), shared: None, own: Vec::new() };
-        let Some(name) = quantity.item() else {
+        let mut places = Self { game, varied: varied.clone(), shared: None, own: Vec::new() };
+        let Some(name) = varied.item() else {
             if segment.is_some() || game.segments().iter().all(|segment| segment.capacity.is_some()) {
                 places.own = segments.into_iter().map(|segment| Own { segment, item: None }).collect();
             }
@@ -91,7 +91,7 @@ impl<'a> Places<'a> {
     }
 
     fn of<'i>(&self, item: &'i mut Item) -> &'i mut Number {
-        if matches!(self.quantity, Quantity::Weight(_)) { &mut item.weight } else { &mut item.profit }
+        if matches!(self.varied, Varied::Weight(_)) { &mut item.weight } else { &mut item.profit }
     }
 
     /// What the game as given has, if that is the same in all places.

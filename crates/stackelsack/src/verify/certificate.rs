@@ -96,7 +96,11 @@ fn claimed_bound(claim: &Claim, game: &Game, saved: &SavedResult) -> Result<Numb
     let Played { game, count, model } =
         played(game, &rules).map_err(|reason| format!("no certificate can show this bound: {reason}"))?;
     if claim.model != model {
-        return Err(format!("the certificate is for the rules {}, not {}", claim.model.word(), model.word()));
+        return Err(format!(
+            "the certificate is for the rules {}, not {}",
+            claim.model.as_str(),
+            model.as_str()
+        ));
     }
     if let Some(place) = first_difference(claim, game) {
         return Err(format!("the certificate is for another game: {place} differs"));

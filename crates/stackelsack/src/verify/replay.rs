@@ -8,7 +8,7 @@ use crate::follower::{Offers, no_answer};
 use crate::io::read::result::SavedSearch;
 use crate::{
     Comparison, Error, Game, Number, Options, Owner, Progress, Response, SavedResult, Status,
-    respond_to_offers,
+    respond_to_offers_watched,
 };
 
 pub(super) struct Replay {
@@ -30,7 +30,7 @@ impl SavedResult {
         }
         differences.clone_from(&self.mismatches);
         let answer = if self.is_replayed {
-            respond_to_offers(game, self.offers(), options, watcher)
+            respond_to_offers_watched(game, &self.offers(), options, watcher)
         } else {
             without_replay(game, self.offers(), options)
         };

@@ -98,8 +98,7 @@ fn try_every_reader(file: &[u8]) {
         let leader = game.items().iter().filter(|item| item.owner == Owner::Leader);
         let offers =
             leader.map(|item| (*item.price_rule() == Default::default()).then(|| item.weight.clone()));
-        let go_on = |_| std::ops::ControlFlow::Continue(());
-        let response = respond_to_offers(&game, offers.collect(), &Options::default(), go_on).unwrap();
+        let response = respond_to_offers(&game, &offers.collect::<Vec<_>>(), &Options::default()).unwrap();
         Format::ALL.iter().for_each(|&format| assert!(response.render(format).ends_with('\n')));
         assert_eq!(all_weights(&read(response.render(Format::Csv))), all_weights(&game));
     }

@@ -1,7 +1,5 @@
 //! Whatever is written of a game with rules and segments reads back as that game, and as its prices.
 
-use std::ops::ControlFlow;
-
 use crate::common::*;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -77,7 +75,7 @@ proptest! {
     ) {
         let offers: Vec<_> = game.leader().zip(offered).map(|(_, is_offered)| is_offered.then_some(Number::ONE)).collect();
         let options = Options::new(model, follower);
-        let response = respond_to_offers(&game, offers.clone(), &options, |_| ControlFlow::Continue(())).unwrap();
+        let response = respond_to_offers(&game, &offers, &options).unwrap();
         prop_assert_eq!(&read(game.to_json()), &game);
 
         let json = response.render(Format::Json);

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use stackelsack::{Error, Follower, Game, Model, Options, Quantity, Sweep, Today, parse_range};
+use stackelsack::{Error, Follower, Game, Model, Options, Sweep, Today, Varied, parse_range};
 
 use crate::common::{number, read};
 
@@ -13,8 +13,8 @@ const PLAIN: &str = r#"{"capacity": 10, "leader": [{"name": "fund", "weight": 10
 const SEGMENTED: &str = r#"{"leader": [{"name": "fund", "weight": 10, "profit": 9}], "follower": [{"name": "gold", "weight": 1}],
     "segments": [{"name": "firms", "count": 2, "capacity": 10, "follower": [{"name": "bond", "weight": 10, "profit": 4}]}]}"#;
 
-fn start(quantity: Quantity) -> Sweep {
-    Sweep::new(&Options::new(Model::Objective, Follower::Optimal)).of(quantity)
+fn start(varied: Varied) -> Sweep {
+    Sweep::new(&Options::new(Model::Objective, Follower::Optimal)).of(varied)
 }
 
 fn run(mut sweep: Sweep, game: &Game, numbers: &str) -> Result<Sweep, Error> {
@@ -23,8 +23,7 @@ fn run(mut sweep: Sweep, game: &Game, numbers: &str) -> Result<Sweep, Error> {
 
 #[test]
 fn todays_prices_fall_off_a_cliff() {
-    let sweep =
-        run(start(Quantity::Profit("bond".into())).beside(Today::Best), &read(PLAIN), "3..5").unwrap();
+    let sweep = run(start(Varied::Profit("bond".into())).beside(Today::Best), &read(PLAIN), "3..5").unwrap();
     assert_eq!(
         sweep.to_csv(),
         "profit,status,value,bound,today\n3,optimal,6,6,5\n4,optimal,5,5,5\n5,optimal,4,4,0\n"
@@ -45,13 +44,13 @@ fn todays_prices_fall_off_a_cliff() {
 #[test]
 fn given_prices_can_lose_money_or_be_ruled_out() {
     let today = Today::Prices(vec![Some(number("5"))]);
-    let sweep = run(start(Quantity::Profit("fund".into())).beside(today.clone()), &read(PLAIN), "2").unwrap();
+    let sweep = run(start(Varied::Profit("fund".into())).beside(today.clone()), &read(PLAIN), "2").unwrap();
     assert_eq!(sweep.points[0].today, Some(number("-3")));
     assert!(sweep.to_svg().contains(">-3"));
     let mut options = Options::new(Model::Objective, Follower::Optimal);
     options.no_subsidy = true;
     let sweep =
-        run(Sweep::new(&options).of(Quantity::Profit("fund".into())).beside(today), &read(PLAIN), "2,6")
+        run(Sweep::new(&options).of(Varied::Profit("fund".into())).beside(today), &read(PLAIN), "2,6")
             .unwrap();
     assert!(sweep.to_csv().ends_with("\n2,optimal,0,0,\n6,optimal,2,2,1\n"));
 }
@@ -59,24 +58,24 @@ fn given_prices_can_lose_money_or_be_ruled_out() {
 #[test]
 fn a_segment_has_its_own_numbers_varied() {
     let value = |sweep, numbers| run(sweep, &read(SEGMENTED), numbers).unwrap().points[0].value.to_string();
-    assert_eq!(value(start(Quantity::Weight("bond".into())), "11"), "18");
-    assert_eq!(value(start(Quantity::Profit("fund".into())), "5"), "2");
-    assert_eq!(value(start(Quantity::Profit("fund".into())).in_segment("firms"), "6"), "4");
-    assert_eq!(value(start(Quantity::Capacity), "20"), "18");
+    assert_eq!(value(start(Varied::Weight("bond".into())), "11"), "18");
+    assert_eq!(value(start(Varied::Profit("fund".into())), "5"), "2");
+    assert_eq!(value(start(Varied::Profit("fund".into())).in_segment("firms"), "6"), "4");
+    assert_eq!(value(start(Varied::Capacity), "20"), "18");
 }
 
 #[test]
 fn a_name_must_be_that_of_one_item_in_play() {
     let twice = PLAIN.replace("bond", "fund");
     for (game, sweep, part) in [
-        (PLAIN, start(Quantity::Weight("bnod".into())), "did you mean \"bond\""),
-        (&twice, start(Quantity::Weight("fund".into())), "more than one item"),
-        (SEGMENTED, start(Quantity::Weight("gold".into())), "no item called \"gold\""),
-        (SEGMENTED, start(Quantity::Capacity).in_segment("farms"), "did you mean \"firms\""),
-        (PLAIN, start(Quantity::Capacity).in_segment("firms"), "no segments"),
+        (PLAIN, start(Varied::Weight("bnod".into())), "did you mean \"bond\""),
+        (&twice, start(Varied::Weight("fund".into())), "more than one item"),
+        (SEGMENTED, start(Varied::Weight("gold".into())), "no item called \"gold\""),
+        (SEGMENTED, start(Varied::Capacity).in_segment("farms"), "did you mean \"firms\""),
+        (PLAIN, start(Varied::Capacity).in_segment("firms"), "no segments"),
         (
             PLAIN,
-            start(Quantity::Capacity).beside(Today::Prices(Vec::new())),
+            start(Varied::Capacity).beside(Today::Prices(Vec::new())),
             "today's prices: the leader has 1",
         ),
     ] {

@@ -1,7 +1,5 @@
 //! Saved results with price rules, ties against, items not offered and segments.
 
-use std::ops::ControlFlow;
-
 use crate::common::*;
 use stackelsack::{
     Follower, Format, Game, Model, Number, Options, Response, SavedResult, Ties, respond_to_offers, solve,
@@ -19,7 +17,7 @@ fn answered(game: &str, follower: Follower) -> Response {
     let mut options = Options::new(Model::Objective, follower);
     (options.step, options.ending, options.ties) = (Some(number("1/3")), number("0.1"), Ties::Against);
     let offers = vec![Some(number("3.1")), None];
-    respond_to_offers(&read(game), offers, &options, |_| ControlFlow::Continue(())).unwrap()
+    respond_to_offers(&read(game), &offers, &options).unwrap()
 }
 
 fn saved(json: &str) -> SavedResult {
@@ -92,7 +90,7 @@ fn only_a_game_with_rules_or_segments_lets_a_solution_withhold() {
     let price = format!(r#""price": {0}, "price_exact": "{0}""#, solution.prices()[0]);
     let null = r#""price": null, "price_exact": null"#;
     assert_caught(&game, &solution.render(Format::Json), &[[&price, null, "\"L1\" is not offered"]]);
-    let asked = respond_to_offers(&game, vec![None], &Options::default(), |_| ControlFlow::Continue(()));
+    let asked = respond_to_offers(&game, &[None], &Options::default());
     assert_eq!(differences(&game, &asked.unwrap().render(Format::Json)), "");
 }
 
@@ -137,9 +135,7 @@ fn an_optimal_segment_may_claim_an_equally_good_set() {
         read(r#"{"leader": [1, 1], "follower": [4, 4], "segments": [{"capacity": 4}, {"capacity": 0}]}"#);
     let options = Options::new(Model::Objective, Follower::Optimal);
     let offers = vec![None, Some(Number::ONE)];
-    let json = respond_to_offers(&game, offers, &options, |_| ControlFlow::Continue(()))
-        .unwrap()
-        .render(Format::Json);
+    let json = respond_to_offers(&game, &offers, &options).unwrap().render(Format::Json);
     let claim = |name, leader, follower| {
         format!(r#""packs": ["{name}"], "leader_packed": {leader}, "follower_packed": {follower}"#)
     };

@@ -1,7 +1,6 @@
 //! Results with price rules, segments and reasons, in every form.
 
 use std::io::Cursor;
-use std::ops::ControlFlow;
 
 use calamine::{Data, Reader as _, Xlsx};
 use serde_json::{Value, json};
@@ -16,8 +15,8 @@ const CLIENTS: &str = include_str!("../../../../examples/clients.json");
 
 /// `-` is not offered.
 fn respond(game: &Game, prices: &str, options: &Options) -> Response {
-    let offers = prices.split(',').map(|price| price.parse().ok()).collect();
-    respond_to_offers(game, offers, options, |_| ControlFlow::Continue(())).unwrap()
+    let offers: Vec<_> = prices.split(',').map(|price| price.parse().ok()).collect();
+    respond_to_offers(game, &offers, options).unwrap()
 }
 
 fn words(text: &str) -> String {

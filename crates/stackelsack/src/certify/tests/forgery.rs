@@ -184,7 +184,7 @@ proptest! {
     fn a_proof_shows_nothing_false_of_another_game(tiny in games(), stated in stated()) {
         let draft = Draft::new(&tiny, stated);
         let model = draft.after("model");
-        STATED.iter().for_each(|other| draft.with(model..model + 1, other.word()).assert_true_if_accepted());
+        STATED.iter().for_each(|other| draft.with(model..model + 1, other.as_str()).assert_true_if_accepted());
         for at in (draft.after("capacity")..draft.after("proof")).filter(|&at| draft.is_number(at)) {
             let given: i128 = draft.0[at].parse().unwrap();
             for changed in [given - 2, given - 1, given + 1, given + 3, 0] {

@@ -24,6 +24,7 @@ pub struct ReadOptions {
     /// Gives the capacity, or overrides the file's. Segments with one of their own keep it.
     pub capacity: Option<Number>,
     /// `capacity` only stands in for those of a sweep, so it need not reach any segment.
+    #[doc(hidden)]
     pub capacity_varies: bool,
     /// The leader's items in a file that names no owners, or the leader's name in one that names others.
     pub leader: Option<Leader>,

@@ -50,7 +50,7 @@ fn has_ascii_names(game: &Game) -> bool {
 
 pub(super) fn sweep(out: &mut Sink, sweep: &Sweep) -> io::Result<()> {
     let (mut csv, has_today) = (Csv { out }, sweep.today().is_some());
-    let headings = [sweep.quantity().as_str(), keys::STATUS, keys::VALUE, keys::BOUND];
+    let headings = [sweep.varies().as_str(), keys::STATUS, keys::VALUE, keys::BOUND];
     csv.row(headings.into_iter().chain(has_today.then_some(keys::TODAY)).map(Cell::Word))?;
     for point in &sweep.points {
         let [at, value, bound] = [&point.at, &point.value, &point.bound].map(Cell::Worked);

@@ -14,7 +14,6 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::report::Report;
-use crate::budget::unwatched;
 use crate::game::Menu;
 use crate::number::Rounding;
 use crate::{Follower, Model, Number, Options, Response, respond_to_offers};
@@ -270,13 +269,9 @@ impl<'a> Rounder<'a> {
         }
         let options = Options { time_limit: Some(REPLAY_TIME), ..response.options() };
         let offer = |index| response.place(index).map(|place| prices[place].clone());
-        respond_to_offers(
-            response.game(),
-            response.leader_indices().map(offer).collect(),
-            &options,
-            unwatched,
-        )
-        .is_ok_and(|replayed| (&replayed.payoff().0 - &response.payoff().0).abs() <= self.allowance)
+        let offers: Vec<_> = response.leader_indices().map(offer).collect();
+        respond_to_offers(response.game(), &offers, &options)
+            .is_ok_and(|replayed| (&replayed.payoff().0 - &response.payoff().0).abs() <= self.allowance)
     }
 }
 

@@ -197,8 +197,8 @@ pub(super) fn of_sweep(sweep: &Sweep, put: Put) {
     put(keys::STEP, options.step.as_ref().map_or(Field::Null, Field::Given));
     put(keys::ENDING, Field::Given(&options.ending));
     put(keys::STATUS, Field::Word(sweep.status.as_str()));
-    put(keys::VARIES, Field::Word(sweep.quantity().as_str()));
-    put(keys::ITEM, sweep.quantity().item().map_or(Field::Null, Field::Text));
+    put(keys::VARIES, Field::Word(sweep.varies().as_str()));
+    put(keys::ITEM, sweep.varies().item().map_or(Field::Null, Field::Text));
     put(keys::SEGMENT, sweep.segment().map_or(Field::Null, Field::Text));
     if let Some(offers) = sweep.today_prices() {
         put(keys::GIVEN, sweep.given.as_ref().map_or(Field::Null, Field::Given));
@@ -210,7 +210,7 @@ pub(super) fn of_sweep(sweep: &Sweep, put: Put) {
 }
 
 pub(super) fn of_point(sweep: &Sweep, point: &SweepPoint, put: Put) {
-    put(sweep.quantity().as_str(), Field::Given(&point.at));
+    put(sweep.varies().as_str(), Field::Given(&point.at));
     put(keys::STATUS, Field::Word(point.status.as_str()));
     put(keys::VALUE, Field::Worked(&point.value));
     put(keys::BOUND, Field::Worked(&point.bound));

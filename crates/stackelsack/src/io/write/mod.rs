@@ -41,7 +41,7 @@ pub enum Format {
     Text,
     /// For scripts, and for [`verify`](crate::verify): every item, with exact numbers.
     Json,
-    /// For a spreadsheet: every item with its price. It reads back as the same game.
+    /// For a spreadsheet: every item with its price. It reads back as an equivalent game.
     Csv,
     /// A picture of the knapsack, or of what each segment buys.
     Svg,

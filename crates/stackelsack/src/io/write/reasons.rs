@@ -61,7 +61,7 @@ impl<'a> Why<'a> {
             put(end.map_or(Cell::Empty, |end| Cell::Flag(end.is_closed)));
         }
         let [low, high] = ends.map(|end| end?.segment);
-        for segment in [reason.segment, low, high].into_iter().filter(|_| has_segments) {
+        for segment in [reason.held_in, low, high].into_iter().filter(|_| has_segments) {
             put(segment.map(|segment| game.segment_name(segment)).as_deref().map_or(Cell::Empty, Cell::Text));
         }
     }
@@ -80,7 +80,7 @@ impl<'a> Why<'a> {
             return unknown.for_each(|key| put(key, Field::Null));
         };
         put(keys::HELD_BY, Field::Word(reason.held_by.as_str()));
-        self.rivals(&reason.rivals, keys::HELD_IN, reason.segment, put);
+        self.rivals(&reason.rivals, keys::HELD_IN, reason.held_in, put);
         let range = |put: Put| {
             for (key, end) in [keys::LOW, keys::HIGH].into_iter().zip(ends(&reason.range)) {
                 let Some(RangeEnd { price, is_closed, rivals, segment }) = end else {

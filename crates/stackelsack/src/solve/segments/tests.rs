@@ -86,7 +86,7 @@ fn best_of_all_lists(game: &Game, options: &Options, parts: u128) -> Number {
         };
         lists = lists.iter().flat_map(longer).collect();
     }
-    let payoff = |offers| respond_to_offers(game, offers, options, unwatched).unwrap().payoff().clone();
+    let payoff = |offers: Vec<_>| respond_to_offers(game, &offers, options).unwrap().payoff().clone();
     lists.into_iter().map(payoff).max().unwrap()
 }
 
@@ -287,8 +287,7 @@ fn proves_the_best_list_of_very_long_prices() {
         for follower in Follower::ALL.iter().copied() {
             let options = Options { gap: Some(Number::ZERO), ..Options::new(model, follower) };
             let lists = offers(menus[0]).flat_map(|a| offers(menus[1]).map(move |b| vec![a.clone(), b]));
-            let payoff =
-                |list: Vec<_>| respond_to_offers(&game, list, &options, unwatched).unwrap().payoff().clone();
+            let payoff = |list: Vec<_>| respond_to_offers(&game, &list, &options).unwrap().payoff().clone();
             assert_eq!(proved_value(&game, &options, true), lists.map(payoff).max().unwrap());
         }
     }

@@ -2,7 +2,6 @@
 
 use proptest::prelude::*;
 
-use crate::budget::unwatched;
 use crate::game::Menu;
 use crate::testing::{assert_proves, assert_stops_validly, assert_valid, models, number, seeded};
 use crate::{
@@ -83,7 +82,7 @@ fn best_of_all_lists(game: &Game, options: &Options, parts: u128) -> Number {
         };
         lists = lists.iter().flat_map(extended).collect();
     }
-    let payoff = |offers| respond_to_offers(game, offers, options, unwatched).unwrap().payoff().clone();
+    let payoff = |offers: Vec<_>| respond_to_offers(game, &offers, options).unwrap().payoff().clone();
     lists.into_iter().map(payoff).max().unwrap()
 }
 

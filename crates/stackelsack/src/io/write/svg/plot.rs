@@ -93,8 +93,8 @@ pub(in crate::io::write) fn plot(sweep: &Sweep) -> String {
     };
     let varied = format!(
         "{}{}{}",
-        sweep.quantity().as_str(),
-        named("of", sweep.quantity().item()),
+        sweep.varies().as_str(),
+        named("of", sweep.varies().item()),
         named("for", sweep.segment())
     );
     let mut canvas = Canvas::new(&format!("The leader's value at each {varied}"), &[subtitle], WIDTH);
