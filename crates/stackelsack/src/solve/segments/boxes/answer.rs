@@ -7,8 +7,6 @@ use crate::budget::{Meter, Reservation, Stop};
 
 /// More answers than this are not worth listing: the box is split first.
 const MOST_ANSWERS: usize = 300_000;
-/// Covers the copies of the lists in the boxes below, which shrink quickly.
-const COPIES: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct Answer<const W: usize> {
@@ -60,7 +58,7 @@ impl<'a> Listing<'a> {
         if answers.len() > MOST_ANSWERS || own > MOST_ANSWERS * 512 {
             return Err(Stop::Memory);
         }
-        let bytes = 2 * own + COPIES * size_of_val(answers);
+        let bytes = 2 * (own + size_of_val(answers));
         if bytes > self.reserved {
             self.reserved = bytes + bytes / 4;
             self.memory.resize(self.reserved)?;

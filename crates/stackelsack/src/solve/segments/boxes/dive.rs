@@ -12,7 +12,7 @@ use super::sides::{Order, max};
 use super::split::Verdict;
 use super::{Boxes, Patch};
 use crate::Follower;
-use crate::budget::{Meter, Stop};
+use crate::budget::{Meter, Reservation, Stop};
 
 /// A dive takes so many times the steps of its listing, which the boxes that it leaves will need again.
 const STEPS_PER_STEP_OF_LISTING: u64 = 100;
@@ -62,6 +62,9 @@ struct Dive<'d, 'a, R, const W: usize> {
     listing: Listing<'d>,
     /// For each depth.
     levels: Vec<Lists<W>>,
+    /// For the answers below the first level, which the listing has counted.
+    memory: Reservation<'d>,
+    bytes: usize,
     ends_at: u64,
     visits: u64,
 }
@@ -103,9 +106,15 @@ impl<'a, const W: usize> Boxes<'a, W> {
             meter,
             listing,
             levels: vec![lists],
+            memory: meter.budget.reserve(0)?,
+            bytes: 0,
             ends_at: meter.spent() + steps,
             visits: 0,
         };
+        if !dive.has_room_at(1) {
+            drop(dive);
+            return self.split_blindly(patch, rest);
+        }
         let end = dive.visit(patch, &patch.order, 1, None);
         rest.count_boxes(dive.visits);
         end.map(drop)
@@ -164,7 +173,7 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         if patch.bound <= cutoff || patch.sides.is_empty() {
             return Ok(Course::Done);
         }
-        if depth > DEEPEST {
+        if depth > DEEPEST || !self.has_room_at(depth) {
             return self.rest.postpone(patch).map(|()| Course::Done);
         }
         self.visits += 1;
@@ -211,6 +220,23 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         if course == Course::Stalled && is_largest { self.hand_over(&patch, depth) } else { Ok(course) }
     }
 
+    /// Makes room for all answers of the level above, unless that leaves too little for the queue.
+    fn has_room_at(&mut self, depth: usize) -> bool {
+        if self.levels.len() == depth {
+            self.levels.push(Lists::default());
+        }
+        let (needed, answers) = (self.levels[depth - 1].answers.len(), &mut self.levels[depth].answers);
+        let more = needed.saturating_sub(answers.capacity()) * size_of::<Answer<W>>();
+        if more == 0 {
+            return true;
+        }
+        if more > self.meter.budget.memory_left() / 4 || self.memory.resize(self.bytes + more).is_err() {
+            return false;
+        }
+        (*answers, self.bytes) = (Vec::with_capacity(needed), self.bytes + more);
+        true
+    }
+
     fn hand_over(&self, patch: &Patch<W>, depth: usize) -> Result<Course, Stop> {
         let ceilings = self.levels[depth].buyers.iter().map(|list| list.most);
         self.boxes.hand_over(patch, ceilings, self.rest).map(|()| Course::Done)
@@ -225,9 +251,6 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         depth: usize,
         cutoff: f64,
     ) -> Result<Option<f64>, Stop> {
-        if self.levels.len() == depth {
-            self.levels.push(Lists::default());
-        }
         let [above, lists] = &mut self.levels[depth - 1..=depth] else { return Ok(None) };
         lists.answers.clear();
         lists.buyers.clear();
