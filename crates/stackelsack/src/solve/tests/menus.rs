@@ -148,6 +148,17 @@ fn a_common_ending_is_proved_without_trying_every_choice() {
 }
 
 #[test]
+fn a_carry_that_takes_more_sales_than_any_count_holds_is_ruled_out() {
+    let game = game(r#"{"capacity": 5999999999999999999998, "leader": [2, 3], "follower": []}"#);
+    let options = Options {
+        step: Some(number("1e21")),
+        ending: number("999999999999999999999"),
+        ..Options::new(Model::Constraint, Follower::Greedy)
+    };
+    assert_proves(&game, &options, &number("5999999999999999999993"));
+}
+
+#[test]
 fn mixed_steps_fill_the_room() {
     let game = game(
         r#"{"capacity": 10000, "follower": [4000], "leader": [{"weight": 1, "profit": 7000, "max_price": 6500},

@@ -3,6 +3,7 @@
 //! In steps of 1, each price that ends in .99 falls a cent short of a whole step, and so does the total. Where such
 //! shortfalls add up to a step, one more step fits: a *carry*.
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::kernel::common_step;
@@ -58,7 +59,8 @@ pub(super) fn charge(sales: &mut [Sale], room: &RBig, carries: Carries) -> Total
     } else {
         let (Carries::AtLeast(count) | Carries::Exactly(count)) = carries;
         let carried = RBig::from(count) * &step;
-        let least_count = usize::try_from(((&carried - &rest) / &shortfalls[0]).ceil()).unwrap_or(0);
+        let needed = ((&carried - &rest) / &shortfalls[0]).ceil().max(IBig::ZERO);
+        let least_count = usize::try_from(needed).unwrap_or(usize::MAX).min(most_of_each.len() + 1);
         if matches!(carries, Carries::AtLeast(_)) {
             let total_of = |count: usize| {
                 let shortfall = RBig::from(count) * &shortfalls[0];
