@@ -33,6 +33,8 @@ pub(super) struct Standing<'a> {
     pub model: Model,
     pub price: Option<&'a Number>,
     pub is_sold: bool,
+    /// Whether it is cut wherever it sells, and earns all the room that is left at any price.
+    pub earns_the_room: bool,
     pub menu: &'a Menu,
     pub range: &'a PriceRange,
     pub tolerance: &'a Number,
@@ -58,8 +60,16 @@ impl<'a> Standing<'a> {
             if self.wants_lower() { [menu.floor(), menu.cap()] } else { [menu.cap(), menu.floor()] };
         let next =
             |price: &Number| if self.wants_lower() { menu.below(&price.0) } else { menu.above(&price.0) };
+        let is_near = |limit: &RBig, price: &Number| (limit - &price.0).abs() <= self.tolerance.0;
+        let free_to_move = if self.earns_the_room { Hold::Capacity } else { Hold::Nothing };
         let Some(end) = self.end() else {
-            return if range.is_empty() { Hold::Nothing } else { Hold::Capacity };
+            return match self.price.filter(|_| self.is_sold && !self.earns_the_room) {
+                _ if range.is_empty() => Hold::Nothing,
+                // Only a cut item sells at any price.
+                Some(price) if last.is_some_and(|last| is_near(last, price)) => last_price,
+                Some(_) => Hold::Nothing,
+                None => Hold::Capacity,
+            };
         };
         let at_end = match self.model {
             _ if !end.rivals.is_empty() => Hold::Rivals,
@@ -71,18 +81,24 @@ impl<'a> Standing<'a> {
             let can_sell = next(&end.price).is_some() || !end.is_closed && menu.allows(&end.price.0);
             let always_sells = first.is_some_and(|price| !range.contains(&Number(price.clone())));
             return match (can_sell, always_sells && self.price.is_none()) {
+                // A follower who is indifferent takes it once it earns the leader something.
+                (false, _)
+                    if self.wants_lower()
+                        && range.high.iter().any(|high| menu.above(&high.price.0).is_some()) =>
+                {
+                    Hold::Nothing
+                }
                 (false, _) => last_price,
                 (true, true) => first_price,
                 (true, false) => at_end,
             };
         };
         let Some(next) = next(price).map(Number) else { return last_price };
-        let is_near = |limit: &RBig| (limit - &price.0).abs() <= self.tolerance.0;
         match menu {
-            Menu::Band { .. } if is_near(&end.price.0) => at_end,
-            Menu::Band { .. } if last.is_some_and(is_near) => last_price,
-            _ if range.contains(&next) => Hold::Nothing,
-            _ if end.price == *price || end.price == next => at_end,
+            Menu::Band { .. } if is_near(&end.price.0, price) => at_end,
+            Menu::Band { .. } if last.is_some_and(|last| is_near(last, price)) => last_price,
+            _ if range.contains(&next) => free_to_move,
+            _ if end.price == *price || end.price == next && at_end != Hold::Floor => at_end,
             _ => Hold::Step,
         }
     }

@@ -131,6 +131,7 @@ impl Explanation {
                 model: response.model(),
                 price: response.price(index),
                 is_sold: !response.sold(index).is_zero(),
+                earns_the_room: earns_the_room(response, index),
                 menu: &menu,
                 range: &range,
                 tolerance: &response.tolerance,
@@ -229,5 +230,20 @@ fn ranges_of_one(
         Follower::Greedy => greedy::ranges(&choice, meter, found),
         Follower::Fractional => fractional::ranges(&choice, meter, found),
         Follower::Optimal => optimal::ranges(&choice, meter, found),
+    }
+}
+
+fn earns_the_room(response: &Response, index: usize) -> bool {
+    let holds_for = |one: &Response, index: usize| {
+        let is_costless = match one.model() {
+            Model::Objective => false,
+            Model::Constraint => one.game().items()[index].weight.is_zero(),
+            Model::Revenue => true,
+        };
+        one.share(index).is_zero() || is_costless && one.share(index) < Number::ONE
+    };
+    match response.segments() {
+        [] => holds_for(response, index),
+        segments => segments.iter().all(|one| holds_for(one, response.index_in(one, index))),
     }
 }

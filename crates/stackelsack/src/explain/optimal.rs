@@ -64,6 +64,7 @@ pub(super) fn ranges(
     let all = Set::new(choice, (0..order.len()).map(|index| choice.is_packed(index)).collect());
     let mut names = Vec::new();
     for item in sold.into_iter().chain(unsold) {
+        meter.spend(order.len())?;
         let own = &choice.posted.offers[item];
         let mut kept = all.clone();
         if std::mem::take(&mut kept.packed[item]) {

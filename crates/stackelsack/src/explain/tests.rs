@@ -185,6 +185,27 @@ fn names_what_holds_a_price() {
 }
 
 #[test]
+fn names_the_hold_of_a_cut_item_and_of_one_on_a_tie() {
+    let hold = |capacity: u32, items: Vec<Item>, price: &str, options: Options| {
+        let response = replay(&Game::new(capacity, items).unwrap(), vec![Some(number(price))], &options);
+        response.explain(&options).reasons()[0].as_ref().unwrap().held_by.as_str()
+    };
+    let item = |owner, weight: u32, profit: u32| Item::new(owner, weight).with_profit(profit);
+    let (capped, cutting) =
+        (item(Owner::Leader, 1, 1).with_max_price(4), |model| Options::new(model, Follower::Fractional));
+    assert_eq!(hold(2, vec![capped.clone()], "4", cutting(Model::Constraint)), "cap");
+    assert_eq!(hold(2, vec![capped.clone()], "3", cutting(Model::Constraint)), "nothing");
+    assert_eq!(hold(2, vec![capped], "3", cutting(Model::Revenue)), "capacity");
+    let between = vec![item(Owner::Leader, 1, 6), item(Owner::Follower, 8, 16), item(Owner::Follower, 5, 1)];
+    assert_eq!(hold(10, between, "4", cutting(Model::Revenue)), "capacity");
+
+    let optimal = |model| Options::new(model, Follower::Optimal);
+    let against = Options { ties: Ties::Against, step: Some(Number::ONE), ..optimal(Model::Objective) };
+    assert_eq!(hold(1, vec![item(Owner::Leader, 1, 2)], "1", against), "step");
+    assert_eq!(hold(5, vec![item(Owner::Leader, 1, 0)], "0.5", optimal(Model::Constraint)), "nothing");
+}
+
+#[test]
 fn a_limit_leaves_prices_without_a_reason() {
     let options = Options::new(Model::Objective, Follower::Optimal);
     let response = replay(&Game::subset_sum(10, [6], [5]).unwrap(), vec![Some(6.into())], &options);
