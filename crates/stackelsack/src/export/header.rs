@@ -3,6 +3,7 @@
 use super::greedy::Built;
 use super::program::Float;
 use crate::game::Rules;
+use crate::kernel::float::EXACT_IN_FLOAT;
 use crate::{Game, Model};
 
 /// A comment is cut to so many characters, as some readers refuse lines of more than 255.
@@ -15,7 +16,7 @@ pub(super) fn lines(game: &Game, rules: &Rules, count: u64, built: &Built) -> Ve
     let followers = if count == 1 { String::new() } else { format!(", {count} such followers") };
     let mut text = format!(
         "Written by stackelsack {}: {rules}{followers}.
-The optimum is the value of the game, which is the supremum of the leader's payoff.
+But for the approximations below, the optimum is the game's value: the supremum of the leader's payoff.
 
 sell_Li_Fk   1 if the leader's item i is sold at a price that puts it ahead of rival k, or anywhere for `last`.
 ",
@@ -53,6 +54,9 @@ fn strictness(game: &Game, Built { margin, is_margin_exact, has_approached_price
     let mut text =
         format!("- A skipped rival must not fit. The rows skip_Fk ask that it miss by {margin} or more.\n");
     text += match is_margin_exact {
+        _ if game.capacity().to_f64() / margin.0 >= EXACT_IN_FLOAT => {
+            "  This is APPROXIMATED: beside the capacity, floats cannot hold so small a margin.\n"
+        }
         true => "  This is exact, as every weight that the follower sees is a multiple of that.\n",
         false => "  This is APPROXIMATED: prices that keep a rival out by less than that are lost.\n",
     };

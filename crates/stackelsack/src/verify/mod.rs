@@ -136,8 +136,7 @@ pub fn verify_watched(
                 "{THE_VALUE_IS} {value}; the prices earn {shortfall} less, as the result's tolerance of {tolerance} allows"
             ));
         } else if value != payoff {
-            let value = figures.amount(value);
-            verification.proved.push(format!("that is within {tolerance} of the value {value}"));
+            verification.proved.push(format!("that is within {tolerance} of the result's value"));
         }
         if !response.is_replayed() {
             verification
