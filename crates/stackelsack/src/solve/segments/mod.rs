@@ -16,7 +16,7 @@ use dashu_ratio::RBig;
 use super::problem::Problem;
 use super::referee::Referee;
 use crate::budget::{Budget, Meter, Stop};
-use crate::{Comparison, Error, Game, Model, Number, Options, Solution, Status};
+use crate::{Comparison, Error, Follower, Game, Model, Number, Options, Solution, Status};
 use anneal::Annealer;
 use market::{Market, Prices};
 use proof::Proof;
@@ -26,6 +26,8 @@ use separate::{Separate, SolveOne};
 const FIRST_STEPS: u64 = 100_000_000;
 /// The steps in which a game with many items may prove easy.
 const STEPS_OF_A_TRY: u64 = 50_000_000;
+const STEPS_WITHOUT_BOXES: u64 = if cfg!(test) { 100_000 } else { 2_000_000_000 };
+const MOST_ITEMS_WITHOUT_BOXES: usize = 6;
 /// Annealing that finds nothing more makes way for the proof after this many steps at the latest.
 const MOST_PATIENCE: u64 = 40_000_000_000;
 
@@ -61,6 +63,12 @@ pub(super) fn solve(
                 annealer: annealer.as_ref(),
                 search,
             };
+            if boxes_see_little(&market)
+                && (proof.search(Some(STEPS_OF_A_TRY), meter)?
+                    || proof.search_without_boxes(Some(STEPS_WITHOUT_BOXES), meter)?)
+            {
+                return Ok(());
+            }
             if let Some(annealer) = annealer.as_ref().filter(|_| patience > FIRST_STEPS) {
                 if patience > 10 * STEPS_OF_A_TRY && proof.search(Some(STEPS_OF_A_TRY), meter)? {
                     return Ok(());
@@ -97,6 +105,14 @@ fn without_memory(referee: &Referee) -> Result<Solution, Error> {
         })?;
     let separate_lists = Some(Comparison { value: solution.value.clone(), bound: Number(bound) });
     Ok(Solution { separate_lists, ..solution })
+}
+
+/// In subset sum an item ties with all rivals at one ask, and every box across that goes to the exact search. With few
+/// items, that does better on the whole game than on its many boxes.
+fn boxes_see_little(market: &Market) -> bool {
+    market.follower == Follower::Greedy
+        && market.axes.len() <= MOST_ITEMS_WITHOUT_BOXES
+        && market.buyers.iter().all(|buyer| buyer.game.scaled().subset_sum)
 }
 
 /// The steps that annealing gets before the proof: a small share of what that will take.

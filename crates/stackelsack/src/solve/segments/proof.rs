@@ -58,21 +58,22 @@ impl<'a> Proof<'a> {
     /// Searches to the end, or on one thread for about so many steps. Says whether that was the end.
     pub fn search(&self, steps: Option<u64>, meter: &Meter) -> Result<bool, Stop> {
         if self.market.axes.len() <= 8 {
-            self.in_boxes_of::<8>(steps, meter)
+            self.run::<8>(true, steps, meter)
         } else {
-            self.in_boxes_of::<MOST_ITEMS>(steps, meter)
+            self.run::<MOST_ITEMS>(true, steps, meter)
         }
     }
 
-    pub(super) fn in_boxes_of<const W: usize>(
-        &self,
-        steps: Option<u64>,
-        meter: &Meter,
-    ) -> Result<bool, Stop> {
+    /// As `search`, by the exact search alone.
+    pub fn search_without_boxes(&self, steps: Option<u64>, meter: &Meter) -> Result<bool, Stop> {
+        self.run::<8>(false, steps, meter)
+    }
+
+    fn run<const W: usize>(&self, in_boxes: bool, steps: Option<u64>, meter: &Meter) -> Result<bool, Stop> {
         let Self { market, search, .. } = *self;
         let mut memory = meter.budget.reserve(0)?;
         let steps_to_list = steps.unwrap_or(STEPS_TO_LIST);
-        let boxes = (market.axes.len() <= W && market.is_tame())
+        let boxes = (in_boxes && market.axes.len() <= W && market.is_tame())
             .then(|| Boxes::<W>::new(market, self.ceilings.clone(), steps_to_list, &mut memory, meter))
             .transpose()?;
         let root = match &boxes {

@@ -101,7 +101,8 @@ fn proved_value(game: &Game, options: &Options, in_boxes: bool) -> Number {
         referee.search_below(separate.bound(market), &RBig::ONE, Prices::clone, |search, meter| {
             let proof =
                 Proof { market, ceilings: separate.ceilings(market).collect(), annealer: None, search };
-            if in_boxes { proof.search(None, meter) } else { proof.in_boxes_of::<0>(None, meter) }.map(drop)
+            if in_boxes { proof.search(None, meter) } else { proof.search_without_boxes(None, meter) }
+                .map(drop)
         });
     let solution = solution.unwrap();
     assert_eq!(solution.status, Status::Optimal);
