@@ -99,7 +99,7 @@ fn checked_answer(
 }
 
 /// What the prices earn if a follower who goes by efficiency breaks its ties against the leader, where that is less.
-pub(crate) fn payoff_without_goodwill(response: &Response) -> Option<Number> {
+pub(crate) fn payoff_with_ties_against(response: &Response) -> Option<Number> {
     if response.follower() == Follower::Optimal || response.ties() == Ties::Against {
         return None;
     }

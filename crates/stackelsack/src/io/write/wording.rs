@@ -3,7 +3,7 @@
 use super::buyers::followers;
 use super::figures::{Figures, count};
 use super::report::Report;
-use crate::follower::payoff_without_goodwill;
+use crate::follower::payoff_with_ties_against;
 use crate::{Comparison, Number, Response, Solution, Status};
 
 const NOT_REPLAYED: &str =
@@ -120,7 +120,7 @@ pub(super) fn summary(report: Report, figures: &Figures) -> Vec<String> {
             "That rests on a tie: {who} has an equally good choice that earns the leader less."
         ));
     }
-    lines.extend(payoff_without_goodwill(response).map(|less| {
+    lines.extend(payoff_with_ties_against(response).map(|less| {
         format!("That rests on a tie: with --ties against they earn {}.", figures.payoff(&less, &less))
     }));
     lines.extend(comparisons(solution, figures));

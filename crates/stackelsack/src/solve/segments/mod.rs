@@ -63,16 +63,14 @@ pub(super) fn solve(
                 annealer: annealer.as_ref(),
                 search,
             };
-            if boxes_see_little(&market)
-                && (proof.search(Some(STEPS_OF_A_TRY), meter)?
-                    || proof.search_without_boxes(Some(STEPS_WITHOUT_BOXES), meter)?)
+            let (is_blind, is_long) = (boxes_see_little(&market), patience > 10 * STEPS_OF_A_TRY);
+            if annealer.is_some()
+                && ((is_blind || is_long) && proof.search(Some(STEPS_OF_A_TRY), meter)?
+                    || is_blind && proof.search_without_boxes(Some(STEPS_WITHOUT_BOXES), meter)?)
             {
                 return Ok(());
             }
             if let Some(annealer) = annealer.as_ref().filter(|_| patience > FIRST_STEPS) {
-                if patience > 10 * STEPS_OF_A_TRY && proof.search(Some(STEPS_OF_A_TRY), meter)? {
-                    return Ok(());
-                }
                 let rounds = || {
                     annealer.run(
                         |effort| effort.steps >= patience.max(2 * effort.fruitful_steps),

@@ -191,8 +191,8 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         let is_as_long = depth > 1 && lists.answers.len() == self.levels[depth - 1].answers.len();
         let spare_answers = lists.answers.len() - lists.buyers.len();
         let stall = stall.filter(|_| spare_answers <= FEW_ANSWERS || is_as_long && !order_is_new);
-        // A stall is seen through to its end. Else each dive could leave its parts to the next, for ever.
-        if stall.is_none() && depth > 1 && (self.meter.spent() > self.ends_at || self.rest.is_up()) {
+        // A stall outlasts the dive's own steps. Else each dive could leave its parts to the next, for ever.
+        if depth > 1 && (stall.is_none() && self.meter.spent() > self.ends_at || self.rest.is_up()) {
             return self.rest.postpone(patch).map(|()| Course::Done);
         }
         let doublings = (spare_answers / ANSWERS_PER_DOUBLING).min(MOST_DOUBLINGS);

@@ -77,7 +77,7 @@ fn without_count(stated: &[Stated]) -> Option<String> {
     };
     let first = names(false).next()?;
     let mend = match (closest(first, names(true)), names(true).next()) {
-        (Some(meant), _) => format!("did you mean {}?", quoted(meant)),
+        (Some(meant), _) => format!("did you mean {}? If not, give it a count", quoted(meant)),
         (None, Some(_)) => "give each segment a count".into(),
         (None, None) => "add a column \"count\", or give --column count=HEADING".into(),
     };
