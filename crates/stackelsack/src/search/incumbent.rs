@@ -13,7 +13,7 @@ use crate::kernel::Value;
 use crate::{Error, Response, Status};
 
 /// Replays along the way take one step for so many of the search's.
-const SEARCH_STEPS_PER_REPLAY_STEP: u64 = 6;
+pub(super) const SEARCH_STEPS_PER_REPLAY_STEP: u64 = 6;
 /// A search of a few milliseconds replays only at its end.
 const LEAST_ALLOWANCE: u64 = if cfg!(test) { 1 << 10 } else { 1 << 20 };
 

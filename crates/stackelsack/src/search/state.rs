@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use dashu_ratio::RBig;
 
-use super::incumbent::{Conclusion, Incumbent, Judge, Replay};
+use super::incumbent::{Conclusion, Incumbent, Judge, Replay, SEARCH_STEPS_PER_REPLAY_STEP};
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::Value;
 use crate::{Error, Status};
@@ -25,6 +25,8 @@ pub(crate) struct Search<'a, S> {
     enough: f64,
     /// What 1 is in the units in which the budget reports.
     unit: f64,
+    /// No replay is due sooner, though `prepare` may make one.
+    steps_before_replay: u64,
     state: Mutex<State<S>>,
     /// Lets a thread see without the lock whether its copy of the incumbent's value is out of date.
     improvements: AtomicU64,
@@ -66,12 +68,20 @@ impl<'a, S> Search<'a, S> {
             steps: 0,
         };
         let enough = 1.0 - gap + GAP_MARGIN.min(gap * (1.0 - gap));
-        Self { budget, judge, enough, unit: 1.0, state: Mutex::new(state), improvements: AtomicU64::new(0) }
+        let (state, improvements) = (Mutex::new(state), AtomicU64::new(0));
+        Self { budget, judge, enough, unit: 1.0, steps_before_replay: 0, state, improvements }
     }
 
     /// For a search that counts in another unit than the budget's reports do.
     pub fn counting_in(self, unit: f64) -> Self {
         Self { unit, ..self }
+    }
+
+    /// A replay costs at least `steps`. The first waits until they are earned, so a short search replays only at its
+    /// end. Under a time limit it does not wait, as the search must learn early how much time to keep back.
+    pub fn with_replays_of(self, steps: u64) -> Self {
+        let waits = self.budget.time_left().is_none();
+        Self { steps_before_replay: if waits { steps * SEARCH_STEPS_PER_REPLAY_STEP } else { 0 }, ..self }
     }
 
     fn lock(&self) -> MutexGuard<'_, State<S>> {
@@ -151,7 +161,7 @@ impl<'a, S> Search<'a, S> {
     /// Replays the incumbent if the search has earned the steps for it. Its prices may earn more than was
     /// planned, and even meet the bound.
     pub(super) fn replay_if_due(&self) -> Result<(), Stop> {
-        self.replay_on_credit(0)
+        if self.steps() < self.steps_before_replay { Ok(()) } else { self.replay_on_credit(0) }
     }
 
     /// Does work that must come before the first node. If it proves long, the incumbent is replayed first, as its

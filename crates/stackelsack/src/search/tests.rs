@@ -1,5 +1,6 @@
 //! The frame, on nodes that are no knapsacks: ranges of numbers, each of which is a strategy of some value.
 
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::time::Duration;
 
 use dashu_ratio::RBig;
@@ -99,6 +100,31 @@ impl Node for Chain {
     fn is_guess(&self) -> bool {
         self.is_guess
     }
+}
+
+#[test]
+fn a_short_search_makes_a_long_replay_only_once_unless_it_has_a_time_limit() {
+    let replays = |steps, time_limit| {
+        let (options, replays) = (Options { time_limit, ..Options::default() }, AtomicU32::new(0));
+        let judge = |value: Option<&u64>, _: &Meter| {
+            replays.fetch_add(1, Relaxed);
+            let payoff = value.copied().unwrap_or(0).into();
+            Ok(Replay { payoff, response: respond(&Game::new(0, Vec::new())?, &[], &options)? })
+        };
+        let budget = Budget::new(&options, 1.0, &unwatched);
+        let search = Search::new(&budget, &judge, 0.0, 10.into()).with_replays_of(steps);
+        let chain = |left| Chain { left, is_guess: false };
+        let end = search.explore_one_by_one([chain(5)], &Meter::new(&budget), |node, turn| {
+            turn.meter.spend(100_000)?;
+            search.offer((6 - node.left).into(), 6 - node.left)?;
+            node.left.checked_sub(1).map_or(Ok(()), |left| turn.add(chain(left)))
+        });
+        assert_eq!(search.conclude(end, Duration::ZERO).unwrap().value, 6.into());
+        replays.load(Relaxed)
+    };
+    assert_eq!(replays(1_000_000, None), 1);
+    assert!(replays(30_000, None) > 1);
+    assert!(replays(1_000_000, Some(Duration::from_secs(3600))) > 1);
 }
 
 #[test]

@@ -72,8 +72,11 @@ impl Referee<'_> {
             Ok(Replay { payoff: payoff * per_unit, response })
         };
         let gap = self.options.gap.as_ref().map_or(0.0, |gap| gap.0.to_f64().value());
+        // The small games of tests must meet replays along the way too.
+        let replay_steps = if cfg!(test) { 0 } else { self.replay_steps() as u64 };
         let search = Search::new(self.budget, &judge, gap, bound * per_unit)
-            .counting_in(per_unit.to_f64_fast().recip());
+            .counting_in(per_unit.to_f64_fast().recip())
+            .with_replays_of(replay_steps);
         let end = solver(&search, &Meter::new(self.budget));
         let outcome = search.conclude(end, GRACE + GRACE_PER_ITEM * self.items_to_replay() as u32)?;
         self.confirm(Outcome { value: outcome.value / per_unit, bound: outcome.bound / per_unit, ..outcome })
@@ -135,6 +138,10 @@ impl Referee<'_> {
         of_segments.sum::<usize>().max(self.game.items().len())
     }
 
+    fn replay_steps(&self) -> usize {
+        REPLAY_STEPS_PER_ITEM * self.items_to_replay()
+    }
+
     fn nothing(&self) -> Vec<Option<RBig>> {
         vec![None; self.problem.leader.len()]
     }
@@ -149,7 +156,7 @@ impl Referee<'_> {
     fn replay(&self, prices: Vec<impl Into<Option<RBig>>>, meter: &Meter) -> Result<Replay, Error> {
         let response = follower::answer(self.game, self.in_user_units(prices), self.options, meter)?;
         // The work is done, so a stop has nothing left to save.
-        _ = meter.spend(REPLAY_STEPS_PER_ITEM * self.items_to_replay());
+        _ = meter.spend(self.replay_steps());
         Ok(Replay { payoff: self.problem.in_whole_units(&response.payoff().0), response })
     }
 
