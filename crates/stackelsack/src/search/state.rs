@@ -161,7 +161,8 @@ impl<'a, S> Search<'a, S> {
     /// Replays the incumbent if the search has earned the steps for it. Its prices may earn more than was
     /// planned, and even meet the bound.
     pub(super) fn replay_if_due(&self) -> Result<(), Stop> {
-        if self.steps() < self.steps_before_replay { Ok(()) } else { self.replay_on_credit(0) }
+        let state = self.lock();
+        if state.steps < self.steps_before_replay { Ok(()) } else { self.replay_on_credit(state, 0) }
     }
 
     /// Does work that must come before the first node. If it proves long, the incumbent is replayed first, as its
@@ -170,14 +171,13 @@ impl<'a, S> Search<'a, S> {
         match meter.within(LONG_PREPARATION, &work) {
             Ok(Some(done)) => Ok(done),
             Ok(None) | Err(Stop::Memory) => {
-                self.replay_on_credit(32 * LONG_PREPARATION).and_then(|()| work())
+                self.replay_on_credit(self.lock(), 32 * LONG_PREPARATION).and_then(|()| work())
             }
             Err(stop) => Err(stop),
         }
     }
 
-    fn replay_on_credit(&self, credit: u64) -> Result<(), Stop> {
-        let mut state = self.lock();
+    fn replay_on_credit(&self, mut state: MutexGuard<'_, State<S>>, credit: u64) -> Result<(), Stop> {
         let steps = state.steps + credit;
         let Some(trial) = state.incumbent.begin_trial(steps) else { return Ok(()) };
         drop(state);
