@@ -111,6 +111,19 @@ pub struct Search {
     gap: Option<Number>,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    measuring: Measuring,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Measuring the solver")]
+struct Measuring {
+    /// Switch mechanisms off; --verbose ends with a table of those that ran
+    #[arg(long, value_name = "MECHANISMS", value_delimiter = ',')]
+    without: Vec<String>,
+    /// Let --time-limit count steps, a billion to the second, so that a stopped run on one thread repeats
+    #[arg(long)]
+    count_steps: bool,
 }
 
 fn share(text: &str) -> Result<Number, Error> {
@@ -133,6 +146,8 @@ impl Search {
         let mut options = self.rules.options(&self.limits)?;
         (options.algorithm, options.gap) = (self.algorithm, self.gap.clone());
         options.tolerance = self.tolerance.clone().unwrap_or(options.tolerance);
+        options.tuning.counts_steps = self.measuring.count_steps;
+        self.measuring.without.iter().try_for_each(|name| options.tuning.switch_off(name))?;
         options.validate()?;
         Ok(options)
     }

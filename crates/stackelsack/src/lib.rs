@@ -36,6 +36,7 @@ mod solve;
 mod sweep;
 #[cfg(test)]
 mod testing;
+mod tuning;
 mod verify;
 mod words;
 
@@ -57,4 +58,5 @@ pub use response::{Response, Row};
 pub use solution::{Comparison, Solution};
 pub use solve::{solve, solve_watched};
 pub use sweep::{Sweep, SweepPoint, Today, Varied, parse_capacities, parse_range, sweep, sweep_watched};
+pub use tuning::{Counts, Statistics, Tuning};
 pub use verify::{Verification, verify, verify_certified, verify_certified_watched, verify_watched};

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::error::quoted;
 use crate::game::{Rules, within_limit};
 use crate::words::words;
-use crate::{Error, Follower, Model, Number, Ties};
+use crate::{Error, Follower, Model, Number, Ties, Tuning};
 
 /// Which method solves the game.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -60,6 +60,8 @@ pub struct Options {
     pub memory_limit: u64,
     /// The most threads to use. All cores by default.
     pub threads: Option<usize>,
+    /// Switches for measuring the solver.
+    pub tuning: Tuning,
 }
 
 impl Options {
@@ -78,6 +80,7 @@ impl Options {
             time_limit: None,
             memory_limit: 4 << 30,
             threads: None,
+            tuning: Tuning::SHIPPED,
         }
     }
 

@@ -1,6 +1,6 @@
 //! The result of a search.
 
-use crate::{Number, Response, Status};
+use crate::{Number, Response, Statistics, Status};
 
 /// The best prices found, and how good they are.
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +22,8 @@ pub struct Solution {
     pub free_prices: Option<Comparison>,
     /// The same game with a list of prices for each segment, if it has several.
     pub separate_lists: Option<Comparison>,
+    /// Where the work went.
+    pub statistics: Statistics,
 }
 
 /// What the leader could earn with more freedom. The search for it is short, so it may end with a gap.

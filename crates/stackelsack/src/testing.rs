@@ -8,7 +8,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::budget::{Budget, Meter, Stop, unwatched};
 use crate::solve::solve_within;
-use crate::{Game, Item, Model, Number, Options, Owner, Solution, Status, respond_to_offers};
+use crate::{Game, Item, Model, Number, Options, Owner, Solution, Status, Tuning, respond_to_offers};
 
 pub fn number(text: &str) -> Number {
     text.parse().unwrap()
@@ -70,15 +70,34 @@ pub fn models() -> impl Strategy<Value = Model> {
     prop::sample::select(Model::ALL)
 }
 
-/// The solver proves exactly this value, and its prices earn it.
+/// The shipped numbers or the miniature ones, and half of the time with some mechanisms switched off.
+pub fn tunings() -> impl Strategy<Value = Tuning> {
+    let names: Vec<_> = Tuning::mechanisms().collect();
+    let some = prop::sample::subsequence(names.clone(), 0..=names.len());
+    let numbers = prop::sample::select(vec![Tuning::SHIPPED, Tuning::MINIATURE]);
+    (numbers, prop_oneof![Just(Vec::new()), some]).prop_map(|(mut tuning, off)| {
+        off.into_iter().for_each(|name| tuning.switch_off(name).unwrap());
+        tuning
+    })
+}
+
+/// The solver proves exactly this value, and its prices earn it: as `options` tune it, and in miniature.
 pub fn assert_proves(game: &Game, options: &Options, optimum: &Number) {
-    let solution = crate::solve(game, options).unwrap();
-    assert_eq!((solution.status, &solution.value), (Status::Optimal, optimum), "{options:?}");
-    assert_valid(&solution, options, optimum);
+    for options in [options, &in_miniature(options)] {
+        let solution = crate::solve(game, options).unwrap();
+        assert_eq!((solution.status, &solution.value), (Status::Optimal, optimum), "{options:?}");
+        assert_valid(&solution, options, optimum);
+    }
+}
+
+pub fn in_miniature(options: &Options) -> Options {
+    Options { tuning: Tuning::MINIATURE, ..options.clone() }
 }
 
 /// A search that is stopped at its `checks`-th look at the budget still brackets the optimum.
 pub fn assert_stops_validly(game: &Game, options: &Options, checks: i64, optimum: &Number) {
+    // In miniature it looks at every step.
+    let options = &in_miniature(options);
     let budget = Budget::new(options, 1.0, &unwatched);
     budget.checks_left.store(checks, Relaxed);
     assert_valid(&solve_within(game, options, &budget).unwrap(), options, optimum);
@@ -96,9 +115,13 @@ pub fn assert_valid(solution: &Solution, options: &Options, optimum: &Number) {
     assert_eq!(&response.rows().fold(Number::ZERO, |sum, row| &sum + &row.earns), payoff);
 }
 
-/// Runs a kernel with nothing to stop it.
+/// Runs a kernel in miniature, with nothing to stop it.
 pub fn with_meter<T>(work: impl FnOnce(&Meter) -> Result<T, Stop>) -> T {
-    work(&Meter::new(&Budget::new(&Options::default(), 1.0, &unwatched))).unwrap()
+    with_tuned_meter(Tuning::MINIATURE, work)
+}
+
+pub fn with_tuned_meter<T>(tuning: Tuning, work: impl FnOnce(&Meter) -> Result<T, Stop>) -> T {
+    work(&Meter::new(&Budget::new(&Options { tuning, ..Options::default() }, 1.0, &unwatched))).unwrap()
 }
 
 /// Dense, sparse or in bands, and some with a common factor.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::arguments::{GAME_HELP, Logging, Reading, Search, read_game};
+use crate::console;
 use crate::exit::{Exit, Failure};
 use crate::output::Output;
 use crate::proof::Proof;
@@ -47,6 +48,9 @@ impl Solve {
                 },
             )
         })?;
+        if self.logging.verbose {
+            solution.statistics.to_string().lines().for_each(console::note);
+        }
         let saved = self.proof.save(certificate);
         let exit = self.output.write(Shown::Solution(&solution), &options, solution.status.into())?;
         saved.map(|()| exit)

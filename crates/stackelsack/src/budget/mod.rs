@@ -1,5 +1,6 @@
 //! Time, memory, threads and interruption: the one budget that every search runs under.
 
+mod clock;
 mod memory;
 mod meter;
 mod status;
@@ -9,11 +10,12 @@ use std::ops::ControlFlow;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::thread::{self, ThreadId};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::Options;
+use crate::{Options, Statistics, Tuning};
+use clock::{Clock, Ledger};
 use memory::Memory;
 pub(crate) use memory::Reservation;
 pub(crate) use meter::{Meter, allowance_after};
@@ -41,7 +43,9 @@ pub struct Progress {
 pub(crate) type Watcher<'a> = &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync);
 
 pub(crate) struct Budget<'a> {
-    start: Instant,
+    pub tuning: Tuning,
+    ledger: Arc<Ledger>,
+    clock: Clock,
     time_limit: Option<Duration>,
     stopped: OnceLock<Stop>,
     /// The search stops this many microseconds before the limit, to leave time for a replay.
@@ -62,8 +66,11 @@ pub(crate) struct Budget<'a> {
 impl<'a> Budget<'a> {
     /// Starts the clock. `price_unit` turns reported figures into the user's numbers.
     pub fn new(options: &Options, price_unit: f64, watcher: Watcher<'a>) -> Self {
+        let counts_steps = options.tuning.counts_steps || options.time_limit.is_none();
         Self {
-            start: Instant::now(),
+            tuning: options.tuning,
+            ledger: Arc::new(Ledger::new()),
+            clock: if counts_steps { Clock::Steps } else { Clock::Wall },
             time_limit: options.time_limit,
             stopped: OnceLock::new(),
             kept_back_micros: AtomicU64::new(0),
@@ -88,9 +95,12 @@ impl<'a> Budget<'a> {
     /// A budget for the replay at the end of this one: the time that is left, and `grace` more.
     pub fn overtime(&self, grace: Duration) -> Self {
         let is_interrupted = self.stopped.get() == Some(&Stop::Interrupt);
-        let end = if is_interrupted { Some(Duration::ZERO) } else { self.time_limit };
+        let (clock, end) =
+            if is_interrupted { (Clock::Wall, Some(Duration::ZERO)) } else { (self.clock, self.time_limit) };
         Self {
-            time_limit: end.map(|end| end.max(self.elapsed()).saturating_add(grace)),
+            ledger: self.ledger.clone(),
+            clock,
+            time_limit: end.map(|end| end.max(self.ledger.time(clock)).saturating_add(grace)),
             stopped: OnceLock::new(),
             kept_back_micros: AtomicU64::new(0),
             memory: Memory::new(self.memory.limit.max(GRACE_MEMORY)),
@@ -110,8 +120,9 @@ impl<'a> Budget<'a> {
     pub fn aside<T>(&self, time: Option<Duration>, search: impl FnOnce(&Budget) -> T) -> T {
         let watcher =
             |Progress { elapsed, .. }| (self.watcher)(Progress { elapsed, ..*self.lock_progress() });
-        let end = time.map(|time| self.elapsed().saturating_add(time));
+        let end = time.map(|time| self.now().saturating_add(time));
         let aside = Budget {
+            ledger: self.ledger.clone(),
             time_limit: end.into_iter().chain(self.time_limit).min(),
             stopped: self.stopped.clone(),
             kept_back_micros: AtomicU64::new(0),
@@ -135,7 +146,7 @@ impl<'a> Budget<'a> {
     }
 
     pub fn time_left(&self) -> Option<Duration> {
-        self.time_limit.map(|limit| limit.saturating_sub(self.elapsed()))
+        self.time_limit.map(|limit| limit.saturating_sub(self.now()))
     }
 
     /// Ends the search this long before the time limit, but for a quarter of it at most.
@@ -144,8 +155,19 @@ impl<'a> Budget<'a> {
         self.kept_back_micros.store(time.min(most).as_micros() as u64, Relaxed);
     }
 
+    /// The time on the wall, for display only. Whatever steers a search asks [`Budget::now`].
     pub fn elapsed(&self) -> Duration {
-        self.start.elapsed()
+        self.ledger.time(Clock::Wall)
+    }
+
+    /// The time that limits are held against. It counts steps unless the user has set a time limit.
+    pub fn now(&self) -> Duration {
+        self.ledger.time(self.clock)
+    }
+
+    /// The work of all meters that have ended.
+    pub fn statistics(&self) -> Statistics {
+        self.ledger.statistics()
     }
 
     /// Whether the search may go on; once not, never again. It reads the clock, so call it about once a
@@ -160,7 +182,8 @@ impl<'a> Budget<'a> {
         }
         let elapsed = self.elapsed();
         let kept_back = Duration::from_micros(self.kept_back_micros.load(Relaxed));
-        if self.time_limit.is_some_and(|limit| elapsed + kept_back >= limit) {
+        let now = if self.clock == Clock::Wall { elapsed } else { self.now() };
+        if self.time_limit.is_some_and(|limit| now + kept_back >= limit) {
             return self.stop(Stop::Time);
         }
         let watch_is_due = elapsed.as_micros() as u64 >= self.next_watch_micros.load(Relaxed);

@@ -9,8 +9,6 @@ use super::state::Search;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 
-/// A search that has taken this many steps, some milliseconds, is worth starting threads for.
-const STEPS_ALONE: u64 = if cfg!(test) { 20_000 } else { 6_000_000 };
 /// Taking a node from the queue and putting its parts back.
 const STEPS_PER_NODE: usize = 128;
 
@@ -26,7 +24,7 @@ impl<S: Send + Sync> Search<'_, S> {
         split: impl Fn(N, &Turn<S, N>) -> Result<(), Stop> + Sync,
     ) -> Result<(), Stop> {
         let open = Open::new(self, roots, meter)?;
-        if !open.work(&split, STEPS_ALONE) {
+        if !open.work(&split, self.budget.tuning.frame.steps_alone) {
             self.budget.in_parallel(|| open.work(&split, u64::MAX));
         }
         open.lock().stop.map_or(Ok(()), Err)

@@ -10,12 +10,10 @@ use dashu_ratio::RBig;
 
 use crate::budget::{Budget, Meter};
 use crate::kernel::Value;
-use crate::{Error, Response, Status};
+use crate::{Error, Response, Status, Tuning};
 
 /// Replays along the way take one step for so many of the search's.
 pub(super) const SEARCH_STEPS_PER_REPLAY_STEP: u64 = 6;
-/// A search of a few milliseconds replays only at its end.
-const LEAST_ALLOWANCE: u64 = if cfg!(test) { 1 << 10 } else { 1 << 20 };
 
 /// The follower's answer to the prices of a strategy.
 pub(crate) struct Replay {
@@ -67,7 +65,7 @@ impl<S> Incumbent<S> {
             strategy: None,
             replayed: None,
             replay_steps: 0,
-            least_allowance: LEAST_ALLOWANCE,
+            least_allowance: 0,
             is_being_replayed: false,
             replay_time: Duration::ZERO,
         }
@@ -87,9 +85,10 @@ impl<S> Incumbent<S> {
     }
 
     /// The replay that is due once the search has taken so many steps.
-    pub fn begin_trial(&mut self, search_steps: u64) -> Option<Trial<S>> {
+    pub fn begin_trial(&mut self, search_steps: u64, tuning: &Tuning) -> Option<Trial<S>> {
         let allowance = (search_steps / SEARCH_STEPS_PER_REPLAY_STEP).saturating_sub(self.replay_steps);
-        if allowance < self.least_allowance || self.is_being_replayed || self.is_replayed() {
+        let least_allowance = self.least_allowance.max(tuning.frame.least_replay_allowance);
+        if allowance < least_allowance || self.is_being_replayed || self.is_replayed() {
             return None;
         }
         self.is_being_replayed = true;
@@ -99,7 +98,7 @@ impl<S> Incumbent<S> {
     pub fn end_trial(&mut self, trial: Trial<S>, replay: Option<Replay>, steps: u64, time: Duration) {
         (self.replay_steps, self.is_being_replayed) = (self.replay_steps + steps, false);
         // The next prices will be much like these, so a shorter try would be wasted.
-        self.least_allowance = LEAST_ALLOWANCE.max(2 * steps);
+        self.least_allowance = 2 * steps;
         let Some(replay) = replay else {
             self.replay_time = 4 * time;
             return;

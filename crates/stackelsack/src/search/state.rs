@@ -179,14 +179,14 @@ impl<'a, S> Search<'a, S> {
 
     fn replay_on_credit(&self, mut state: MutexGuard<'_, State<S>>, credit: u64) -> Result<(), Stop> {
         let steps = state.steps + credit;
-        let Some(trial) = state.incumbent.begin_trial(steps) else { return Ok(()) };
+        let Some(trial) = state.incumbent.begin_trial(steps, &self.budget.tuning) else { return Ok(()) };
         drop(state);
-        let (meter, start) = (Meter::new(self.budget), self.budget.elapsed());
+        let (meter, start) = (Meter::new(self.budget), self.budget.now());
         // A fault in the prices shows in the last replay, and a stop at the search's next look at the budget.
         let replay =
             meter.within(trial.allowance, || Ok((self.judge)(trial.strategy.as_deref(), &meter).ok()));
         let mut state = self.lock();
-        state.incumbent.end_trial(trial, replay?.flatten(), meter.spent(), self.budget.elapsed() - start);
+        state.incumbent.end_trial(trial, replay?.flatten(), meter.spent(), self.budget.now() - start);
         self.take_note_of_incumbent(&state);
         self.review(&state)
     }

@@ -72,7 +72,9 @@ pub fn solve_watched(
         [only] => only.scaled().price_unit(options.model).to_f64_fast() * game.segments()[0].count as f64,
         _ => game.scaled().price_unit(options.model).to_f64_fast(),
     };
-    solve_within(game, options, &Budget::new(options, price_unit, &watcher))
+    let budget = Budget::new(options, price_unit, &watcher);
+    let solution = solve_within(game, options, &budget)?;
+    Ok(Solution { statistics: budget.statistics(), ..solution })
 }
 
 pub(crate) fn solve_within(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {

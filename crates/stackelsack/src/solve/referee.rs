@@ -8,10 +8,8 @@ use super::problem::Problem;
 use crate::budget::{Budget, Meter, Stop};
 use crate::game::Menu;
 use crate::search::{Outcome, Replay, Search};
-use crate::{Error, Game, Number, Options, Owner, Solution, Status, follower};
+use crate::{Error, Game, Number, Options, Owner, Solution, Statistics, Status, follower};
 
-/// Working out a price, posting it and sorting by it.
-const REPLAY_STEPS_PER_ITEM: usize = 1000;
 /// What a replay gets after a stop.
 const GRACE: Duration = Duration::from_millis(60);
 const GRACE_PER_ITEM: Duration = Duration::from_micros(4);
@@ -72,11 +70,9 @@ impl Referee<'_> {
             Ok(Replay { payoff: payoff * per_unit, response })
         };
         let gap = self.options.gap.as_ref().map_or(0.0, |gap| gap.0.to_f64().value());
-        // The small games of tests must meet replays along the way too.
-        let replay_steps = if cfg!(test) { 0 } else { self.replay_steps() as u64 };
         let search = Search::new(self.budget, &judge, gap, bound * per_unit)
             .counting_in(per_unit.to_f64_fast().recip())
-            .with_replays_of(replay_steps);
+            .with_replays_of(self.replay_steps() as u64);
         let end = solver(&search, &Meter::new(self.budget));
         let outcome = search.conclude(end, GRACE + GRACE_PER_ITEM * self.items_to_replay() as u32)?;
         self.confirm(Outcome { value: outcome.value / per_unit, bound: outcome.bound / per_unit, ..outcome })
@@ -139,7 +135,7 @@ impl Referee<'_> {
     }
 
     fn replay_steps(&self) -> usize {
-        REPLAY_STEPS_PER_ITEM * self.items_to_replay()
+        self.options.tuning.frame.replay_steps_per_item * self.items_to_replay()
     }
 
     fn nothing(&self) -> Vec<Option<RBig>> {
@@ -182,6 +178,7 @@ impl Referee<'_> {
             nodes,
             free_prices: None,
             separate_lists: None,
+            statistics: Statistics::default(),
         };
         if status != Status::Optimal && solution.response.is_replayed() && options.gap >= Some(solution.gap())
         {

@@ -61,6 +61,7 @@ impl SavedResult {
             .clone())
         .ok_or_else(|| Error::Input("the result has no value; save it from solve, not respond".into()))?;
         Ok(Solution {
+            statistics: crate::Statistics::default(),
             status,
             value,
             bound,
