@@ -9,12 +9,10 @@ use std::ops::{Add, Sub};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::{RBig, Relaxed};
 
-use super::float::rough;
+pub(crate) use super::float::Rough;
+use super::float::{ROUNDING, rough};
 use super::knapsack::compare_products;
 use super::value::Value;
-
-/// More than the relative error of any one operation here, the rounding of its operands included.
-const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// Fractions are not reduced along the way: the formulas are short, and a gcd costs more than they do.
 pub(crate) type Exact = Relaxed;
@@ -81,68 +79,28 @@ pub(crate) trait Real: Clone + Add<Output = Self> + Sub<Output = Self> {
     }
 }
 
-/// A float, and how far the true number can be from it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Rough {
-    value: f64,
-    error: f64,
-}
-
-impl Rough {
-    fn rounded(value: f64, earlier_error: f64) -> Self {
-        Self { value, error: earlier_error + ROUNDING * value.abs() }
-    }
-
-    pub fn low(self) -> f64 {
-        self.value - self.error
-    }
-
-    pub fn high(self) -> f64 {
-        self.value + self.error
-    }
-}
-
-impl Add for Rough {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self::rounded(self.value + other.value, self.error + other.error)
-    }
-}
-
-impl Sub for Rough {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        Self::rounded(self.value - other.value, self.error + other.error)
-    }
-}
-
 impl Real for Rough {
     const GROWS: bool = false;
 
     fn whole(whole: i128) -> Self {
-        Self::rounded(rough(whole), 0.0)
+        Self::whole(whole)
     }
 
     fn of(value: &Value) -> Self {
-        Self::rounded(value.low, 0.0)
+        Self::rounded(value.low)
     }
 
     fn times(self, ratio: &Ratio) -> Self {
-        Self::rounded(self.value * ratio.rough, self.error * ratio.rough)
+        self * ratio.rough
     }
 
     fn at_most(self, whole: i128) -> Self {
-        let most = Self::whole(whole);
-        if self.low() > most.high() {
-            return most;
-        }
-        Self { value: self.value.min(most.value), error: self.error.max(most.error) }
+        self.min(Self::whole(whole))
     }
 
     fn is_above_zero(&self) -> Option<bool> {
-        (self.value.abs() > self.error || self.error == 0.0).then_some(self.value > 0.0)
+        let is_above = self.low() > 0.0;
+        (is_above || self.high() <= 0.0).then_some(is_above)
     }
 
     fn floor_within(&self, least: i128, most: i128) -> Option<i128> {
@@ -163,12 +121,12 @@ pub(crate) fn floor(number: f64) -> i128 {
 
 /// A float no less than `a + b`, where each term may be the rounded product of a whole number and a ratio.
 pub(crate) fn sum_at_most(a: f64, b: f64) -> f64 {
-    a + b + ROUNDING * (a.abs() + b.abs())
+    (Rough::rounded(a) + Rough::rounded(b)).high()
 }
 
 /// A float no more than `a × b`, for two rounded numbers of 0 or more.
 pub(crate) fn product_at_least(a: f64, b: f64) -> f64 {
-    a * b * (1.0 - 2.0 * ROUNDING)
+    (Rough::rounded(a) * b).low()
 }
 
 impl Real for Exact {

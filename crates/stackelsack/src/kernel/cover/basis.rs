@@ -2,6 +2,7 @@
 //! is used as often as it has copies, and the total demand is greatest. Nothing here is trusted; see `bounds`.
 
 use crate::budget::{Meter, Stop};
+use crate::kernel::float::Rough;
 use crate::kernel::knapsack::vectorised;
 
 /// Columns are padded to a multiple of this, so that their loops are whole vector instructions.
@@ -44,13 +45,9 @@ pub(super) struct Range {
 
 impl Range {
     /// The least that the price adds to the sum beyond `load`, which may be more than it has copies.
-    pub fn least_beyond(self, load: f64) -> f64 {
-        let units = self.copies - load;
-        units * if units > 0.0 { self.floor } else { self.cap }
-    }
-
-    pub fn magnitude(self, load: f64) -> f64 {
-        (self.copies + load) * (self.floor.abs() + self.cap.abs())
+    pub fn least_beyond(self, load: Rough) -> Rough {
+        let units = Rough::exact(self.copies) - load;
+        (units * self.floor).min(units * self.cap)
     }
 }
 

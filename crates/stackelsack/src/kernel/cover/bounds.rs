@@ -13,7 +13,7 @@ use dashu_ratio::RBig;
 
 use super::basis::{Basis, Range};
 use super::demand::{Demand, Instance};
-use crate::kernel::float::rough;
+use crate::kernel::float::{Rough, rough};
 
 /// Enumerating what may be left of a part takes two to this power of steps.
 const MOST_LEAVING: usize = 7;
@@ -29,8 +29,8 @@ pub(super) struct Dual<'a> {
 /// A bound that holds for other sets too: a set pays at least `paid`, less the refund of each item whose
 /// copies it all lacks, plus the own demand of each item that it adds.
 pub(crate) struct Refunds {
-    pub paid: f64,
-    pub refunds: Vec<f64>,
+    pub paid: Rough,
+    pub refunds: Vec<Rough>,
 }
 
 /// What is left of a part once some items have gone.
@@ -51,35 +51,31 @@ pub(crate) struct Slopes {
 impl<'a> Dual<'a> {
     /// The bound in floats, less the most that rounding can have added.
     pub fn safe_value(self) -> f64 {
-        self.with_loads(&mut vec![0.0; self.basis.len()])
+        self.with_loads(&mut vec![Rough::ZERO; self.basis.len()])
     }
 
     pub fn slopes(self) -> Slopes {
-        let mut loads = vec![0.0; self.basis.len()];
+        let mut loads = vec![Rough::ZERO; self.basis.len()];
         let paid = self.with_loads(&mut loads);
-        let slope = |(load, range): (&f64, &Range)| {
-            let slope = range.copies - load;
-            (slope.abs() - 1e-7 * (range.copies + load)).max(0.0).copysign(slope)
+        let slope = |(&load, range): (&Rough, &Range)| {
+            // The end that is nearer to 0, or 0 if the sign is in doubt.
+            let slope = Rough::exact(range.copies) - load;
+            0f64.max(slope.low()).min(slope.high())
         };
         Slopes { paid, slopes: loads.iter().zip(&self.basis.ranges).map(slope).collect() }
     }
 
-    fn with_loads(self, loads: &mut [f64]) -> f64 {
+    fn with_loads(self, loads: &mut [Rough]) -> f64 {
         let Self { basis, sets, .. } = self;
-        let (mut value, mut magnitude) = (0.0, 0.0);
+        let mut value = Rough::ZERO;
         for (column, &amount) in basis.columns.iter().zip(&basis.amounts) {
             if amount > 0.0 && column.is_part() {
-                value += amount * column.cost;
-                magnitude += amount * column.cost.abs();
+                value += Rough::rounded(amount * column.cost);
                 add_loads(loads, column.set(sets), amount);
             }
         }
-        for (load, range) in loads.iter().zip(&basis.ranges) {
-            value += range.least_beyond(*load);
-            magnitude += range.magnitude(*load);
-        }
-        // No term passes through more than 3n + 6 roundings, each of half an epsilon.
-        let safe = value - magnitude * f64::EPSILON * (2 * basis.len() + 6) as f64;
+        let rest = loads.iter().zip(&basis.ranges).map(|(&load, range)| range.least_beyond(load));
+        let safe = (value + rest.sum()).low();
         if safe.is_finite() { safe } else { f64::NEG_INFINITY }
     }
 
@@ -120,8 +116,8 @@ impl<'a> Dual<'a> {
     pub fn refunds(self, demand: Demand, staying: usize) -> Refunds {
         let Self { instance, basis, sets } = self;
         let items = instance.items;
-        let (mut loads, mut refunds) = (vec![0.0; items.len()], vec![0.0; items.len()]);
-        let (mut paid, mut magnitude, mut remainders) = (0.0, 0.0, Vec::new());
+        let (mut loads, mut refunds) = (vec![Rough::ZERO; items.len()], vec![Rough::ZERO; items.len()]);
+        let (mut paid, mut remainders) = (Rough::ZERO, Vec::new());
         for (column, &amount) in basis.columns.iter().zip(&basis.amounts) {
             if amount < 1e-6 || !column.is_part() {
                 continue;
@@ -129,8 +125,7 @@ impl<'a> Dual<'a> {
             let set = column.set(sets);
             let size = instance.size_of(set);
             let whole = demand.of(size);
-            paid += amount * rough(whole);
-            magnitude += amount * rough(whole.abs());
+            paid += Rough::whole(whole) * amount;
             add_loads(&mut loads, set, amount);
 
             remainders.clear();
@@ -144,8 +139,7 @@ impl<'a> Dual<'a> {
                 } else {
                     whole.max(0)
                 };
-                refunds[copies[0] as usize] += amount * rough(refund);
-                magnitude += amount * rough(refund.abs());
+                refunds[copies[0] as usize] += Rough::whole(refund) * amount;
             }
         }
         for ((load, refund), item) in loads.iter().zip(&mut refunds).zip(items) {
@@ -153,15 +147,14 @@ impl<'a> Dual<'a> {
                 Range { floor: rough(item.own(demand)), cap: rough(item.cap), copies: item.copies.into() };
             paid += range.least_beyond(*load);
             *refund += range.least_beyond(*load);
-            magnitude += 2.0 * range.magnitude(*load);
         }
-        // The margin is wide enough for the caller to subtract the refunds in floats too.
-        Refunds { paid: paid - magnitude * f64::EPSILON * (4 * items.len() + 12) as f64, refunds }
+        Refunds { paid, refunds }
     }
 }
 
-fn add_loads(loads: &mut [f64], part: &[u32], amount: f64) {
-    part.chunk_by(u32::eq).for_each(|copies| loads[copies[0] as usize] += amount * copies.len() as f64);
+fn add_loads(loads: &mut [Rough], part: &[u32], amount: f64) {
+    part.chunk_by(u32::eq)
+        .for_each(|copies| loads[copies[0] as usize] += Rough::rounded(amount * copies.len() as f64));
 }
 
 /// The least refund with which an item can leave each of the remainders. Adds those that it leaves behind.

@@ -3,6 +3,7 @@
 use dashu_ratio::RBig;
 
 use crate::kernel::Value;
+use crate::kernel::float::sum_above;
 
 /// A node of the search is worth keeping only if `reach` less the LP's value is above `target`.
 #[derive(Clone, Copy)]
@@ -14,7 +15,7 @@ pub(crate) struct Cutoff<'a> {
 impl Cutoff<'_> {
     /// Whether an LP value of `paid` or more prunes the node.
     pub fn is_met_by(&self, paid: f64) -> bool {
-        leftover(self.reach, paid) <= self.target.low
+        sum_above(self.reach, -paid) <= self.target.low
     }
 
     /// Whether an estimate of the LP's value prunes, or is too close to tell.
@@ -25,10 +26,4 @@ impl Cutoff<'_> {
     pub(super) fn exact(&self) -> RBig {
         RBig::try_from(self.reach).expect("bounds are finite") - &self.target.exact
     }
-}
-
-/// `reach − paid`, rounded up if it is not exact.
-pub(crate) fn leftover(reach: f64, paid: f64) -> f64 {
-    let left = reach - paid;
-    if reach - left == paid && left + paid == reach { left } else { left.next_up() }
 }

@@ -30,7 +30,7 @@ mod totals;
 
 pub(crate) use basis::scatter;
 pub(crate) use bounds::{Refunds, Slopes};
-pub(crate) use cutoff::{Cutoff, leftover};
+pub(crate) use cutoff::Cutoff;
 pub(crate) use cuts::{Play, Stake, play};
 pub(crate) use demand::{Demand, Item};
 pub(crate) use exact::Amounts;

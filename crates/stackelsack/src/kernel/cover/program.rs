@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 
 use super::basis::{Basis, Column, OutOfRange};
 use super::bounds::{Dual, Refunds, Slopes};
-use super::cutoff::{Cutoff, leftover};
+use super::cutoff::Cutoff;
 use super::demand::{Demand, Instance, Item};
 use super::exact;
 use super::parts::Parts;
@@ -15,7 +15,7 @@ use super::separation::Separator;
 use super::steps::Rounded;
 use super::totals::Steps;
 use crate::budget::{Meter, Reservation, Stop};
-use crate::kernel::float::{above, below, rough};
+use crate::kernel::float::{Rough, above, below, rough, sum_below};
 
 /// A shortfall below this share of the LP's value is rounding noise.
 const NOISE: f64 = 1e-10;
@@ -103,8 +103,8 @@ impl<'a> Cover<'a> {
     /// A lower bound on the LP's value once this item has joined.
     pub fn paid_with(&self, item: Item) -> f64 {
         let own = item.own(self.state.demand);
-        let huge = || (below(own) * f64::from(item.copies)).next_down();
-        -leftover(-self.state.paid, own.checked_mul(item.copies.into()).map_or_else(huge, below))
+        let huge = || (Rough::whole(own) * f64::from(item.copies)).low();
+        sum_below(self.state.paid, own.checked_mul(item.copies.into()).map_or_else(huge, below))
     }
 
     /// Whether [`Cover::prunes`] has seen all items.

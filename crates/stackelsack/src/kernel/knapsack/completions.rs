@@ -3,7 +3,7 @@
 use super::pairs::Pair;
 use super::table::{choose, grain_for};
 use crate::budget::{Meter, Reservation, Stop};
-use crate::kernel::float::{EXACT_IN_FLOAT, rough};
+use crate::kernel::float::{EXACT_IN_FLOAT, Rough, rough};
 
 const WIDEST_ROW: usize = 1 << 13;
 const MOST_CELLS: usize = 1 << 21;
@@ -98,8 +98,12 @@ impl<'a> Completions<'a> {
     /// `room` is the window's upper end less the weight so far. `None` if no set can end in the window.
     #[inline]
     pub fn most(&self, depth: usize, room: i128) -> Option<f64> {
-        let margin = if self.size <= EXACT_IN_FLOAT { 0.0 } else { self.rounding(self.size) };
-        Some(self.look_up(self.cells(depth), depth, room)? + margin)
+        let most = self.look_up(self.cells(depth), depth, room)?;
+        Some(if self.size <= EXACT_IN_FLOAT {
+            most
+        } else {
+            Rough::of_sum(most, self.items.len(), self.size).high()
+        })
     }
 
     /// Starts from the row at this depth, to work out the earlier ones with other values.
@@ -115,11 +119,6 @@ impl<'a> Completions<'a> {
     fn look_up(&self, cells: &[f64], depth: usize, room: i128) -> Option<f64> {
         let cell = usize::try_from((room >> self.grain) - self.rows[depth].least_room).ok()?;
         cells.get(cell).copied().filter(|&most| most > f64::NEG_INFINITY)
-    }
-
-    /// The most that rounding can change a cell, if the sizes of the values add up to `size`.
-    fn rounding(&self, size: f64) -> f64 {
-        size * f64::EPSILON * (self.items.len() + 4) as f64
     }
 }
 
@@ -148,7 +147,8 @@ impl Revision<'_> {
 
     /// As [`Completions::most`], for this row.
     pub fn most(&self, room: i128) -> Option<f64> {
-        Some(self.table.look_up(&self.cells, self.depth, room)? + self.table.rounding(self.size))
+        let most = self.table.look_up(&self.cells, self.depth, room)?;
+        Some(Rough::of_sum(most, 2 * self.table.items.len(), self.size).high())
     }
 }
 

@@ -4,7 +4,7 @@ use super::pairs::{Pair, with_item};
 use super::relaxation::Relaxation;
 use super::table::{grain_for, greater, improve};
 use crate::budget::{Meter, Reservation, Stop};
-use crate::kernel::float::{EXACT_IN_FLOAT, rough};
+use crate::kernel::float::{EXACT_IN_FLOAT, Rough, rough};
 
 const WIDEST_TABLE: i128 = 1 << 24;
 /// The index has about so many cells for each step.
@@ -133,7 +133,7 @@ fn by_table(items: &Relaxation, width: usize, meter: &Meter) -> Result<Vec<Pair<
         for at in (weight / BLOCK..end.div_ceil(BLOCK)).rev() {
             let block = &mut blocks[at];
             // A set with this item is that much below the value with cut items, so it is no better than the table.
-            if block.slope * weight as f64 * (1.0 - 1e-9) - value >= block.loss {
+            if (Rough::rounded(block.slope * weight as f64) - Rough::exact(value)).low() >= block.loss {
                 continue;
             }
             let rooms = (at * BLOCK).max(weight)..end.min((at + 1) * BLOCK);
@@ -168,7 +168,7 @@ fn by_table(items: &Relaxation, width: usize, meter: &Meter) -> Result<Vec<Pair<
 fn greatest_loss(items: &Relaxation, start: usize, values: &[f64]) -> f64 {
     let (height, slope) = (rough(items.most_value(start as i128) + 1), items.slope(start as i128));
     let losses = (0..).zip(values).map(|(room, value)| height + slope * f64::from(room) - value);
-    losses.fold(0.0, greater) + 1e-12 * (height + slope * BLOCK as f64)
+    Rough::of_sum(losses.fold(0.0, greater), 3, 2.0 * (height + slope * values.len() as f64)).high()
 }
 
 fn by_lists(

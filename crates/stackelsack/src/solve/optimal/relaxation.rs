@@ -10,7 +10,7 @@ use super::node::{Plan, Span};
 use super::ranking::Ranking;
 use crate::budget::{Meter, Stop};
 use crate::kernel::cover::{self, FlatRate, Grid, LeastDemand, Play, Stake, scatter};
-use crate::kernel::float::{above, rough};
+use crate::kernel::float::{Rough, above, rough, sum_above};
 use crate::kernel::knapsack::Pair;
 
 /// How many rates are tried with one order.
@@ -177,29 +177,20 @@ impl<C: Cases> Relaxer<'_, C> {
 
     fn play(&self, groups: &[Vec<usize>], rate: f64) -> Result<Trial, Stop> {
         let stake = |item: &Item| {
-            let (income, charge) = (above(self.cases.income(item)), rate * rough(item.weight));
-            let is_exact = charge == 0.0 && self.fee.each == 0.0;
-            let rounding = if is_exact {
-                0.0
-            } else {
-                4.0 * f64::EPSILON * (income + charge.abs() + self.fee.each.abs())
-            };
-            Stake { size: item.size, gain: income - charge - self.fee.each + rounding }
-        };
-        let stakes: Vec<_> = self.items.iter().map(stake).collect();
-        let refund = self.fee.each * self.fee.count as f64;
-        let refunded = |gain: f64| {
-            if refund == 0.0 {
-                gain
-            } else {
-                gain + refund + 4.0 * f64::EPSILON * (gain.abs() + refund.abs())
+            let income = above(self.cases.income(item));
+            let gain = Rough::exact(income) - Rough::whole(item.weight) * rate - Rough::exact(self.fee.each);
+            Stake {
+                size: item.size,
+                gain: if rate == 0.0 && self.fee.each == 0.0 { income } else { gain.high() },
             }
         };
-        let bound_at = |gain| self.cases.bound_at(self.span, rate, refunded(gain));
+        let stakes: Vec<_> = self.items.iter().map(stake).collect();
+        let refund = Rough::exact(self.fee.each) * self.fee.count as f64;
+        let bound_at = |gain| self.cases.bound_at(self.span, rate, sum_above(gain, refund.high()));
         let is_enough = |gain| bound_at(gain) <= self.incumbent;
         let Play { gain, taken } = cover::play(&stakes, groups, self.least, is_enough, self.meter)?;
         let weight = taken.iter().map(|&at| self.items[at].weight).sum();
-        let totals = Pair { weight, value: gain + refund + rate * rough(weight) };
+        let totals = Pair { weight, value: gain + refund.estimate() + rate * rough(weight) };
         let excess = self.cases.excess(self.span, rate, totals);
         Ok(Trial { rate, bound: bound_at(gain), totals, excess })
     }

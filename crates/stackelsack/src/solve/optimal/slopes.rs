@@ -7,13 +7,11 @@
 use std::ops::RangeInclusive;
 
 use super::market::Market;
-use crate::kernel::float::{above, rough};
+use crate::kernel::float::{Rough, rough};
 use crate::kernel::knapsack::{Indexed, Relaxation};
 
 /// The shortest parts are so many times as large as the largest item. Shorter ones lose too much to be of use.
 const FIRST_LENGTH: i128 = if cfg!(test) { 2 } else { 32 };
-/// Far more than the few roundings of a bound can change it, as a share of its terms.
-const MARGIN: f64 = 1e-12;
 
 fn largest(side: &Relaxation, number: fn(&Indexed) -> i128) -> i128 {
     side.items.iter().map(number).max().unwrap_or(0).max(1)
@@ -31,11 +29,11 @@ pub(super) fn most_earned(market: &Market, weights: RangeInclusive<i128>) -> f64
     let (heaviest, best_rival) = (largest(leader, |item| item.weight), largest(rivals, |rival| rival.value));
     let with_parts_up_to = |length: i128| {
         let slope = rivals.slope(capacity - (first - length).max(0));
-        let lost = rough(last / (length - heaviest) + 1) * rough(best_rival);
+        let lost = Rough::whole(last / (length - heaviest) + 1) * rough(best_rival);
         // The leader's profit is concave in the weight too, so it stays below its tangent.
-        let (profit, tangent) = (above(leader.most_value(first) + 1), leader.slope(first));
-        let earned = profit + lost - slope * rough(first) + (tangent - slope).max(0.0) * rough(last - first);
-        earned + MARGIN * (profit + lost + (tangent + slope) * rough(last))
+        let (profit, tangent) = (Rough::whole(leader.most_value(first) + 1), leader.slope(first));
+        let rise = (Rough::rounded(tangent) - Rough::rounded(slope)).max(Rough::ZERO) * rough(last - first);
+        (profit + lost - Rough::whole(first) * slope + rise).high()
     };
     lengths(heaviest, last).map(with_parts_up_to).fold(f64::INFINITY, f64::min)
 }
@@ -47,10 +45,11 @@ pub(super) fn least_profit(market: &Market, kept: i128, room: i128) -> i128 {
     let with_parts_up_to = |length: i128| {
         let slope = rivals.slope(rivals.least_weight(kept.checked_add(length)?.checked_add(1)?)?);
         // A part holds less than the rivals weigh that make one unit more than its profit.
-        let gained = rough(heaviest_rival) + slope.recip();
-        let per_profit = slope.recip() + gained / rough(length - best);
-        let profit = (rough(room) * (1.0 - MARGIN) - gained * (1.0 + MARGIN)) / per_profit;
-        (slope > 0.0).then_some(profit as i128)
+        let per_unit = Rough::exact(1.0) / slope;
+        let gained = Rough::whole(heaviest_rival) + per_unit;
+        let per_profit = per_unit + gained / rough(length - best);
+        let profit = (Rough::whole(room) - gained) / per_profit.high();
+        (slope > 0.0).then_some(profit.low() as i128)
     };
     lengths(best, leader.total().value).filter_map(with_parts_up_to).fold(0, i128::max)
 }

@@ -9,7 +9,7 @@ use super::node::{Node, Work};
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Halves, Refunds};
-use crate::kernel::float::below;
+use crate::kernel::float::{Rough, below};
 use crate::search::Turn;
 
 /// After this many branchings, the largest open subtree goes back to the queue. That feeds other threads,
@@ -240,20 +240,20 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         let mut branches_left = self.postponed.len();
         // `paid` counts the sold items before `depth`. `revised` charges each later one its refund, not its own demand.
         for depth in (oldest..self.prefix.depth).rev() {
-            let own = below(case.items()[depth].own);
+            let own = Rough::whole(case.items()[depth].own);
             let refund = if self.path[depth] { refunds.pop() } else { None };
-            paid -= refund.unwrap_or(0.0);
+            paid = refund.map_or(paid, |refund| paid - refund);
             let branch = self.postponed[branches_left - 1];
             if branch.from.depth == depth {
                 branches_left -= 1;
                 let SoFar { room, cutoff } = case.so_far(self.after(branch.from, branch.sells), incumbent);
-                let paid = if branch.sells { (paid + own).next_down() } else { paid };
-                if revised.most(room).is_none_or(|more| cutoff.is_met_by((paid - more).next_down())) {
+                let paid = if branch.sells { paid + own } else { paid };
+                if revised.most(room).is_none_or(|more| cutoff.is_met_by((paid - Rough::exact(more)).low())) {
                     self.postponed.remove(branches_left);
                     self.cover.forget(branches_left);
                 }
             }
-            revised.step_back(refund.map_or(0.0, |refund| refund - own), meter)?;
+            revised.step_back(refund.map_or(0.0, |refund| (refund - own).low()), meter)?;
         }
         Ok(())
     }

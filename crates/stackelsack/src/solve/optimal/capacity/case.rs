@@ -3,7 +3,7 @@
 use super::{Capacity, heaviest_better};
 use crate::budget::Stop;
 use crate::kernel::Value;
-use crate::kernel::cover::{Cover, Cutoff, Demand, leftover};
+use crate::kernel::cover::{Cover, Cutoff, Demand};
 use crate::kernel::float::{above, below, sum_above};
 use crate::kernel::knapsack::Completions;
 use crate::solve::optimal::case::{Case, Cases, Found, Prefix, SoFar, Whole};
@@ -87,7 +87,7 @@ impl<'a> Case<'a> for Kept<'a> {
     fn bound(&self, prefix: Prefix, paid: f64, incumbent: &Value) -> f64 {
         // The least allowance that is not ruled out, by bisection.
         let (mut low, mut high) = (0, heaviest_better(self.room, incumbent) - prefix.weight);
-        let earns = self.earns(prefix, high).map_or(f64::INFINITY, |reach| leftover(reach, paid).floor());
+        let earns = self.earns(prefix, high).map_or(f64::INFINITY, |reach| sum_above(reach, -paid).floor());
         while low < high {
             let middle = low.midpoint(high);
             if self.cutoff_within(prefix, middle).is_none_or(|cutoff| cutoff.is_met_by(paid)) {

@@ -27,7 +27,7 @@ use crate::Ties;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Cutoff, Demand};
-use crate::kernel::float::{EXACT_IN_FLOAT, above, below, rough};
+use crate::kernel::float::{EXACT_IN_FLOAT, Rough, above, below, rough};
 use crate::kernel::knapsack::{
     Completions, Indexed, Outline, Pair, Relaxation, Staircase, Window, compare_products,
 };
@@ -175,11 +175,11 @@ impl Cases for Capacity<'_> {
         if rate == 0.0 {
             return if most > least_room { most.min(most_room) } else { f64::NEG_INFINITY };
         }
-        let least_weight_in =
-            |room: f64| (room - most) / rate - 4.0 * f64::EPSILON * (room.abs() + (room - most).abs() / rate);
+        let least_weight_in = |room: f64| (Rough::exact(room) - Rough::exact(most)) / rate;
+        let value_in = |room: f64| (Rough::exact(room) - least_weight_in(room)).high();
         // Both the weight and the value are linear in the room.
-        let value = (least_room - least_weight_in(least_room)).max(most_room - least_weight_in(most_room));
-        let lightest = self.outline.lightest(least_weight_in(least_room).ceil() as i128);
+        let value = value_in(least_room).max(value_in(most_room));
+        let lightest = self.outline.lightest(least_weight_in(least_room).low().ceil() as i128);
         lightest
             .map_or(f64::NEG_INFINITY, |lightest| value.floor().min(above(self.room(span.first) - lightest)))
     }

@@ -11,7 +11,7 @@ use super::splits::Splits;
 use crate::budget::Stop;
 use crate::kernel::Value;
 use crate::kernel::cover::{self, Cover, Cutoff, Demand, Slopes, Totals};
-use crate::kernel::float::above;
+use crate::kernel::float::{above, sum_above};
 use crate::search::Turn;
 use crate::solve::optimal::case::Cases;
 use crate::solve::optimal::market::Strategy;
@@ -201,7 +201,7 @@ impl Branching<'_, '_, '_> {
         }
         let Some(prices) = prices.filter(|_| paid <= above(most)) else { return Ok(None) };
         if self.room.is_none() {
-            let bound = cover::leftover(above(self.sold.total.value), paid);
+            let bound = sum_above(above(self.sold.total.value), -paid);
             self.current.bound = self.current.bound.min(if has_bands { bound } else { bound.floor() });
         }
 
@@ -212,7 +212,7 @@ impl Branching<'_, '_, '_> {
         if paid > above(most) {
             return Ok(None);
         }
-        self.current.sheet.tighten(self.sold, &slopes, (above(most) - paid).next_up());
+        self.current.sheet.tighten(self.sold, &slopes, sum_above(above(most), -paid));
         let split = self.splits.best(self.current.sheet.splits(self.sold, &prices));
         match split.or_else(|| self.current.sheet.widest(self.sold).filter(|_| sells && self.room.is_some()))
         {

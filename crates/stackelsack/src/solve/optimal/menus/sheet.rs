@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::kernel::cover::Demand;
-use crate::kernel::float::rough;
+use crate::kernel::float::{Rough, rough};
 use crate::solve::optimal::sold::Sold;
 use crate::solve::optimal::ticks::{Ends, TickMenu, common_step};
 
@@ -92,7 +92,7 @@ impl Sheet {
     /// Drops the prices that would raise the LP's bound by more than `spare`.
     pub fn tighten(&mut self, sold: &Sold, slopes: &[f64], spare: f64) {
         for ((ends, menu), slope) in self.ends.iter_mut().zip(&sold.menus).zip(slopes) {
-            let reach = (spare / slope.abs() * (1.0 + 1e-9)) as i128;
+            let reach = (Rough::exact(spare) / slope.abs()).high() as i128;
             if menu.is_band || *slope == 0.0 || reach >= ends.cap - ends.floor {
                 continue;
             }

@@ -20,8 +20,8 @@ use super::tables::Tables;
 use super::ticks::NEARLY_A_TICK;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
-use crate::kernel::cover::{Cover, Cutoff, Demand, leftover};
-use crate::kernel::float::{above, rough};
+use crate::kernel::cover::{Cover, Cutoff, Demand};
+use crate::kernel::float::{Rough, above, rough, sum_above};
 use crate::kernel::knapsack::{Outline, Pair, Staircase, Window};
 
 pub(super) struct Objective<'a> {
@@ -37,13 +37,13 @@ impl<'a> Objective<'a> {
 
     /// Without bands every value is whole, so a set has to beat the incumbent by a tick.
     fn cutoff<'b>(&self, reach: f64, incumbent: &'b Value) -> Cutoff<'b> {
-        let reach = if self.market.totals().is_some() { leftover(reach, NEARLY_A_TICK) } else { reach };
+        let reach = if self.market.totals().is_some() { sum_above(reach, -NEARLY_A_TICK) } else { reach };
         Cutoff { reach, target: incumbent }
     }
 
     /// A bound on the value once this much is paid.
     fn left(&self, reach: f64, paid: f64) -> f64 {
-        let left = leftover(reach, paid);
+        let left = sum_above(reach, -paid);
         if self.market.totals().is_some() { left.floor() } else { left }
     }
 }
@@ -134,15 +134,9 @@ impl Cases for Objective<'_> {
         }
         // Each item pays its own demand. Charging any rate for weight, and refunding it, gives a bound.
         let rate = marginal_rate(&items, span);
-        let mut singly = rate * rough(if rate > 0.0 { span.last } else { span.first });
-        let mut magnitude = singly.abs();
-        for item in &items {
-            let (gain, charge) = (rough(gain(item)), rate * rough(item.weight));
-            singly += (gain - charge).max(0.0);
-            magnitude += gain.abs() + charge.abs();
-        }
-        singly += magnitude * f64::EPSILON * (items.len() + 4) as f64;
-        Ok(singly.floor())
+        let reduced = |item: &Item| Rough::whole(gain(item)) - Rough::whole(item.weight) * rate;
+        let most: Rough = items.iter().map(|item| reduced(item).max(Rough::ZERO)).sum();
+        Ok(self.bound_at(span, rate, most.high()).floor())
     }
 
     fn by_slopes(&self, span: Span) -> f64 {
@@ -158,8 +152,8 @@ impl Cases for Objective<'_> {
     }
 
     fn bound_at(&self, span: Span, rate: f64, most: f64) -> f64 {
-        let refund = rate * rough(if rate > 0.0 { span.last } else { span.first });
-        if rate == 0.0 { most } else { most + refund + 4.0 * f64::EPSILON * (most.abs() + refund.abs()) }
+        let weight = Rough::whole(if rate > 0.0 { span.last } else { span.first });
+        if rate == 0.0 { most } else { (Rough::exact(most) + weight * rate).high() }
     }
 
     fn excess(&self, span: Span, rate: f64, set: Pair<f64>) -> f64 {
