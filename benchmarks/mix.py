@@ -40,23 +40,19 @@ class Trial:
     run: harness.Run
 
 
-def trials(options: argparse.Namespace) -> Iterator[Trial]:
-    draw = random.Random(options.seed)
-    for items, weights, profits, model in itertools.product(options.items, WEIGHTS, PROFITS, harness.MODELS):
+def games(seed: int, sizes: list[int], sample: float = 1) -> Iterator[tuple[Path, int, str]]:
+    """Each game with its number of items and its model."""
+    draw = random.Random(seed)
+    for items, weights, profits, model in itertools.product(sizes, WEIGHTS, PROFITS, harness.MODELS):
         weights_to, leader, capacity = map(draw.choice, [RANGES, LEADER_SHARES, CAPACITY_SHARES])
-        seed = draw.randrange(10**6)
-        if draw.random() >= options.sample:
-            continue
-        game = harness.generate(
-            "mixed",
-            items,
-            weights_to,
-            seed,
-            weights=weights,
-            profits=profits,
-            leader_share=leader,
-            capacity_share=capacity,
-        )
+        own_seed = draw.randrange(10**6)
+        if draw.random() < sample:
+            kinds = {"weights": weights, "profits": profits, "leader_share": leader, "capacity_share": capacity}
+            yield harness.generate("mixed", items, weights_to, own_seed, **kinds), items, model
+
+
+def trials(options: argparse.Namespace) -> Iterator[Trial]:
+    for game, items, model in games(options.seed, options.items, options.sample):
         flags = ["--model", model, "--follower", options.follower, "--time-limit", str(options.time_limit)]
         yield Trial(game, items, model, harness.solve(game, *flags, *options.flags))
 

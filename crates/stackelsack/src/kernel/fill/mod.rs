@@ -14,6 +14,7 @@ pub(crate) use super::subset::Goal;
 use super::subset::Subset;
 use super::{Weight, gcd};
 use crate::budget::{Meter, Stop};
+use crate::tuning::greedy::Mechanism;
 use progress::Fill;
 pub(crate) use totals::Totals;
 
@@ -59,7 +60,10 @@ fn search<W: Weight>(weights: &[W], fill: &mut Fill<W>, allowance: u64, meter: &
         exact::search(weights, fill, allowance, meter)?;
     }
     if !fill.is_settled() {
-        cores::search(weights, &totals, fill, allowance / 4, &mut dice, meter)?;
+        let search = || {
+            cores::search(weights, &totals, fill, allowance / 4, &mut dice, meter).map(|()| fill.is_settled())
+        };
+        meter.attempt(Mechanism::Cores, search, |&is_settled| is_settled)?;
     }
     Ok(())
 }

@@ -19,9 +19,6 @@ use crate::budget::{Meter, Reservation, Stop};
 use half::Half;
 use scan::{Scanner, Window};
 
-/// A search of this many steps takes some milliseconds, and repays starting threads. Tests start them
-/// sooner, to have them at all.
-const WORTH_THREADS: u64 = if cfg!(test) { 1 << 14 } else { 1 << 22 };
 const MOST_STRETCHES: u64 = 4096;
 /// Listing all subsets recurses once for each member.
 const MOST_MEMBERS: usize = 512;
@@ -127,7 +124,7 @@ impl<'a, W: Weight> Quarters<'a, W> {
             }
             Ok(())
         };
-        if self.steps < WORTH_THREADS {
+        if self.steps < meter.tuning().greedy.steps_worth_threads {
             work(meter)?;
         } else {
             let budget = meter.budget;

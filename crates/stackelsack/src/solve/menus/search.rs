@@ -8,11 +8,9 @@ use crate::budget::{Meter, Stop, allowance_after};
 use crate::kernel::nested::{Dive, Order, Pick, Relaxation};
 use crate::solve::free::Free;
 use crate::solve::referee::Referee;
+use crate::tuning::greedy::Mechanism;
 use crate::{Error, Solution, search};
 
-/// Tests start with few steps, so that tiny games meet every way of running out.
-const FIRST_ALLOWANCE: u64 = if cfg!(test) { 1 << 9 } else { 1 << 19 };
-const FIRST_ALLOWANCE_PER_SALE: u64 = if cfg!(test) { 16 } else { 2048 };
 /// The first dive for the best choices goes this share of the bound below it.
 const FIRST_DEPTH: f64 = 1.0 / 4096.0;
 
@@ -142,7 +140,9 @@ impl<D: Divider> Attempt<'_, '_, '_, D> {
             return self.requeue(self.node.clone(), relaxation.bound.floor());
         };
         let mut most_gain = known.min(relaxation.bound.floor());
-        let first = FIRST_ALLOWANCE + FIRST_ALLOWANCE_PER_SALE * self.piece.sales.len() as u64;
+        let numbers = meter.tuning().greedy;
+        let first =
+            numbers.first_menu_allowance + numbers.menu_allowance_per_sale * self.piece.sales.len() as u64;
         let steps = allowance_after(self.node.attempts, first, 4)?;
         let orders = [Order::SmallFirst, Order::LargeFirst];
         let order = orders[self.node.attempts as usize % 2];
@@ -157,15 +157,22 @@ impl<D: Divider> Attempt<'_, '_, '_, D> {
             }
         }
         // Dives that stay close to the bound find the best prices, or lower the bound.
-        meter.within(steps, || {
-            let mut depth = (FIRST_DEPTH * most_gain.abs()).max(relaxation.bound - most_gain).floor();
-            while most_gain >= self.gain_to_beat() {
-                self.dive(&relaxation, order, most_gain - depth, steps / 8)?;
-                (most_gain, depth) = (most_gain - depth - 1.0, 2.0 * depth + 1.0);
-            }
-            Ok(())
-        })?;
-        if most_gain < self.gain_to_beat() || self.split(&relaxation, most_gain)? {
+        let aspire = || {
+            meter.within(steps, || {
+                let mut depth = (FIRST_DEPTH * most_gain.abs()).max(relaxation.bound - most_gain).floor();
+                while most_gain >= self.gain_to_beat() {
+                    self.dive(&relaxation, order, most_gain - depth, steps / 8)?;
+                    (most_gain, depth) = (most_gain - depth - 1.0, 2.0 * depth + 1.0);
+                }
+                Ok(())
+            })
+        };
+        meter.attempt(Mechanism::SaleAspiration, aspire, Option::is_some)?;
+        if most_gain < self.gain_to_beat() {
+            return Ok(());
+        }
+        let branch = || self.split(&relaxation, most_gain);
+        if meter.attempt(Mechanism::SaleBranching, branch, |&branches| branches)? == Some(true) {
             return Ok(());
         }
         self.requeue(Node { attempts: self.node.attempts + 1, ..self.node.clone() }, most_gain)

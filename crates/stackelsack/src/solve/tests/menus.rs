@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use crate::game::Menu;
-use crate::testing::{assert_proves, assert_stops_validly, assert_valid, models, number, seeded};
+use crate::testing::{assert_proves, assert_stops_validly, assert_valid, models, number, seeded, tunings};
 use crate::{
     Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Status, Ties, respond_to_offers, solve,
 };
@@ -92,7 +92,8 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn proves_the_best_list_on_finite_menus(game in games(4), options in options(BY_EFFICIENCY)) {
+    fn proves_the_best_list_on_finite_menus(game in games(4), options in options(BY_EFFICIENCY), tuning in tunings()) {
+        let options = Options { tuning, ..options };
         assert_proves(&game, &options, &best_of_all_lists(&game, &options, 2));
     }
 

@@ -11,7 +11,8 @@ use super::{fractional, greedy};
 use crate::budget::{Budget, unwatched};
 use crate::solve::{Problem, Referee};
 use crate::testing::{
-    Tiny, assert_proves, assert_stops_validly, assert_valid, models, number, seeded, tiny_games,
+    Tiny, assert_proves, assert_stops_validly, assert_valid, in_miniature, models, number, seeded,
+    tiny_games, tunings,
 };
 use crate::{Follower, Game, Item, Model, Number, Options, Owner, Solution, Status, respond, solve};
 
@@ -25,15 +26,28 @@ fn solve_here(game: &Game, options: &Options) -> Solution {
     let referee = Referee { game, options, problem: &problem, budget: &budget };
     match options.follower {
         Follower::Fractional => referee.confirm_proved(fractional::profits::solve(&problem)).unwrap(),
-        _ => greedy::profits::solve(&referee).unwrap(),
+        Follower::Greedy => greedy::profits::solve(&referee).unwrap(),
+        Follower::Optimal => unreachable!("its solver has tests of its own"),
     }
 }
 
 fn assert_matches_brute_force(game: &Game, options: &Options) {
-    let optimum = brute_force::value(game, options.model, options.follower);
-    let solution = solve_here(game, options);
-    assert_eq!((solution.status, &solution.value), (Status::Optimal, &optimum));
-    assert_valid(&solution, options, &optimum);
+    assert_proves_here(game, options, &brute_force::value(game, options.model, options.follower));
+}
+
+/// As `options` tune it, and in miniature.
+fn assert_proves_here(game: &Game, options: &Options, optimum: &Number) {
+    for options in [options, &in_miniature(options)] {
+        let solution = solve_here(game, options);
+        assert_eq!((solution.status, &solution.value), (Status::Optimal, optimum));
+        assert_valid(&solution, options, optimum);
+    }
+}
+
+/// Against the greedy follower, in any model and under any tuning.
+fn greedy_options() -> impl Strategy<Value = Options> {
+    (models(), tunings())
+        .prop_map(|(model, tuning)| Options { tuning, ..Options::new(model, Follower::Greedy) })
 }
 
 /// Games in which the leader's items are worth about twice their weight, and so worth arranging.
@@ -100,9 +114,7 @@ proptest! {
     #[test]
     fn agrees_with_the_subset_sum_solver(tiny in tiny_games(0..=9, 0..=9), model in models(), follower in followers()) {
         let (game, options) = (tiny.into_subset_sum().game(), Options::new(model, follower));
-        let solution = solve_here(&game, &options);
-        prop_assert_eq!(solution.status, Status::Optimal);
-        assert_valid(&solution, &options, &solve(&game, &options).unwrap().value);
+        assert_proves_here(&game, &options, &solve(&game, &options).unwrap().value);
     }
 
     #[test]
@@ -112,8 +124,8 @@ proptest! {
     }
 
     #[test]
-    fn a_search_short_of_memory_brackets_the_value(tiny in markets(8, 8), model in models(), memory_limit in 1..20_000u64) {
-        let (game, options) = (tiny.game(), Options::new(model, Follower::Greedy));
+    fn a_search_short_of_memory_brackets_the_value(tiny in markets(8, 8), options in greedy_options(), memory_limit in 1..20_000u64) {
+        let game = tiny.game();
         let starved = solve_here(&game, &Options { memory_limit, ..options.clone() });
         prop_assert!(matches!(starved.status, Status::Optimal | Status::MemoryLimit));
         assert_valid(&starved, &options, &solve_here(&game, &options).value);
@@ -124,14 +136,14 @@ proptest! {
     #![proptest_config(seeded(40))]
 
     #[test]
-    fn proves_the_value_of_small_markets(tiny in markets(4, 4), model in models()) {
-        assert_matches_brute_force(&tiny.game(), &Options::new(model, Follower::Greedy));
+    fn proves_the_value_of_small_markets(tiny in markets(4, 4), options in greedy_options()) {
+        assert_matches_brute_force(&tiny.game(), &options);
     }
 
     #[test]
     fn one_thread_repeats_its_prices_and_two_find_its_value(tiny in markets(25, 25), model in models()) {
         let on = |threads| {
-            solve_here(&tiny.game(), &Options { threads: Some(threads), ..Options::new(model, Follower::Greedy) })
+            solve_here(&tiny.game(), &in_miniature(&Options { threads: Some(threads), ..Options::new(model, Follower::Greedy) }))
         };
         let (first, again, shared) = (on(1), on(1), on(2));
         prop_assert_eq!(first.response.prices(), again.response.prices());

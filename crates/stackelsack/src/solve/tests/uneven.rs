@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use dashu_ratio::RBig;
 use proptest::prelude::*;
 
-use super::{assert_matches_brute_force, solve_here};
-use crate::testing::{Tiny, assert_proves, assert_valid, models, number, seeded};
+use super::{assert_matches_brute_force, assert_proves_here, greedy_options, solve_here};
+use crate::testing::{Tiny, assert_proves, models, number, seeded, tunings};
 use crate::{
-    Family, Follower, Game, GenerateOptions, Item, Model, Number, Options, Owner, ProfitKind, Status,
-    WeightKind, generate, solve,
+    Family, Follower, Game, GenerateOptions, Item, Model, Number, Options, Owner, ProfitKind, WeightKind,
+    generate, solve,
 };
 
 fn mixed(items: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Tiny> {
@@ -64,15 +64,19 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn proves_what_playing_the_objective_model_out_gives(tiny in mixed(10..=16)) {
-        let solution = solve_here(&tiny.game(), &Options::default());
-        prop_assert_eq!(solution.status, Status::Optimal);
-        assert_valid(&solution, &Options::default(), &played_out(&tiny));
+    fn proves_what_playing_the_objective_model_out_gives(tiny in mixed(10..=16), tuning in tunings()) {
+        assert_proves_here(&tiny.game(), &Options { tuning, ..Options::default() }, &played_out(&tiny));
     }
 
     #[test]
-    fn proves_what_brute_force_gives_in_every_model(tiny in mixed(6..=7), model in models()) {
-        assert_matches_brute_force(&tiny.game(), &Options::new(model, Follower::Greedy));
+    fn proves_what_brute_force_gives_in_every_model(tiny in mixed(6..=7), options in greedy_options()) {
+        assert_matches_brute_force(&tiny.game(), &options);
+    }
+
+    #[test]
+    fn every_tuning_proves_the_same_value(tiny in mixed(16..=28), options in greedy_options()) {
+        let shipped = solve_here(&tiny.game(), &Options::new(options.model, Follower::Greedy));
+        assert_proves_here(&tiny.game(), &options, &shipped.value);
     }
 
     #[test]
@@ -97,11 +101,9 @@ proptest! {
 
     /// The subset-sum solver shares no code with this one.
     #[test]
-    fn agrees_with_the_subset_sum_solver_on_larger_games(tiny in mixed(16..=24), model in models()) {
-        let (game, options) = (tiny.into_subset_sum().game(), Options::new(model, Follower::Greedy));
-        let solution = solve_here(&game, &options);
-        prop_assert_eq!(solution.status, Status::Optimal);
-        assert_valid(&solution, &options, &solve(&game, &options).unwrap().value);
+    fn agrees_with_the_subset_sum_solver_on_larger_games(tiny in mixed(16..=24), options in greedy_options()) {
+        let game = tiny.into_subset_sum().game();
+        assert_proves_here(&game, &options, &solve(&game, &options).unwrap().value);
     }
 }
 

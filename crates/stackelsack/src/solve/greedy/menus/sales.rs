@@ -7,6 +7,7 @@ use crate::budget::{Meter, Stop};
 use crate::game::Menu;
 use crate::solve::greedy::ranges::Slot;
 use crate::solve::menus::{Limit, Need, Piece, Reach, Sale, Shelf};
+use crate::tuning::greedy::Mechanism;
 
 const STEPS_PER_REACH: usize = 600;
 
@@ -71,7 +72,11 @@ pub(super) fn piece<'a>(
     let room = RBig::from(room);
     let (last_need, Total { base, least_count, is_divisible }) = match filling {
         Filling::AtBest => (RBig::ZERO, Total::of(RBig::ZERO)),
-        Filling::Shrunk(carries) => (room.clone(), charge(&mut sales, &room, carries)),
+        Filling::Shrunk(carries) => {
+            let by_endings = || Ok(charge(&mut sales, &room, carries));
+            let total = meter.attempt(Mechanism::Endings, by_endings, |total| total.base != room)?;
+            (room.clone(), total.unwrap_or_else(|| Total::of(room.clone())))
+        }
     };
     let thresholds = slots.iter().map(|slot| Need::MoreThan(slot.threshold.into()));
     let needs: Vec<_> = thresholds.chain([Need::AtLeast(last_need)]).collect();

@@ -10,9 +10,7 @@ use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::real::Rough;
 use crate::solve::efficiency::running_totals;
-
-/// Nearly every search ends within these steps.
-const FIRST_STEPS: u64 = if cfg!(test) { 128 } else { 1 << 17 };
+use crate::tuning::greedy::Mechanism;
 
 /// An item that is not in the first slot, or takes the rest of the room.
 #[derive(Clone, Copy)]
@@ -62,12 +60,17 @@ pub(super) fn arrange(
 ) -> Arranged {
     let mut arranger = Arranger::new(piece, ideal, gain, pool, incumbent, meter);
     _ = meter.spend(4 * arranger.classes.len());
-    let first_steps = (steps / 16).max(steps.min(FIRST_STEPS));
+    let first_steps = (steps / 16).max(steps.min(meter.tuning().greedy.first_arranging_steps));
     if let Ok(Some(())) = meter.within(first_steps, || arranger.run()) {
         return Arranged { best: arranger.best, open: None };
     }
     let mut bound = piece.value_at_most(gain, ideal);
-    let end = meter.within(steps - first_steps, || arranger.run_from_above(&mut bound));
+    let end = meter.within(steps - first_steps, || {
+        match meter.attempt(Mechanism::Aspiration, || arranger.run_from_above(&mut bound), |()| true)? {
+            Some(()) => Ok(()),
+            None => arranger.run(),
+        }
+    });
     Arranged { best: arranger.best, open: (end != Ok(Some(()))).then_some(bound) }
 }
 

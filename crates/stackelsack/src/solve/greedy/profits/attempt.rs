@@ -8,6 +8,7 @@ use super::strategy::{Place, Strategy};
 use super::{sequence, walk};
 use crate::budget::Stop;
 use crate::solve::greedy::ranges::Slot;
+use crate::tuning::greedy::Mechanism;
 
 /// The share of the allowance for the search by sequence, where the one by total size does far better.
 const SMALL_SHARE: u64 = 16;
@@ -20,13 +21,13 @@ pub(super) fn attempt(
     turn: &Turn,
 ) -> Result<Option<Node>, Stop> {
     let whole = bounding.stock;
-    let allowance = node.allowance(whole)?;
+    let allowance = node.allowance(whole, turn.meter)?;
 
     let slots = bounding.ranges.slots(&node.range);
     let places = tightened.map(|tightened| &tightened.places[..]);
     let placed = whole.sizes_by_slot(places.unwrap_or_default(), slots.len());
     let piece = Piece::new(&slots, node.range.room, &placed, whole.prices_weights, turn.meter.budget)?;
-    let unplaced = places.map(|places| whole.unplaced(places, piece.most_late()));
+    let unplaced = places.map(|places| whole.unplaced(places, piece.most_late(), turn.meter));
     let mut attempt =
         Attempt { whole, unplaced: unplaced.as_ref(), places, slots: &slots, piece: &piece, node, turn };
 
@@ -34,7 +35,11 @@ pub(super) fn attempt(
         walk::attempt(unplaced.as_ref().unwrap_or(whole), &piece, &turn.incumbent(), allowance, turn.meter);
     let walks_bound = findings.open.unwrap_or(f64::INFINITY);
     let mut is_open = attempt.stays_open_after(findings, bounding)?;
-    if is_open && let Some((unplaced, Tightened { relaxation, .. })) = unplaced.as_ref().zip(tightened) {
+    if is_open
+        && turn.meter.tuning().uses(Mechanism::BySequence)
+        && let Some((unplaced, Tightened { relaxation, .. })) = unplaced.as_ref().zip(tightened)
+    {
+        let began_at = turn.meter.spent();
         turn.meter.spend(4 * bounding.steps())?;
         let (incumbent, cutoff) = (turn.incumbent(), bounding.cutoff(&attempt.node.range, &slots, turn));
         let lags = relaxation.bound - cutoff > 4.0 * (walks_bound - cutoff);
@@ -42,6 +47,7 @@ pub(super) fn attempt(
         let findings =
             sequence::attempt(unplaced, &piece, relaxation, &incumbent, cutoff, allowance, turn.meter);
         is_open = attempt.stays_open_after(findings, bounding)?;
+        turn.meter.count(Mechanism::BySequence, turn.meter.spent() - began_at, !is_open);
     }
     Ok(is_open.then(|| Node { attempts: attempt.node.attempts + 1, ..attempt.node }))
 }

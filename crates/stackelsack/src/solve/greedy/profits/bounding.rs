@@ -10,11 +10,11 @@ use super::strategy::Place;
 use crate::budget::Stop;
 use crate::kernel::real::{Real, Rough};
 use crate::solve::greedy::ranges::{Range, Ranges, Slot};
+use crate::tuning::greedy::Mechanism;
 
 const STEPS_PER_ITEM: usize = 32;
 /// Each round of tightening lets the next decide a little more.
 const TIGHTENINGS: usize = 3;
-const RELAXATIONS_TO_COUNT: u64 = if cfg!(test) { 4 } else { 128 };
 
 pub(super) struct Bounding<'a> {
     pub stock: &'a Stock,
@@ -57,9 +57,14 @@ impl<'a> Bounding<'a> {
     }
 
     pub fn cutoff(&self, range: &Range, slots: &[Slot], turn: &Turn) -> f64 {
+        if !turn.meter.tuning().uses(Mechanism::Grain) {
+            return turn.incumbent().low;
+        }
         let rates = slots.iter().map(|slot| &slot.rate);
         let grain = if range.is_piece() { Grain::of(rates, self.stock.prices_weights) } else { self.grain };
-        grain.cutoff(&turn.incumbent())
+        let cutoff = grain.cutoff(&turn.incumbent());
+        turn.meter.count(Mechanism::Grain, 0, cutoff > turn.incumbent().low);
+        cutoff
     }
 
     /// Lowers the node's bound. `None` if it falls to the cutoff.
@@ -74,11 +79,16 @@ impl<'a> Bounding<'a> {
         turn.meter.spend(self.steps())?;
         let stages = Stages::new(self.stock, self.ranges, &node.range, slots, places);
         let mut relaxation = stages.and_then(|stages| Relaxation::new(self.stock, stages, places));
-        // Counting takes many relaxations, so it waits for a piece whose next attempt takes more.
-        let counts =
-            node.attempts > 0 && node.allowance(self.stock)? >= RELAXATIONS_TO_COUNT * self.steps() as u64;
+        let prunes = relaxation.as_ref().is_none_or(|relaxation| relaxation.bound <= cutoff);
+        turn.meter.count(Mechanism::Lagrangian, self.steps() as u64, prunes);
+        let steps_to_count = turn.meter.tuning().greedy.relaxations_to_count * self.steps() as u64;
+        let counts = node.attempts > 0 && node.allowance(self.stock, turn.meter)? >= steps_to_count;
         if let Some(relaxation) = relaxation.as_mut().filter(|plain| counts && plain.bound > cutoff) {
-            turn.meter.spend(self.steps() * relaxation.limit_the_count(cutoff))?;
+            let plain = relaxation.bound;
+            let limit = || {
+                turn.meter.spend(self.steps() * relaxation.limit_the_count(cutoff)).map(|()| relaxation.bound)
+            };
+            turn.meter.attempt(Mechanism::Cardinality, limit, |&bound| bound < plain)?;
         }
         node.bound =
             relaxation.as_ref().map_or(f64::NEG_INFINITY, |relaxation| relaxation.bound.min(node.bound));
@@ -97,7 +107,10 @@ impl<'a> Bounding<'a> {
         };
         for round in 0.. {
             let Some(relaxation) = self.relax(node, &slots, &places, cutoff, turn)? else { break };
-            if round == TIGHTENINGS || !relaxation.tighten(&mut places, assignable, cutoff) {
+            let fix = || Ok(relaxation.tighten(&mut places, assignable, cutoff));
+            if round == TIGHTENINGS
+                || turn.meter.attempt(Mechanism::Fixing, fix, |&fixes| fixes)? != Some(true)
+            {
                 return Ok(Some(Tightened { slots, places, relaxation, cutoff }));
             }
         }

@@ -15,32 +15,41 @@ use crate::budget::{Meter, Stop};
 use crate::kernel::float::rough;
 use crate::search::Search;
 use crate::solve::greedy::ranges::Parts;
-
-/// Most games are over before relaxations would have paid. They begin once the search has cost this many.
-const RELAXATIONS_SAVED_UP: u64 = if cfg!(test) { 1 } else { 64 };
-/// One turn in so many follows the best part down to a piece, so that better prices never wait for the bound.
-const TURNS_PER_DIVE: u64 = 16;
+use crate::tuning::greedy::Mechanism;
 
 pub(super) fn run(bounding: &Bounding, search: &Search<Strategy>, meter: &Meter) -> Result<(), Stop> {
     let all = Node { bound: f64::INFINITY, range: bounding.ranges.all(), decisions: Vec::new(), attempts: 0 };
     let turns = AtomicU64::new(0);
     search.explore(bounding.part(&all, all.range), meter, |node, turn| {
-        let dives = turns.fetch_add(1, Relaxed).is_multiple_of(TURNS_PER_DIVE);
+        let tuning = turn.meter.tuning();
+        let plunges = turns.fetch_add(1, Relaxed).is_multiple_of(tuning.greedy.turns_per_plunge)
+            && tuning.uses(Mechanism::Plunging);
+        let (began_at, before) = (turn.meter.spent(), turn.incumbent().low);
         let mut next = Some(node);
         while let Some(node) = next {
             let mut parts = parts(bounding, node, turn)?;
             parts.retain(|part| part.bound > turn.incumbent().low);
             parts.sort_by(|a, b| a.bound.total_cmp(&b.bound));
-            next = parts.pop_if(|part| dives && part.attempts == 0 && part.range.skips_any());
+            next = parts.pop_if(|part| plunges && part.attempts == 0 && part.range.skips_any());
             parts.into_iter().try_for_each(|part| turn.add(part))?;
+        }
+        if plunges {
+            turn.meter.count(
+                Mechanism::Plunging,
+                turn.meter.spent() - began_at,
+                turn.incumbent().low > before,
+            );
         }
         Ok(())
     })
 }
 
 fn relaxes(bounding: &Bounding, node: &Node, turn: &Turn) -> bool {
-    let is_long = || turn.steps_so_far() >= RELAXATIONS_SAVED_UP * bounding.steps() as u64;
-    bounding.can_relax(&node.range) && (node.attempts > 0 || !node.decisions.is_empty() || is_long())
+    let tuning = turn.meter.tuning();
+    let is_long = || turn.steps_so_far() >= tuning.greedy.relaxations_saved_up * bounding.steps() as u64;
+    tuning.uses(Mechanism::Lagrangian)
+        && bounding.can_relax(&node.range)
+        && (node.attempts > 0 || !node.decisions.is_empty() || is_long())
 }
 
 /// The nodes that take this one's place.
@@ -50,7 +59,9 @@ fn parts(bounding: &Bounding, mut node: Node, turn: &Turn) -> Result<Vec<Node>, 
     if relaxes(bounding, &node, turn) {
         tightened = bounding.tighten(&mut node, turn)?;
         let Some(tightened) = &tightened else { return Ok(Vec::new()) };
-        if let Some(parts) = by_largest_item(bounding, &node, tightened, turn)? {
+        let branch = || by_largest_item(bounding, &node, tightened, turn);
+        if let Some(parts) = turn.meter.attempt(Mechanism::ItemBranching, branch, Option::is_some)?.flatten()
+        {
             return Ok(parts);
         }
     }
@@ -102,11 +113,13 @@ fn by_largest_item(
     // The longer a piece resists, the less large it needs to be. But a gap far below what is at stake with the item
     // is one of exact sums, which splitting only multiplies.
     let total: i128 = relaxation.unplaced.iter().map(|item| size(item.index)).sum();
-    let attempts = f64::from(node.attempts);
+    let (numbers, attempts) = (turn.meter.tuning().greedy, f64::from(node.attempts));
     let stands_out = node.range.is_piece()
-        && rough(size(item.index)) * (2.0 + 4.0 * attempts) > rough(total)
-        && gap * 4f64.powf(attempts) > relaxation.stake(size(item.index)) / 128.0;
+        && rough(size(item.index)) * (1.0 + 2.0 * attempts) > numbers.outstanding_share * rough(total)
+        && gap * 4f64.powf(attempts) > relaxation.stake(size(item.index)) * numbers.least_gap_to_stake;
     // A single part costs nothing but a turn, which a large item is worth.
     let is_large = size(item.index).saturating_mul(16) > total;
-    Ok(parts.filter(|parts| stands_out || (is_large && parts.len() == 1) || work(parts) < 0.9))
+    Ok(parts.filter(|parts| {
+        stands_out || (is_large && parts.len() == 1) || work(parts) < numbers.most_work_after_branching
+    }))
 }

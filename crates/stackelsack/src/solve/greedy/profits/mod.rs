@@ -37,8 +37,10 @@ mod table;
 mod walk;
 
 use super::ranges::Ranges;
+use crate::budget::Meter;
 use crate::solve::efficiency;
 use crate::solve::referee::Referee;
+use crate::tuning::greedy::Mechanism;
 use crate::{Error, Solution};
 use bounding::Bounding;
 use stock::Stock;
@@ -47,12 +49,16 @@ use strategy::Strategy;
 pub(in crate::solve) fn solve(referee: &Referee) -> Result<Solution, Error> {
     let problem = referee.problem;
     let rivals = efficiency::rivals(problem, problem.capacity);
-    let stock = Stock::new(problem, &rivals);
+    let stock = Stock::new(problem, &rivals, &Meter::new(referee.budget));
     let prices = |strategy: &Strategy| prices::post(problem, &stock, strategy);
     referee.search(prices, |search, meter| {
         let capacity = problem.capacity as i128;
-        let (value, strategy) = opening::with_one_slot(&stock, &rivals, capacity);
-        search.offer(value, strategy)?;
+        let heuristic = || Ok(opening::with_one_slot(&stock, &rivals, capacity));
+        if let Some((value, strategy)) =
+            meter.attempt(Mechanism::OneSlot, heuristic, |(value, _)| !value.is_zero())?
+        {
+            search.offer(value, strategy)?;
+        }
         let ranges = Ranges::new(&rivals, capacity, stock.prices_weights);
         branching::run(&Bounding::new(&stock, &ranges), search, meter)
     })

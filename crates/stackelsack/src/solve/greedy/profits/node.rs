@@ -2,13 +2,9 @@
 
 use super::stock::Stock;
 use super::strategy::{Place, Strategy};
-use crate::budget::{Stop, allowance_after};
+use crate::budget::{Meter, Stop, allowance_after};
 use crate::search;
 use crate::solve::greedy::ranges::Range;
-
-/// Tests start with next to no steps, so that tiny games meet every way of running out.
-const FIRST_ALLOWANCE: u64 = if cfg!(test) { 256 } else { 1 << 16 };
-const FIRST_ALLOWANCE_PER_ITEM: u64 = if cfg!(test) { 32 } else { 256 };
 
 pub(super) type Turn<'t, 'a> = search::Turn<'t, 'a, Strategy, Node>;
 
@@ -29,12 +25,11 @@ pub(super) struct Decision {
 
 impl Node {
     /// For its next attempt.
-    pub fn allowance(&self, stock: &Stock) -> Result<u64, Stop> {
-        allowance_after(
-            self.attempts,
-            FIRST_ALLOWANCE + FIRST_ALLOWANCE_PER_ITEM * stock.items.len() as u64,
-            4,
-        )
+    pub fn allowance(&self, stock: &Stock, meter: &Meter) -> Result<u64, Stop> {
+        let numbers = meter.tuning().greedy;
+        let first =
+            numbers.first_piece_allowance + numbers.piece_allowance_per_item * stock.items.len() as u64;
+        allowance_after(self.attempts, first, 4)
     }
 
     pub fn places(&self, stock: &Stock) -> Vec<Place> {

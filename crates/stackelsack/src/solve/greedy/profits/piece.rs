@@ -109,9 +109,8 @@ impl<'a> Piece<'a> {
 
     /// Goes through the slots while the budget lasts.
     fn each_slot<R: Real>(&self) -> impl Iterator<Item = Option<&OpenSlot>> {
-        const SLOTS_BETWEEN_CHECKS: usize = if cfg!(test) { 2 } else { 256 };
         (1usize..).zip(&self.slots).map(|(count, slot)| {
-            let is_due = R::GROWS && count.is_multiple_of(SLOTS_BETWEEN_CHECKS);
+            let is_due = R::GROWS && count.is_multiple_of(self.budget.tuning.greedy.slots_between_checks);
             (!is_due || self.budget.check().is_ok()).then_some(slot)
         })
     }

@@ -16,7 +16,6 @@ use crate::kernel::Value;
 
 /// The search recurses once for each item.
 const MOST_ITEMS: usize = 1000;
-const LEAST_CELLS: usize = if cfg!(test) { 2 } else { 32 };
 
 /// `stock` is the [`Stock::unplaced`] of the places that `relaxation` was made for.
 pub(super) fn attempt(
@@ -30,7 +29,7 @@ pub(super) fn attempt(
 ) -> Findings {
     let mut findings = Findings::unfinished();
     let cells = table_bytes(allowance, meter) / size_of::<f64>() / (stock.items.len() + 3);
-    if stock.items.len() > MOST_ITEMS || cells < LEAST_CELLS {
+    if stock.items.len() > MOST_ITEMS || cells < meter.tuning().greedy.least_cells {
         return findings;
     }
     let line = Line::new(piece, relaxation, stock);

@@ -3,6 +3,7 @@
 use super::strategy::Place;
 use super::sums::Sums;
 use crate::Model;
+use crate::budget::Meter;
 use crate::kernel::float::rough;
 use crate::kernel::real::Ratio;
 use crate::solve::efficiency::{self, RankedItem, running_totals};
@@ -42,7 +43,7 @@ pub(super) struct Stock {
 }
 
 impl Stock {
-    pub fn new(problem: &Problem, rivals: &[Ratio]) -> Self {
+    pub fn new(problem: &Problem, rivals: &[Ratio], meter: &Meter) -> Self {
         let model = problem.rules.model;
         let (prices_weights, heaviest) = match model {
             Model::Objective => (false, problem.capacity),
@@ -60,23 +61,30 @@ impl Stock {
         let sure = items.partition_point(|item| if prices_weights { item.gain == 0 } else { item.size == 0 });
         // What goes behind a rival that is skipped takes less room than that rival.
         let rival_size = |rival: &Ratio| if prices_weights { rival.above } else { rival.below };
-        Self::of(prices_weights, items, sure, 0, rivals.iter().map(rival_size).max().unwrap_or(0))
+        Self::of(prices_weights, items, sure, 0, rivals.iter().map(rival_size).max().unwrap_or(0), meter)
     }
 
     /// The items that may be sold and have no slot yet. No more than `most_late` of size can be behind a rival.
-    pub fn unplaced(&self, places: &[Place], most_late: i128) -> Self {
+    pub fn unplaced(&self, places: &[Place], most_late: i128, meter: &Meter) -> Self {
         let all = || (0..).zip(&self.items).map(|(index, item)| StockItem { index, ..*item });
         let mut items: Vec<_> = all().filter(|item| places[item.index] == Place::Sold).collect();
         let sure = items.len();
         items.extend(all().filter(|item| places[item.index] == Place::Open));
         let placed = all().filter(|item| matches!(places[item.index], Place::In(_)));
-        Self::of(self.prices_weights, items, sure, placed.map(|item| item.gain).sum(), most_late)
+        Self::of(self.prices_weights, items, sure, placed.map(|item| item.gain).sum(), most_late, meter)
     }
 
-    fn of(prices_weights: bool, mut items: Vec<StockItem>, sure: usize, gain: i128, most_late: i128) -> Self {
+    fn of(
+        prices_weights: bool,
+        mut items: Vec<StockItem>,
+        sure: usize,
+        gain: i128,
+        most_late: i128,
+        meter: &Meter,
+    ) -> Self {
         let mut class_sizes: Vec<_> = items.iter().map(|item| item.size).collect();
         class_sizes.sort_unstable();
-        let sums = Sums::new(&class_sizes, most_late);
+        let sums = Sums::new(&class_sizes, most_late, meter);
         class_sizes.dedup();
         for item in &mut items {
             item.class = class_sizes.partition_point(|&size| size < item.size);

@@ -1,10 +1,8 @@
 //! Which totals the sizes of the leader's items can make.
 
+use crate::budget::Meter;
 use crate::kernel::gcd;
-
-/// Few items fit a small room, so it is the small totals that have gaps worth knowing.
-const MOST_RUNS: usize = if cfg!(test) { 6 } else { 512 };
-const MOST_SIZES: usize = 4 * MOST_RUNS;
+use crate::tuning::greedy::Mechanism;
 
 /// Sums that are one factor apart.
 #[derive(Clone, Copy)]
@@ -22,11 +20,13 @@ pub(super) struct Sums {
 
 impl Sums {
     /// `sizes` must rise. Sums above `horizon` are of no interest.
-    pub fn new(sizes: &[i128], horizon: i128) -> Self {
+    pub fn new(sizes: &[i128], horizon: i128, meter: &Meter) -> Self {
+        let most_runs = meter.tuning().greedy.most_runs_of_sums;
+        let horizon = if meter.tuning().uses(Mechanism::LateSums) { horizon } else { -1 };
         let factor = sizes.iter().fold(0, |factor, size| gcd(factor, size.unsigned_abs())).max(1) as i128;
         let mut sums = Self { runs: vec![Run { first: 0, last: 0 }], horizon, factor };
         for (count, &size) in sizes.iter().filter(|&&size| size > 0).enumerate() {
-            if count == MOST_SIZES {
+            if count == 4 * most_runs {
                 sums.horizon = sums.horizon.min(size - 1);
             }
             // The sizes to come make no sum below themselves.
@@ -35,12 +35,15 @@ impl Sums {
             if size > sums.horizon || has_all_above {
                 break;
             }
-            sums.add(size);
+            sums.add(size, most_runs);
+        }
+        if horizon >= 0 {
+            meter.count(Mechanism::LateSums, 0, sums.runs.len() > 1);
         }
         sums
     }
 
-    fn add(&mut self, size: i128) {
+    fn add(&mut self, size: i128, most_runs: usize) {
         let Self { runs, horizon, factor } = self;
         let shifted = runs.partition_point(|run| run.first + size <= *horizon);
         runs.extend_from_within(..shifted);
@@ -57,9 +60,9 @@ impl Sums {
             }
             touches
         });
-        if let Some(left_out) = runs.get(MOST_RUNS) {
+        if let Some(left_out) = runs.get(most_runs) {
             *horizon = left_out.first - 1;
-            runs.truncate(MOST_RUNS);
+            runs.truncate(most_runs);
         }
     }
 

@@ -16,9 +16,6 @@ use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::real::floor;
 
-/// Before a walk through more rows than this, it pays to see whether any set of the size can be arranged.
-const LONG_WALK: usize = if cfg!(test) { 3 } else { 100 };
-
 /// After a stop only the strategy is of use, and the caller must look at the budget.
 pub(super) fn attempt(
     stock: &Stock,
@@ -155,7 +152,8 @@ impl<'a> Walk<'a> {
             }
             self.follow(&branch);
             let mut parts = [true, false].map(|is_flipped| self.part(&branch, is_flipped, &ideal));
-            let is_long_walk = branch.best_case.is_none() && branch.row > LONG_WALK;
+            let is_long_walk =
+                branch.best_case.is_none() && branch.row > self.meter.tuning().greedy.long_walk;
             let may_pay = !self.is_hard_to_arrange && (is_long_walk || parts.iter().all(Option::is_some));
             let must_arrange = branch.row == 0 || may_pay;
             if must_arrange && !self.rearrange(&mut branch, &ideal) {

@@ -29,8 +29,7 @@ pub(in crate::solve) fn solve(referee: &Referee) -> Result<Solution, Error> {
     let sides = Sides::new(problem);
     let prices = |strategy: &Strategy| prices::post(problem, strategy);
     match referee.options.algorithm {
-        Algorithm::Auto => referee
-            .search(prices, |search, meter| search::run(&sides, search::FIRST_ALLOWANCE, search, meter)),
+        Algorithm::Auto => referee.search(prices, |search, meter| search::run(&sides, search, meter)),
         Algorithm::Paper => {
             let memory = paper::reserve_tables(&sides, referee.budget)?;
             referee.search(prices, |search, meter| {

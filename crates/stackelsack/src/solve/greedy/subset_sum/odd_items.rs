@@ -8,6 +8,9 @@ use crate::kernel::{Weight, gcd};
 
 /// Each odd item triples the number of cases.
 const MOST: usize = 8;
+/// Meeting in the middle lists 2^22 sums for this many weights, in milliseconds. With more, a proof needs a sum that
+/// meets its bound, and so a bound that knows the remainders.
+const MOST_TO_ENUMERATE: usize = 44;
 
 pub(super) struct OddItems<W> {
     /// Their positions among all the weights, rising.
@@ -17,9 +20,10 @@ pub(super) struct OddItems<W> {
 }
 
 impl<W: Weight> OddItems<W> {
-    /// The weights are rising and above 0.
-    pub fn new(weights: &[W]) -> Self {
-        let (count, most) = (weights.len(), MOST.min(weights.len() / 3));
+    /// The weights are rising and above 0. Unless `sets_apart`, all are plain.
+    pub fn new(weights: &[W], sets_apart: bool) -> Self {
+        let count = weights.len();
+        let most = if sets_apart { MOST.min(count / 3) } else { 0 };
         // A gap sets items apart when it is wider than the spread of those on its other side.
         let gap_below = |index: usize| weights[index] - weights[index - 1];
         let end = (count - most / 2..count).find(|&end| gap_below(end) > weights[end - 1] - weights[0]);
@@ -29,7 +33,7 @@ impl<W: Weight> OddItems<W> {
 
         // Remainders only matter where there are more subsets than sums to share among them.
         let total: W = weights[usual.clone()].iter().copied().sum();
-        let dense = usual.len() > 44 || total.wide() >> usual.len() == 0;
+        let dense = usual.len() > MOST_TO_ENUMERATE || total.wide() >> usual.len() == 0;
         let factor =
             shared_factor(&weights[usual.clone()], if dense { most - (count - usual.len()) } else { 0 });
 

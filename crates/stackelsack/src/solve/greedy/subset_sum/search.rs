@@ -12,26 +12,15 @@ use crate::kernel::Weight;
 use crate::kernel::fill::{Goal, Totals, fill};
 use crate::kernel::float::above;
 use crate::search::{self, Search};
-
-/// Steps for the first attempt at a case.
-pub(super) const FIRST_ALLOWANCE: u64 = 1 << 13;
-/// After this many cases without gain, the next sum above the incumbent is looked up.
-const CASES_BEFORE_RAISING: u32 = 4;
-/// After this many pieces, they may outnumber the leader's sums, and ranges are trimmed to those.
-const PIECES_BEFORE_TRIMMING: u64 = 64;
+use crate::tuning::greedy::{Mechanism, Numbers};
 
 type Turn<'t, 'a, W> = search::Turn<'t, 'a, Strategy, Node<W>>;
 
-pub(super) fn run(
-    sides: &Sides,
-    first_allowance: u64,
-    search: &Search<Strategy>,
-    meter: &Meter,
-) -> Result<(), Stop> {
+pub(super) fn run(sides: &Sides, search: &Search<Strategy>, meter: &Meter) -> Result<(), Stop> {
     if sides.leader.iter().sum::<u128>() < 1 << 61 {
-        Solver::<u64>::new(sides, first_allowance).run(search, meter)
+        Solver::<u64>::new(sides, meter).run(search, meter)
     } else {
-        Solver::<u128>::new(sides, first_allowance).run(search, meter)
+        Solver::<u128>::new(sides, meter).run(search, meter)
     }
 }
 
@@ -91,7 +80,7 @@ struct Solver<'a, W> {
     total: u128,
     odd: OddItems<W>,
     plain_totals: Totals<W>,
-    first_allowance: u64,
+    numbers: &'a Numbers,
     pieces_met: u64,
     trims: u64,
     cases_without_gain: u32,
@@ -100,9 +89,12 @@ struct Solver<'a, W> {
 }
 
 impl<'a, W: Weight> Solver<'a, W> {
-    fn new(sides: &'a Sides, first_allowance: u64) -> Self {
+    fn new(sides: &'a Sides, meter: &Meter<'a>) -> Self {
         let weights: Vec<W> = sides.leader.iter().map(|&weight| W::narrow(weight)).collect();
-        let odd = OddItems::new(&weights);
+        let odd = OddItems::new(&weights, meter.tuning().uses(Mechanism::OddItems));
+        if !odd.positions.is_empty() {
+            meter.count(Mechanism::OddItems, 0, true);
+        }
         Self {
             sides,
             pieces: Pieces::new(&sides.follower),
@@ -110,7 +102,7 @@ impl<'a, W: Weight> Solver<'a, W> {
             plain_totals: Totals::new(&odd.plain),
             weights,
             odd,
-            first_allowance,
+            numbers: meter.tuning().greedy,
             pieces_met: 0,
             trims: 0,
             cases_without_gain: 0,
@@ -152,10 +144,13 @@ impl<'a, W: Weight> Solver<'a, W> {
     /// Cuts a range in two, or turns a piece into its cases.
     fn split(&mut self, range: Range, is_trimmed: bool, turn: &Turn<W>) -> Result<(), Stop> {
         let parts = match self.pieces.cut(range) {
-            Some(_) if !is_trimmed && self.pieces_met >= PIECES_BEFORE_TRIMMING => {
+            Some(_) if !is_trimmed && self.pieces_met >= self.numbers.pieces_before_trimming => {
                 // The average so far, so that trimming never takes over.
                 self.trims += 1;
-                let allowance = self.first_allowance.max(turn.meter.spent() / (self.trims + self.pieces_met));
+                let allowance = self
+                    .numbers
+                    .first_case_allowance
+                    .max(turn.meter.spent() / (self.trims + self.pieces_met));
                 let lightest = self.least_sum(range.lightest, range.room, allowance, turn.meter)?;
                 [
                     (lightest <= range.room)
@@ -225,7 +220,7 @@ impl<'a, W: Weight> Solver<'a, W> {
     }
 
     fn attempt(&mut self, case: Case<W>, distance: f64, turn: &Turn<W>) -> Result<(), Stop> {
-        let allowance = allowance_after(case.attempts, self.first_allowance, 8)?;
+        let allowance = allowance_after(case.attempts, self.numbers.first_case_allowance, 8)?;
         let wanted =
             W::narrow(((self.wanted as i128 - case.base).max(0) as u128).div_ceil(self.odd.factor.wide()));
         let mut splitter = Splitter::new(&self.odd.plain, &self.plain_totals, case.demand, wanted, allowance);
@@ -241,8 +236,8 @@ impl<'a, W: Weight> Solver<'a, W> {
         }
         end?;
         // In the objective model a value is a sum of weights, and many pieces may be just too narrow for more.
-        let patience_is_up =
-            self.cases_without_gain >= CASES_BEFORE_RAISING && self.cases_without_gain.is_power_of_two();
+        let patience_is_up = self.cases_without_gain >= self.numbers.cases_before_raising
+            && self.cases_without_gain.is_power_of_two();
         let bound = self.value(&case, case.demand.most_late);
         if self.sides.inflated.is_none() && patience_is_up && self.wanted <= bound {
             self.wanted = self.least_sum(self.wanted, bound, allowance, turn.meter)?;
@@ -257,6 +252,7 @@ impl<'a, W: Weight> Solver<'a, W> {
     /// No sum of the leader's weights from `low` on is below this. It is only sharp up to `high`.
     fn least_sum(&self, low: u128, high: u128, allowance: u64, meter: &Meter) -> Result<u128, Stop> {
         let outside = Goal::highest(W::narrow(self.total.saturating_sub(high)), W::narrow(self.total - low));
-        Ok(self.total - fill(&self.weights, outside, allowance, meter)?.bound().wide())
+        let least = || Ok(self.total - fill(&self.weights, outside, allowance, meter)?.bound().wide());
+        Ok(meter.attempt(Mechanism::NextSum, least, |&least| least > low)?.unwrap_or(low))
     }
 }

@@ -12,6 +12,7 @@ use crate::kernel::Weight;
 use crate::kernel::bits::{PairTable, Shape};
 use crate::kernel::fill::{Goal, Totals, fill};
 use crate::kernel::quarters::Quarters;
+use crate::tuning::greedy::Mechanism;
 
 /// Branching recurses once for each item.
 const MOST_TO_BRANCH_ON: usize = 200;
@@ -48,14 +49,25 @@ impl<'a, W: Weight> Splitter<'a, W> {
         if self.is_settled || self.has_two_places() {
             return Ok(());
         }
-        self.fill_table(meter)?;
+        self.try_to_settle(Mechanism::PairTable, meter, |splitter| splitter.fill_table(meter))?;
         for place in self.places() {
-            if !self.is_settled {
-                self.try_every_set(place, meter)?;
-            }
+            self.try_to_settle(Mechanism::EverySet, meter, |splitter| splitter.try_every_set(place, meter))?;
         }
-        if !self.is_settled && self.weights.len() <= MOST_TO_BRANCH_ON {
-            self.branch(meter.spent().saturating_add(self.allowance), meter)?;
+        if self.weights.len() <= MOST_TO_BRANCH_ON {
+            let end = meter.spent().saturating_add(self.allowance);
+            self.try_to_settle(Mechanism::HeaviestFirst, meter, |splitter| splitter.branch(end, meter))?;
+        }
+        Ok(())
+    }
+
+    fn try_to_settle(
+        &mut self,
+        mechanism: Mechanism,
+        meter: &Meter,
+        work: impl FnOnce(&mut Self) -> Result<(), Stop>,
+    ) -> Result<(), Stop> {
+        if !self.is_settled {
+            meter.attempt(mechanism, || work(self).map(|()| self.is_settled), |&is_settled| is_settled)?;
         }
         Ok(())
     }
@@ -73,7 +85,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
 
     /// The quick part: a bound from each place, and a split built on each.
     fn bound_and_build(&mut self, meter: &Meter) -> Result<(), Stop> {
-        self.tighten();
+        self.tighten(meter);
         if !self.is_settled && self.has_two_places() {
             return self.split_in_two(meter);
         }
@@ -109,7 +121,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
             }
             if let Some(mut places) = rest.best {
                 places.push(place);
-                self.record(rest.wanted - W::one() + taken(Place::Late), places);
+                self.record(rest.wanted - W::one() + taken(Place::Late), places, meter);
             }
             if !rest.is_settled {
                 return Ok(());
@@ -128,23 +140,30 @@ impl<'a, W: Weight> Splitter<'a, W> {
             self.record(
                 late.sum,
                 late.chosen.iter().map(|&chosen| if chosen { Place::Late } else { others }).collect(),
+                meter,
             );
         }
         Ok(())
     }
 
-    fn record(&mut self, late: W, places: Vec<Place>) {
+    fn record(&mut self, late: W, places: Vec<Place>, meter: &Meter) {
         (self.wanted, self.best) = (late + W::one(), Some(places));
-        self.tighten();
+        self.tighten(meter);
     }
 
-    fn tighten(&mut self) {
+    fn tighten(&mut self, meter: &Meter) {
         let Demand { front, unsold, most_late } = self.demand;
         let most_late = self.totals.all().checked_sub(&(front + unsold)).map(|rest| rest.min(most_late));
         let most_late = most_late.filter(|&most_late| most_late >= self.wanted);
-        match most_late.and_then(|most_late| {
-            counts::most_late(self.totals, Demand { most_late, ..self.demand }, self.wanted)
-        }) {
+        let by_counts = |most_late: W| {
+            if !meter.tuning().uses(Mechanism::CountBands) {
+                return Some(most_late);
+            }
+            let bound = counts::most_late(self.totals, Demand { most_late, ..self.demand }, self.wanted);
+            meter.count(Mechanism::CountBands, 0, bound != Some(most_late));
+            bound
+        };
+        match most_late.and_then(by_counts) {
             Some(most_late) => self.demand.most_late = most_late,
             None => self.is_settled = true,
         }
@@ -183,7 +202,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
             Place::Front => self.demand.front = self.totals.all() - found.bound(),
             Place::Unsold => self.demand.unsold = self.totals.all() - found.bound(),
         }
-        self.tighten();
+        self.tighten(meter);
         match found.best {
             Some(subset) if !self.is_settled => {
                 self.complete(place, subset.sum, &subset.chosen, meter).map(drop)
@@ -213,7 +232,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
             let mut picks = subset.chosen.iter().map(|&chosen| if chosen { picked } else { others });
             let places =
                 (0..chosen.len()).filter_map(|index| if is_free(index) { picks.next() } else { Some(place) });
-            self.record(if place == Place::Late { sum } else { subset.sum }, places.collect());
+            self.record(if place == Place::Late { sum } else { subset.sum }, places.collect(), meter);
         }
         Ok(found.is_settled())
     }
@@ -260,7 +279,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
         drop(table);
         if let Some((late, sums)) = best {
             let sets = PairTable::subsets(&weights, sums, meter)?;
-            self.record(late, sets.into_iter().map(|set| places[set.unwrap_or(2)]).collect());
+            self.record(late, sets.into_iter().map(|set| places[set.unwrap_or(2)]).collect(), meter);
         }
         self.is_settled = true;
         Ok(())

@@ -2,12 +2,9 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
-use super::sides::Sides;
-use super::{prices, search};
-use crate::budget::{Budget, unwatched};
-use crate::solve::problem::Problem;
-use crate::solve::referee::Referee;
-use crate::testing::{Tiny, assert_proves, assert_stops_validly, assert_valid, models, seeded, tiny_games};
+use crate::testing::{
+    Tiny, assert_proves, assert_stops_validly, assert_valid, models, seeded, tiny_games, tunings,
+};
 use crate::{Algorithm, Follower, Game, Model, Number, Options, Status, respond, solve};
 
 /// Tries every pair of a front and a late weight, and in the constraint model every late item.
@@ -94,8 +91,8 @@ proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn agrees_with_brute_force(game in games(), model in models()) {
-        assert_proves(&game.game(), &greedy(model), &brute_force(&game, model));
+    fn agrees_with_brute_force(game in games(), model in models(), tuning in tunings()) {
+        assert_proves(&game.game(), &Options { tuning, ..greedy(model) }, &brute_force(&game, model));
     }
 
     #[test]
@@ -118,21 +115,6 @@ proptest! {
         let solution = solve(&game.game(), &options).unwrap();
         prop_assert!([Status::Optimal, Status::MemoryLimit].contains(&solution.status));
         assert_valid(&solution, &options, &brute_force(&game, model));
-    }
-
-    /// Starved first attempts send small games through the methods that large ones need.
-    #[test]
-    fn many_attempts_give_the_same_value(
-        tiny in games().prop_filter("no search", |game| !game.leader.is_empty()), constraint: bool, allowance in 1..200u64,
-    ) {
-        let (game, options) = (tiny.game(), greedy(if constraint { Model::Constraint } else { Model::Objective }));
-        let (problem, budget) = (&Problem::new(&game, &options), &Budget::new(&options, 1.0, &unwatched));
-        let solution = Referee { game: &game, options: &options, problem, budget }.search(
-            |strategy| prices::post(problem, strategy),
-            |search, meter| search::run(&Sides::new(problem), allowance, search, meter),
-        ).unwrap();
-        prop_assert_eq!(solution.status, Status::Optimal);
-        assert_valid(&solution, &options, &brute_force(&tiny, options.model));
     }
 
     #[test]
