@@ -15,7 +15,6 @@ from ._segments import Segment, Segments, from_segment_entry, segment_entries
 from ._types import DecimalMark, File, Layout, Number, ReadOptions
 
 if TYPE_CHECKING:
-    import pandas
     from typing_extensions import Unpack
 
 _ITEMS_SHOWN = 8
@@ -26,7 +25,8 @@ class Game:
 
     An item is its weight, an `Item`, or a dict whose keys are those of `Item`. A player's
     items are a list, an array or a series of those, or a dict or a frame with those keys as columns.
-    Numbers are exact: a float counts as it prints, so 0.1 is one tenth.
+    Numbers are exact: a float counts as it prints, so 0.1 is one tenth. What is plainly left over from
+    rounding is taken off, so 4.09 - 0.1 is 3.99.
 
     >>> Game(10, leader=[Item(4, profit=7, name="bond")], follower=[8, 0.1])
     Game(capacity=10, leader=[Item(4, 7, 'bond')], follower=[8, 0.1])
@@ -65,7 +65,7 @@ class Game:
     @classmethod
     def from_frame(
         cls,
-        frame: pandas.DataFrame,
+        frame: _frames.AnyFrame,
         capacity: Number | None = None,
         *,
         leader: str | None = None,
@@ -77,7 +77,8 @@ class Game:
         Price rules have the columns `min_price`, `max_price`, `step` and `prices`, whose cells may be lists.
         Segments have the columns `segment` and `count`.
 
-        The rules and the keywords are those of `read` for a table. A missing value is an empty cell: an
+        The frame may be of pandas, polars or Arrow. The rules and the keywords
+        are those of `read` for a table. A missing value is an empty cell: an
         error for a weight, and for a profit it stands for the weight.
         """
         options = _native.ReadOptions(capacity=capacity, leader=leader, columns=columns, decimal=decimal)
@@ -121,6 +122,10 @@ class Game:
     def with_capacity(self, capacity: Number) -> Game:
         """The same items with another capacity. Segments with one of their own keep it."""
         return self._wrap(self._native.with_capacity(capacity))
+
+    def show(self) -> str:
+        """The items, rules and segments as text, with the place that each column of a table came from."""
+        return self._native.show()
 
     def to_json(self, path: Target | None = None) -> str:
         """The game as a file that `read` and the command take. It is also written to `path`, if given."""

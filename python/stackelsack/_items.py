@@ -78,8 +78,8 @@ def entries(side: Side, owner: str, before: str = "") -> Iterator[Entry]:
 def _rows(side: Any, place: str) -> list[Any]:
     if not (isinstance(side, Mapping) or _frames.is_frame(side)):
         return _frames.listed(side, place)
-    _check_keys(side, place)
-    return _frames.records(side, place, optional=RULES)
+    _check_keys([key for key, _ in _frames.columns_of(side)], place)
+    return _frames.records(side, place, optional=("name", *RULES))
 
 
 def _check_keys(keys: Iterable[object], place: str) -> None:

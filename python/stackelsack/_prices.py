@@ -53,7 +53,7 @@ def in_order(game: Game, prices: Any, rules: _native.Options) -> Sequence[object
 def _table(game: Game, prices: Any) -> tuple[list[str], Sequence[Sequence[object]]] | None:
     """The header and the rows, unless the prices are a bare list."""
     if _frames.is_frame(prices):
-        if prices.index.names == [None] and _names_items(prices.index, game):
+        if _frames.is_pandas(prices) and prices.index.names == [None] and _names_items(prices.index, game):
             prices = prices.rename_axis("label")
         return _frames.cells(prices)
     if isinstance(prices, Mapping):
@@ -66,7 +66,7 @@ def _table(game: Game, prices: Any) -> tuple[list[str], Sequence[Sequence[object
     names = {_key(item.name) for item in game.leader if item.name is not None}
     is_named = prices.index.dtype.kind not in "iu" and any(_key(label) in names for label in prices.index)
     # NaN comes from a failed look-up too, so only `None` says that an item is not offered.
-    pairs = zip(prices.array, prices.isna(), strict=True)
+    pairs = zip(_frames.listed(prices, "prices"), prices.isna(), strict=True)
     cells = [_NOT_OFFERED if cell is None else None if missing else cell for cell, missing in pairs]
     labels = prices.index.to_frame(index=False).astype(object).itertuples(index=False)
     heading = "name" if is_named and prices.index.nlevels == 1 else "label"

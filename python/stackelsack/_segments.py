@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from . import _frames
 from ._items import Entry, Side, check_name, entries, from_entry, refuse_other_keys
+from ._notes import warn
 from ._types import Number
 
 FIELDS = ("name", "count", "capacity", "leader", "follower")
@@ -59,9 +60,12 @@ def segment_entries(segments: Segments) -> Iterator[SegmentEntry]:
 def _rows(segments: Any) -> list[Any]:
     if _frames.is_frame(segments):
         # Labels of the rows are names, and a table calls its names `segment`.
-        if "name" not in segments and "segment" not in segments and segments.index.dtype.kind not in "iu":
+        is_named = any(key in ("name", "segment") for key, _ in _frames.columns_of(segments))
+        if _frames.is_pandas(segments) and not is_named and segments.index.dtype.kind not in "iu":
             segments = segments.rename_axis("name").reset_index()
-        segments = segments if "name" in segments else segments.rename(columns={"segment": "name"})
+        segments = dict(_frames.columns_of(segments))
+        if "segment" in segments and "name" not in segments:
+            segments["name"] = segments.pop("segment")
     elif not isinstance(segments, Mapping):
         return _frames.listed(segments, "segments")
     elif all(isinstance(terms, Mapping | Segment) for terms in segments.values()):
@@ -70,4 +74,8 @@ def _rows(segments: Any) -> list[Any]:
             for name, terms in segments.items()
         ]
     refuse_other_keys(segments, FIELDS, "a segment", "segments")
-    return _frames.records(segments, "segments", optional=FIELDS)
+    rows = _frames.records(segments, "segments", optional=FIELDS)
+    for position, row in enumerate(rows, 1):
+        if row.get("count", 1) is None:
+            warn(f"segment {position}: no count, so it was taken to be 1; give each segment a count")
+    return rows

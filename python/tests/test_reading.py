@@ -2,6 +2,8 @@ import warnings
 from fractions import Fraction
 
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 
 import stackelsack as ss
@@ -67,3 +69,51 @@ def test_a_result_made_under_other_rules_warns(paper):
         warnings.simplefilter("error")
         assert ss.respond(paper, result, model="revenue").payoff == result.payoff
         assert ss.respond(paper, result.to_frame(), model="revenue").payoff == result.payoff
+
+
+ITEMS = pd.DataFrame({"owner": ["L", "L", "F"], "weight": [50, 30, 60], "profit": [5, 2.4, 3.3]})
+NARROW = ITEMS.astype({"profit": "float32"})
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        NARROW,
+        ITEMS.astype({"profit": "float16"}),
+        ITEMS.astype({"profit": "Float32"}),
+        ITEMS.astype({"profit": "float32[pyarrow]"}),
+        pl.from_pandas(ITEMS),
+        pl.from_pandas(NARROW),
+        pa.Table.from_pandas(NARROW),
+    ],
+)
+def test_every_kind_of_frame_has_its_floats_as_they_print(frame):
+    game = ss.Game.from_frame(frame, capacity=100)
+    assert game == ss.Game.from_frame(ITEMS, capacity=100)
+    assert ss.solve(game, step=0.01).value == Fraction("4.64")
+    assert [item.weight for item in ss.Game(9, frame["profit"]).leader] == [5, Fraction("2.4"), Fraction("3.3")]
+
+
+def test_polars_serves_for_items_segments_and_prices():
+    lists = pl.Series([[0.1, 0.2], None], dtype=pl.List(pl.Float32))
+    leader = pl.DataFrame({"name": ["a", None], "weight": [1, 2], "prices": lists})
+    game = ss.Game(leader=leader, segments=pl.DataFrame({"segment": ["x"], "capacity": [3]}))
+    assert (game.leader[0].prices, game.segments[0].name) == ((Fraction(1, 10), Fraction(1, 5)), "x")
+    assert ss.respond(game, pl.DataFrame({"name": ["L2", "a"], "price": [1, 0.1]})).payoff == Fraction("1.9")
+
+
+def test_what_a_frame_lacks_is_no_name_or_a_warning():
+    assert ss.Game(9, pd.DataFrame({"name": ["a", None], "weight": [1, 2]})).leader[1].name is None
+    people = pd.DataFrame({"name": ["savers", "firms"], "count": [120, None], "capacity": [40, 400]})
+    with pytest.warns(ss.InputWarning, match="segment 2: no count"):
+        assert [one.count for one in ss.Game(leader=[30], segments=people).segments] == [120, 1]
+
+
+def test_a_games_floats_lose_their_noise_and_prices_do_not():
+    game = ss.Game(60, [ss.Item(50, 5, max_price=2.3 * 1.5)], [ss.Item(60, 4.128)])
+    assert ss.solve(game, step=0.05).value == Fraction("1.55")
+    assert ss.respond(ss.Game(9, [5]), [2.3 * 1.5]).prices == [Fraction("3.4499999999999997")]
+
+
+def test_a_game_shows_where_its_columns_came_from(awkward):
+    assert 'profit    column "return", from row 1' in ss.read(awkward / "return-column.csv").show()

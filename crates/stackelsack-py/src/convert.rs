@@ -45,7 +45,13 @@ pub fn try_number(object: &Bound<'_, PyAny>) -> PyResult<Option<Result<Number, E
     is_number.then(|| Ok(object.str()?.to_cow()?.parse())).transpose()
 }
 
+/// A number of a game or of the options. A float loses its noise, as in a table.
 pub fn number(object: &Bound<'_, PyAny>, place: impl Display) -> PyResult<Number> {
+    let number = exact_number(object, place)?;
+    Ok(object.is_instance_of::<PyFloat>().then(|| number.without_float_noise()).flatten().unwrap_or(number))
+}
+
+fn exact_number(object: &Bound<'_, PyAny>, place: impl Display) -> PyResult<Number> {
     match try_number(object)? {
         Some(number) => number.map_err(|error| PyValueError::new_err(format!("{place}: {error}"))),
         None => Err(PyTypeError::new_err(format!(
@@ -60,10 +66,11 @@ pub fn numbers(objects: &[Bound<'_, PyAny>], noun: &str) -> PyResult<Vec<Number>
     (1..).zip(objects).map(|(position, object)| number(object, format_args!("{noun} {position}"))).collect()
 }
 
-/// Prices, of which `None` leaves an item not offered.
+/// Prices, of which `None` leaves an item not offered. They keep all digits, as a best price is often a round
+/// number and a hair.
 pub fn offers(prices: &[Bound<'_, PyAny>]) -> PyResult<Vec<Option<Number>>> {
     let offer = |(position, price): (usize, &Bound<'_, PyAny>)| {
-        (!price.is_none()).then(|| number(price, format_args!("price {position}"))).transpose()
+        (!price.is_none()).then(|| exact_number(price, format_args!("price {position}"))).transpose()
     };
     (1..).zip(prices).map(offer).collect()
 }

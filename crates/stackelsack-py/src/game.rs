@@ -90,6 +90,10 @@ impl Game {
         self.0.segment_games().iter().cloned().map(Self).collect()
     }
 
+    fn show(&self) -> String {
+        self.0.show()
+    }
+
     fn to_json(&self) -> String {
         self.0.to_json()
     }

@@ -5,6 +5,7 @@ mod completions;
 mod export;
 mod generate;
 mod respond;
+mod show;
 mod solve;
 mod sweep;
 mod verify;
@@ -19,6 +20,8 @@ pub enum Command {
     Solve(solve::Solve),
     /// Show what the follower does at your prices
     Respond(respond::Respond),
+    /// Print a game as it was understood, and where each column came from
+    Show(show::Show),
     /// Replay a saved result against its game
     Verify(verify::Verify),
     /// Write the game against the greedy follower as an integer program
@@ -38,6 +41,7 @@ impl Command {
         match self {
             Self::Solve(command) => command.run(),
             Self::Respond(command) => command.run(),
+            Self::Show(command) => command.run(),
             Self::Verify(command) => command.run(),
             Self::Export(command) => command.run(),
             Self::Generate(command) => command.run(),

@@ -162,7 +162,9 @@ fn a_gap_ends_the_search_with_exit_0_and_the_log_reaches_a_pipe() {
     );
     let ended = folder.run("solve endless.json --gap 50% --time-limit 60 --json --verbose", 0);
     assert!(ended.out.contains(r#""status": "within_gap""#), "{ended:?}");
-    let last = ended.err.lines().last().unwrap();
+    let (log, mechanisms) = ended.err.split_once("mechanism ").unwrap();
+    assert!(mechanisms.lines().last().unwrap().starts_with("all "), "{mechanisms}");
+    let last = log.lines().last().unwrap();
     assert!(
         ["value", "bound", "gap", "nodes", "within_gap"].iter().all(|word| last.contains(word)),
         "{last}"

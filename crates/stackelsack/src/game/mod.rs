@@ -3,6 +3,7 @@
 mod item;
 mod limits;
 mod menu;
+mod origin;
 mod price_rule;
 mod rules;
 mod segment;
@@ -21,6 +22,7 @@ pub(crate) use limits::{
     too_many_items, within_limit,
 };
 pub(crate) use menu::Menu;
+pub(crate) use origin::{Origin, Source, Unit};
 pub use price_rule::PriceRule;
 pub(crate) use rules::Rules;
 pub use rules::{Follower, Model, Ties};
@@ -49,6 +51,7 @@ pub struct Game {
     scaled: Arc<Scaled>,
     has_price_rules: bool,
     segments: Option<Arc<Segments>>,
+    origin: Option<Arc<Origin>>,
 }
 
 impl Game {
@@ -136,7 +139,16 @@ impl Game {
         refuse_negative(&capacity).map_err(|e| e.at("capacity"))?;
         let scaled = Arc::new(Scaled::new(&capacity, &items)?);
         let has_price_rules = items.iter().any(Item::has_price_rule);
-        Ok(Self { capacity, items, ranks, scaled, has_price_rules, segments: None })
+        Ok(Self { capacity, items, ranks, scaled, has_price_rules, segments: None, origin: None })
+    }
+
+    pub(crate) fn with_origin(self, origin: Option<Origin>) -> Self {
+        Self { origin: origin.map(Arc::new), ..self }
+    }
+
+    /// `None` unless it was read from a table.
+    pub(crate) fn origin(&self) -> Option<&Origin> {
+        self.origin.as_deref()
     }
 
     /// The size of the knapsack. With segments it is the [shared one](Game::shared_capacity), or else the first

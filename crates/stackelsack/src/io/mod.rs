@@ -3,6 +3,7 @@
 mod escape;
 mod keys;
 pub(crate) mod read;
+mod show;
 mod write;
 
 pub use escape::csv_cell;

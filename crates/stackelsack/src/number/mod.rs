@@ -102,6 +102,39 @@ impl Number {
         Self(RBig::from_parts(digits, scale))
     }
 
+    /// The short decimal that this stands for, if its last digits are the rounding of floating point: 3.45 for
+    /// 3.4499999999999997, which is 2.3 × 1.5 in floats. Such a number has the 16 or 17 digits that a float prints, and
+    /// from its 11th digit at the latest, five zeros or nines that reach the 13th.
+    ///
+    /// ```
+    /// use stackelsack::Number;
+    ///
+    /// assert_eq!(Number::try_from(4.09 - 0.1)?.without_float_noise(), Some("3.99".parse()?));
+    /// assert_eq!(Number::try_from(1.0 / 3.0)?.without_float_noise(), None);
+    /// # Ok::<(), stackelsack::Error>(())
+    /// ```
+    pub fn without_float_noise(&self) -> Option<Self> {
+        // Nearly all numbers end here: cancelling leaves such a one a long numerator.
+        if self.0.denominator().is_one() || self.0.numerator().unsigned_abs().bit_len() <= 24 {
+            return None;
+        }
+        if self.rounded(15) == *self {
+            return None;
+        }
+        let float = self.to_f64();
+        let is_print = |text: String| text.parse::<Self>().is_ok_and(|printed| printed == *self);
+        if !is_print(format!("{float:e}")) && !is_print(format!("{float:.16e}")) {
+            return None;
+        }
+        let mut roundings = [15, 14, 13].into_iter().map(|digits| (self.rounded(digits), digits));
+        let is_short = |rounded: &Self, digits: usize| {
+            format!("{:.*e}", digits - 6, rounded.to_f64())
+                .parse::<Self>()
+                .is_ok_and(|short| short == *rounded)
+        };
+        roundings.find(|(rounded, digits)| is_short(rounded, *digits)).map(|(rounded, _)| rounded)
+    }
+
     /// Whether this is `exact` but for what a pass through floating point or a spreadsheet rounds off.
     pub(crate) fn is_rounded(&self, exact: &Self) -> bool {
         self == exact || (&self.0 - &exact.0).abs() * power_of_ten(14) <= exact.0.clone().abs()

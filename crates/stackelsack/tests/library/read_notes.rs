@@ -67,7 +67,7 @@ fn a_table_in_our_own_words_is_read_whatever_else_it_has() {
             "passed over the columns \"value\", \"cost\"",
         ),
         (
-            "owner,weight,return,units\nL,9,2026-01-31,kg\nF,4,no,kg\ncapacity,20",
+            "owner,weight,return,units\nL,9,yes,kg\nF,4,no,kg\ncapacity,20",
             "passed over the columns \"return\", \"units\"",
         ),
         (

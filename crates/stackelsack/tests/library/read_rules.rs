@@ -129,9 +129,7 @@ fn lists_are_limited_before_they_fill_the_memory() {
 
 #[test]
 fn columns_that_are_no_rules_leave_the_game_as_it_was() {
-    for (heading, cell) in
-        [("step", "assembly"), ("price", "3"), ("unit prices", "3"), ("cap", "3"), ("mid price", "3")]
-    {
+    for (heading, cell) in [("price", "3"), ("unit prices", "3"), ("cap", "3"), ("mid price", "3")] {
         let (game, notes) =
             noted(format!("owner,weight,{heading}\nL,9,{cell}\ncapacity,20\n"), &ReadOptions::default());
         assert_eq!(game, Game::subset_sum(20, [9], []).unwrap());

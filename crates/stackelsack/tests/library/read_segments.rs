@@ -67,10 +67,7 @@ fn segments_may_have_a_table_of_their_own() {
         found.sort_by_key(|(name, ..)| name.clone());
         assert_eq!(found, faced(&read(JSON)));
     }
-    assert_refused(
-        sheets("segment,count,capacity\nfirms,0,9"),
-        &["row 2 of the sheet \"Clients\"", "1 or more"],
-    );
+    assert_refused(sheets("segment,count,capacity\nfirms,0,9"), &["sheet \"Clients\", row 2", "1 or more"]);
 
     let plain = "owner,weight,count\nL,9,2\ncapacity,20\n";
     assert_eq!(
@@ -125,7 +122,7 @@ fn a_column_that_only_sorts_the_items_keeps_its_meaning() {
 
 #[test]
 fn what_a_table_may_mean_otherwise_is_noted() {
-    let table = format!("{HEADER}{SHARED}firms,loan,F,300,21,,8,400\n,gold,F,5,1\n");
+    let table = format!("{HEADER}{SHARED}firms,loan,F,300,21,,8,400\n,gold,F,5,1\nsavers,,,,,,9,50\n");
     let notes = noted(table, &ReadOptions::default()).1;
     let below_terms =
         noted(format!("{HEADER}{SHARED}firms,,,,,,8,400\n,gold,F,5,1\n"), &ReadOptions::default()).1;

@@ -1,7 +1,8 @@
 //! What a reader found in a file, before the options complete it.
 
 use super::options::ReadOptions;
-use crate::{Error, Game, Item, Number, Segment};
+use crate::game::Origin;
+use crate::{Error, Game, Item, Number, Owner, Segment};
 
 pub(super) struct Draft {
     pub capacity: Option<Number>,
@@ -13,6 +14,7 @@ pub(super) struct Draft {
     pub segments: Option<Vec<Segment>>,
     /// How this format gives a capacity.
     pub capacity_hint: &'static str,
+    pub origin: Option<Origin>,
     /// What was assumed.
     pub notes: Vec<String>,
 }
@@ -27,6 +29,7 @@ impl Draft {
             has_owners,
             segments: None,
             capacity_hint,
+            origin: None,
             notes: Vec::new(),
         }
     }
@@ -43,13 +46,18 @@ impl Draft {
                 options.refuse_unused(leader.is_some(), "it names its owners; leave out --leader")?
             }
         }
-        if !self.quantities.is_empty() {
+        if self.quantities.iter().any(|&quantity| quantity != 1) {
             let rows = self.items.into_iter().zip(self.quantities);
             self.items = rows.flat_map(|(item, quantity)| std::iter::repeat_n(item, quantity)).collect();
         }
         let game = match (options.capacity.clone().or(self.capacity), self.segments) {
             (capacity, Some(segments)) => {
                 self.notes.extend(own_capacities(&segments, options)?);
+                self.notes.extend(unreached(
+                    capacity.is_some() && options.capacity.is_none(),
+                    &self.items,
+                    &segments,
+                ));
                 Game::with_segments(capacity, self.items, segments)?
             }
             (Some(capacity), None) => Game::new(capacity, self.items)?,
@@ -59,8 +67,20 @@ impl Draft {
             }
         };
         notes.append(&mut self.notes);
-        Ok(game)
+        Ok(game.with_origin(self.origin))
     }
+}
+
+/// Says what is shared but reaches no segment. Stored games may have such parts, so they are not refused.
+fn unreached(has_capacity: bool, items: &[Item], segments: &[Segment]) -> Vec<String> {
+    let has_rivals = items.iter().any(|item| item.owner == Owner::Follower);
+    let parts = [
+        (has_capacity && segments.iter().all(|segment| segment.capacity.is_some()), "capacity"),
+        (has_rivals && segments.iter().all(|segment| segment.follower.is_some()), "list of rivals"),
+    ];
+    let idle = parts.into_iter().filter(|(is_idle, _)| *is_idle);
+    idle.map(|(_, part)| format!("every segment has its own {part}, so the shared one reaches no follower"))
+        .collect()
 }
 
 /// Says which segments the capacity of the options does not reach.

@@ -2,6 +2,7 @@
 
 use super::draft::Draft;
 use super::json::{Object, Value};
+use super::table::Noise;
 use crate::error::closest;
 use crate::game::{
     count_of, refuse_too_many, refuse_too_many_prices, refuse_too_many_segments, segment_place,
@@ -55,7 +56,13 @@ pub(super) fn read(game: &Object) -> Result<Draft, Error> {
         Ok(Segment { capacity: quantity(fields, keys::CAPACITY)?, ..lists.segment(fields)? })
     };
     let segments = segments.map(|segments| lists.segments(segments, segment)).transpose()?;
-    Ok(Draft { segments, notes: lists.note().into_iter().collect(), ..Draft::new(capacity, items, true) })
+    let own_capacities = segments.iter().flatten().filter_map(|segment| segment.capacity.as_ref());
+    for capacity in capacity.iter().chain(own_capacities) {
+        lists.noise.observe(capacity, || keys::CAPACITY.into());
+    }
+    // A saved game must open as it was, so its numbers keep all their digits.
+    let notes = lists.noise.note(false).into_iter().chain(lists.note()).collect();
+    Ok(Draft { segments, notes, ..Draft::new(capacity, items, true) })
 }
 
 /// Reads the lists of items of one game.
@@ -68,6 +75,7 @@ pub(super) struct Lists {
     has_profits: bool,
     first_without_profit: Option<String>,
     without_profit: usize,
+    noise: Noise,
 }
 
 impl Lists {
@@ -123,6 +131,11 @@ impl Lists {
                     None => place(),
                 });
                 self.without_profit += 1;
+            }
+            let PriceRule { min_price, max_price, step, prices } = item.price_rule();
+            let rule = [min_price, max_price, step].into_iter().flatten().chain(prices.iter().flatten());
+            for number in [&item.weight, &item.profit].into_iter().chain(rule) {
+                self.noise.observe(number, place);
             }
             self.has_profits = self.has_profits || item.profit != item.weight;
             items.push(item);

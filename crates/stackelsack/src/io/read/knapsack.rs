@@ -14,7 +14,7 @@ use std::iter::Peekable;
 use super::draft::Draft;
 use super::notes::listed;
 use super::options::{Layout, ReadOptions};
-use super::spelling::parse_amount;
+use super::table::spelling::parse_amount;
 use crate::error::quoted;
 use crate::game::{refuse_too_many, within_limit};
 use crate::{Error, Item, Number, Owner};

@@ -1,12 +1,10 @@
 //! Games, prices and results from files.
 
 mod cell;
-mod column;
-mod delimited;
 mod draft;
 mod encoding;
+mod game;
 mod game_json;
-mod grid;
 mod json;
 mod knapsack;
 mod leader;
@@ -16,18 +14,16 @@ mod prices;
 mod pricing;
 mod reader;
 pub(crate) mod result;
+mod sheet;
 mod shortcuts;
 pub(crate) mod source;
-mod spelling;
 mod table;
-mod units;
-mod xlsx;
 
 pub use cell::Cell;
-pub use column::Column;
 pub use leader::Leader;
 pub use options::{Layout, ReadOptions};
 pub use reader::Reader;
 pub use result::SavedResult;
-pub use spelling::DecimalMark;
-pub(crate) use spelling::parse_amount;
+pub use table::Column;
+pub use table::spelling::DecimalMark;
+pub(crate) use table::spelling::parse_amount;

@@ -1,8 +1,8 @@
 //! What a file leaves open.
 
-use super::column::Column;
 use super::leader::Leader;
-use super::spelling::DecimalMark;
+use super::table::Column;
+use super::table::spelling::DecimalMark;
 use crate::words::words;
 use crate::{Error, Number};
 

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::cell::{Cell, Cells};
-use super::column::Column;
-use super::delimited::Delimited;
+use super::cell::Cell;
 use super::draft::Draft;
 use super::options::ReadOptions;
-use super::{encoding, game_json, json, knapsack, prices, pricing, source, table, xlsx};
+use super::sheet::{Sheet, delimited, xlsx};
+use super::table::{Column, Search};
+use super::{encoding, game, game_json, json, knapsack, prices, pricing, source};
 use crate::error::quoted;
 use crate::game::Rules;
 use crate::{Error, Game, Number, Options, Owner};
@@ -81,16 +81,10 @@ impl<'a> Reader<'a> {
         source::refuse_oversize(bytes.len() as u64)?;
         let draft = if xlsx::recognises(bytes)? {
             refuse_benchmark_options(options)?;
-            let of_segments = |cells: &Cells| table::likeness_to_segments(cells, options);
-            let sheet = xlsx::Wanted {
-                name: options.sheet.as_deref(),
-                holding: "a game",
-                companion: Some(&of_segments),
-            };
-            let likeness = |cells: &Cells| table::likeness(cells, options);
-            xlsx::read(bytes, sheet, &likeness, &mut notes, |grid, search| {
-                table::read(grid, search, options)
-            })?
+            game::read(
+                &xlsx::sheets(bytes, options.sheet.as_deref(), |start| game::is_of_use(start, options))?,
+                options,
+            )?
         } else {
             let text = encoding::decode(bytes, options.encoding.as_deref(), &mut notes)?;
             options.refuse_unused(options.sheet.is_some(), "it is no workbook; leave out --sheet")?;
@@ -111,7 +105,7 @@ impl<'a> Reader<'a> {
         header: impl IntoIterator<Item = impl AsRef<str>>,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = Cell<'c>>>,
     ) -> Result<Game, Error> {
-        table::from_rows(Cells::of_table(header, rows), self.options)?.finish(self.options, &mut self.notes)
+        game::read(&[Sheet::of_table(header, rows)?], self.options)?.finish(self.options, &mut self.notes)
     }
 
     /// As [`Game::read_prices`].
@@ -185,7 +179,7 @@ impl<'a> Reader<'a> {
         header: impl IntoIterator<Item = impl AsRef<str>>,
         rows: impl IntoIterator<Item = impl IntoIterator<Item = Cell<'c>>>,
     ) -> Result<Vec<Option<Number>>, Error> {
-        prices::from_rows(game, Cells::of_table(header, rows).collect(), self.options, &mut self.notes)
+        prices::from_sheet(game, Sheet::of_table(header, rows)?, self.options, &mut self.notes)
     }
 }
 
@@ -215,8 +209,10 @@ fn draft_from_text(text: &str, options: &ReadOptions) -> Result<Draft, Error> {
     if knapsack::recognises(text) {
         return knapsack::read(text, options).and_then(|draft| refuse_columns().map(|()| draft));
     }
-    let (mut grid, search) = Delimited::sniff(text, &|cells| table::likeness(cells, options));
-    let draft = table::read(&mut grid, search, options)?;
+    let rank = |start: &Sheet| Search::of(start, &|row| game::likeness(row, options)).rank();
+    let (file, start) = delimited::sniff(text, rank);
+    // Text without a header is no game, whatever is wrong further down.
+    let draft = game::read(&[if rank(&start).0.is_some() { file.sheet()? } else { start }], options)?;
     refuse_benchmark_options(options).map(|()| draft)
 }
 

@@ -1,26 +1,37 @@
 //! Prices as bare numbers, in the game's order.
 
-use super::super::cell::Filled;
-use super::super::spelling::{DecimalMark, Spelling, is_meant_as_number};
-use super::super::units::Measure;
-use super::is_not_offered;
-use super::names::{Offer, Place};
+use super::super::sheet::Field;
+use super::super::table::spelling::{DecimalMark, is_meant_as_number};
+use super::super::table::{Numbers, Quantity};
+use super::names::{Names, Offer, Place};
+use super::{compare_units, is_not_offered, note_on_noise};
 use crate::Error;
 use crate::game::refuse_too_many;
 
 pub(super) fn opens_with_price(text: &str) -> bool {
     text.split([',', ';', '\n'])
         .next()
-        .is_some_and(|first| is_meant_as_number(&first.into()) || is_not_offered(&first.into()))
+        .is_some_and(|first| is_meant_as_number(first) || is_not_offered(first))
+}
+
+pub(super) fn read(
+    text: &str,
+    names: &Names,
+    decimal: Option<DecimalMark>,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Offer>, Error> {
+    let (offers, mut numbers) = split(text, names.len(), decimal, notes)?;
+    notes.extend(compare_units(&mut numbers, names.game)?.into_iter().chain(note_on_noise(&offers)));
+    Ok(offers)
 }
 
 /// A comma stands between prices, unless the user or the semicolons say that it is part of them.
-pub(super) fn read(
+fn split(
     text: &str,
     items: usize,
     decimal: Option<DecimalMark>,
     notes: &mut Vec<String>,
-) -> Result<Vec<Offer>, Error> {
+) -> Result<(Vec<Offer>, Numbers), Error> {
     let text = text.trim().trim_end_matches([',', ';']);
     let parts = || {
         text.split(['\n', ';', '\t'])
@@ -33,7 +44,7 @@ pub(super) fn read(
         let words =
             || spelt(parts().flat_map(str::split_whitespace).map(|word| word.trim_end_matches(',')), decimal);
         match whole_parts.or_else(|error| words().map_err(|_| error)) {
-            Ok(offers) if offers.len() == items || decimal == Some(DecimalMark::Comma) => return Ok(offers),
+            Ok(read) if read.0.len() == items || decimal == Some(DecimalMark::Comma) => return Ok(read),
             Err(error) if parts().count() == items && items > 1 => return Err(error),
             _ => {}
         }
@@ -42,7 +53,7 @@ pub(super) fn read(
     let fields = text
         .split([',', ';'])
         .flat_map(|part| part.split_whitespace().chain(part.trim().is_empty().then_some("")));
-    let offers = spelt(fields, Some(DecimalMark::Point))?;
+    let (offers, numbers) = spelt(fields, Some(DecimalMark::Point))?;
     let words = || parts().flat_map(str::split_whitespace);
     if offers.len() > items && text.contains(',') && words().count() == items {
         return Err(Error::Input(format!(
@@ -55,28 +66,20 @@ pub(super) fn read(
         notes
             .push("took each comma to stand between two prices; --decimal comma makes it part of one".into());
     }
-    Ok(offers)
+    Ok((offers, numbers))
 }
 
 fn spelt<'a>(
-    fields: impl Iterator<Item = &'a str>,
+    texts: impl Iterator<Item = &'a str> + Clone,
     decimal: Option<DecimalMark>,
-) -> Result<Vec<Offer>, Error> {
-    let (mut spelling, mut measure, mut readings) =
-        (Spelling::new(decimal, true), Measure::default(), Vec::new());
-    for (position, field) in (1..).zip(fields) {
-        refuse_too_many(position)?;
-        let filled = Some(Filled::new(0, field.into())).filter(|filled| !is_not_offered(&filled.cell));
-        let read = |filled| spelling.read(&filled, &mut measure, || format!("price {position}"));
-        readings.push(filled.map(read).transpose()?);
-    }
-    let mark = spelling.mark()?;
-    let numbered = (1..).zip(readings);
-    Ok(numbered
-        .map(|(position, reading)| Offer {
-            name: None,
-            price: reading.map(|reading| reading.settled(mark)),
-            place: Place::Position(position),
-        })
-        .collect())
+) -> Result<(Vec<Offer>, Numbers), Error> {
+    refuse_too_many(texts.clone().count())?;
+    let mut numbers = Numbers::new(decimal, true);
+    texts.clone().for_each(|text| numbers.learn(Field::loose(text)));
+    let offer = |(position, text)| {
+        let place = Place::Position(position);
+        let read = || numbers.read(Field::loose(text), Quantity::Price, true, || place.to_string());
+        Ok(Offer { name: None, price: (!is_not_offered(text)).then(read).transpose()?, place })
+    };
+    Ok(((1..).zip(texts).map(offer).collect::<Result<_, Error>>()?, numbers))
 }

@@ -5,21 +5,41 @@ mod list;
 mod names;
 mod table;
 
-use super::cell::{Cell, Cells};
-use super::delimited::Delimited;
-use super::grid::{Grid, Likeness, Search};
 use super::json::{Member, Value};
 use super::options::ReadOptions;
 use super::result::{SavedResult, SavedSegment};
-use super::{encoding, source, xlsx};
+use super::sheet::{Row, Sheet, delimited, is_dash, trim, xlsx};
+use super::table::{Likeness, Noise, Numbers, Quantity, Search, best_sheet};
+use super::{encoding, source};
 use crate::game::Rules;
 use crate::io::keys;
 use crate::{Error, Game, Number, Owner};
 use names::{Names, Offer, Place};
 
 /// Whether the cell says that the item is not offered.
-fn is_not_offered(cell: &Cell) -> bool {
-    cell.is_dash() || matches!(cell, Cell::Text(_)) && cell.text().eq_ignore_ascii_case("not offered")
+fn is_not_offered(text: &str) -> bool {
+    is_dash(text) || trim(text).eq_ignore_ascii_case("not offered")
+}
+
+/// Holds the prices that `numbers` has read against the units of the table that the game came from.
+fn compare_units(numbers: &mut Numbers, game: &Game) -> Result<Option<String>, Error> {
+    let Some(origin) = game.origin() else { return numbers.compare_units() };
+    numbers.claim(Quantity::Weight, origin.weights, || "the game's weight".into())?;
+    numbers.claim(Quantity::Profit, origin.profits, || "the game's profit".into())?;
+    let prices = numbers.measure(Quantity::Price).unit();
+    let mut rules = Numbers::new(None, true);
+    rules.claim(Quantity::Price, origin.prices, || "the game's rules on prices".into())?;
+    rules.claim(Quantity::Price, prices, || "the price".into())?;
+    numbers.compare_units()
+}
+
+/// A best price is often a round number and a hair, so the last digits of a price are never taken off.
+fn note_on_noise(offers: &[Offer]) -> Option<String> {
+    let mut noise = Noise::default();
+    for offer in offers {
+        offer.price.as_ref().and_then(|price| noise.observe(price, || offer.place.to_string()));
+    }
+    noise.note(false)
 }
 
 pub(super) fn from_bytes(
@@ -42,30 +62,31 @@ pub(super) fn from_bytes(
         from_json(&text, game, rules, notes)?
     } else {
         let has_words = text.contains(char::is_alphabetic);
-        let judge = |cells: &Cells| table::likeness(cells, &names, options).filter(|_| has_words);
-        match Delimited::sniff(&text, &judge) {
-            (mut grid, search) if search.likeness.is_some() => {
-                table::read(&mut grid, search, &names, options, notes)?
+        let judge = |row: Row| table::likeness(row, &names, options).filter(|_| has_words);
+        let (file, start) = delimited::sniff(&text, |start| Search::of(start, &judge).rank());
+        match Search::of(&start, &judge) {
+            search if search.likeness.is_some() => {
+                let sheets = [file.sheet()?];
+                table::read(&sheets, Search::of(&sheets[0], &judge), &names, options, notes)?
             }
-            (_, search) if search.words.is_some() && has_words && !list::opens_with_price(&text) => {
-                return Err(table::no_prices(&search));
+            search if search.row.is_some() && has_words && !list::opens_with_price(&text) => {
+                return Err(table::no_prices(search));
             }
-            _ => list::read(&text, names.len(), options.decimal, notes)?,
+            _ => list::read(&text, &names, options.decimal, notes)?,
         }
     };
     names.assign(offers, notes)
 }
 
-pub(super) fn from_rows(
+pub(super) fn from_sheet(
     game: &Game,
-    mut rows: Vec<Cells>,
+    sheet: Sheet,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Option<Number>>, Error> {
-    let names = Names::new(game);
-    let search = Search::of(&mut rows, &|cells| table::likeness(cells, &names, options));
-    let offers = table::read(&mut rows, search, &names, options, notes)?;
-    names.assign(offers, notes)
+    let (names, sheets) = (Names::new(game), [sheet]);
+    let search = Search::of(&sheets[0], &|row| table::likeness(row, &names, options));
+    names.assign(table::read(&sheets, search, &names, options, notes)?, notes)
 }
 
 fn from_workbook(
@@ -75,24 +96,17 @@ fn from_workbook(
     notes: &mut Vec<String>,
 ) -> Result<Vec<Option<Number>>, Error> {
     // A column of bare numbers is a list.
-    let judge = |cells: &Cells| {
-        let is_bare = matches!(&cells.filled[..], [only] if only.cell.starts_with_digit() || is_not_offered(&only.cell));
-        table::likeness(cells, names, options).or(is_bare.then_some(Likeness::Faulty))
+    let judge = |row: Row| {
+        let is_bare = row.width() == 1
+            && row.fields().all(|only| only.starts_with_digit() || is_not_offered(only.text));
+        table::likeness(row, names, options).or(is_bare.then_some(Likeness::Faulty))
     };
     let from_sheet = |name| {
-        let (mut on_sheets, mut on_rows) = (Vec::new(), Vec::new());
-        let read = |grid: &mut dyn Grid, search| {
-            let offers = table::read(grid, search, names, options, &mut on_rows)?;
-            names.assign(offers, &mut on_rows)
-        };
-        let prices = xlsx::read(
-            bytes,
-            xlsx::Wanted { name, holding: "prices", companion: None },
-            &judge,
-            &mut on_sheets,
-            read,
-        )?;
-        Ok::<_, Error>((prices, [on_sheets, on_rows].concat()))
+        let (sheets, mut notes) =
+            (xlsx::sheets(bytes, name, |start| Search::of(start, &judge).likeness.is_some())?, Vec::new());
+        let offers =
+            table::read(&sheets, best_sheet(&sheets, &judge, "prices")?, names, options, &mut notes)?;
+        Ok::<_, Error>((names.assign(offers, &mut notes)?, notes))
     };
     // The sheet that the options name may be the game's, or one of another workbook.
     let named = options.sheet.as_deref();
@@ -123,13 +137,14 @@ fn from_json(
         }
     }
     let offer = |position, name: Option<&str>, price: Value| {
-        let is_withheld = price.is_null() || price.is_text() && is_not_offered(&Cell::Text(price.text()?));
+        let is_withheld = price.is_null() || price.is_text() && is_not_offered(&price.text()?);
         let price = (!is_withheld).then(|| price.amount()).transpose()?;
         Ok(Offer { name: name.map(str::to_owned), price, place: Place::Position(position) })
     };
+    let noted = |offers: &Vec<Offer>| notes.extend(note_on_noise(offers));
     if whole.is_object() {
         let by_name = |(position, Member { key, value })| offer(position, Some(&key), value);
-        return (1..).zip(whole.entries()?).map(by_name).collect();
+        return (1..).zip(whole.entries()?).map(by_name).collect::<Result<Vec<_>, _>>().inspect(noted);
     }
     let element = |(position, value): (usize, Value)| {
         if !value.is_object() {
@@ -138,7 +153,7 @@ fn from_json(
         let fields = value.object()?;
         offer(position, Some(&fields.require(keys::NAME)?.text()?), fields.require(keys::PRICE)?)
     };
-    (1..).zip(whole.list()?).map(element).collect()
+    (1..).zip(whole.list()?).map(element).collect::<Result<Vec<_>, _>>().inspect(noted)
 }
 
 fn from_result(

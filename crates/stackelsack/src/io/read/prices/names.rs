@@ -5,8 +5,8 @@ use std::cell::OnceCell;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt;
 
-use super::super::cell::trim;
 use super::super::notes::listed;
+use super::super::sheet::trim;
 use crate::error::{closest, quoted};
 use crate::io::escape::printable_lines;
 use crate::{Error, Game, Number, Owner};
@@ -67,7 +67,7 @@ struct Index {
 
 /// The names of the leader's items.
 pub(super) struct Names<'g> {
-    game: &'g Game,
+    pub game: &'g Game,
     names: Vec<Cow<'g, str>>,
     /// Prices in the game's own order need none.
     index: OnceCell<Index>,

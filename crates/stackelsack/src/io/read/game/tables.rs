@@ -1,0 +1,255 @@
+//! Which tables of a file make up the game: one of items, and any that list segments.
+
+use std::collections::HashSet;
+
+use super::super::game_json;
+use super::super::knapsack;
+use super::super::options::ReadOptions;
+use super::super::sheet::{Field, MAX_PREAMBLE, Row, Sheet};
+use super::super::table::{
+    Column, Headings, Likeness, Search, Table, best_sheet, divide, refuse_shifted_cells,
+};
+use super::rows::is_remark;
+use super::segments::{key, label};
+use super::survey::{self, Survey};
+use super::{hints, owners};
+use crate::Error;
+use crate::error::quoted;
+use crate::io::keys;
+
+/// The columns by which a table of items is told from other tables.
+const TELLING: [Column; 3] = [Column::Weight, Column::Owner, Column::Profit];
+/// Beside a column of segments a `count` is of followers, so that comes before the quantity.
+const OF_ITEMS: [Column; 12] = [
+    Column::Name,
+    Column::Owner,
+    Column::Weight,
+    Column::Profit,
+    Column::Capacity,
+    Column::Segment,
+    Column::Count,
+    Column::Quantity,
+    Column::MinPrice,
+    Column::MaxPrice,
+    Column::Step,
+    Column::Prices,
+];
+const OF_SEGMENTS: [Column; 3] = [Column::Segment, Column::Count, Column::Capacity];
+
+pub(super) struct Tables<'s> {
+    pub items: Table<'s>,
+    /// The tables of segments on another sheet or above the items, and those beside or below them.
+    pub before: Vec<Table<'s>>,
+    pub after: Vec<Table<'s>>,
+    pub notes: Vec<String>,
+}
+
+fn needed(options: &ReadOptions) -> impl Iterator<Item = Column> + use<> {
+    [Column::Weight].into_iter().chain((!options.has_positions()).then_some(Column::Owner))
+}
+
+/// How much the row looks like the header of a table of items.
+pub(in crate::io::read) fn likeness(row: Row, options: &ReadOptions) -> Option<Likeness> {
+    let headings = Headings::new(row, &options.columns);
+    if needed(options).all(|column| headings.has_surely(column)) {
+        return Some(Likeness::Sure);
+    }
+    // One common word alone may be a title, or an item's name.
+    let has_two =
+        [Column::Name].into_iter().chain(TELLING).filter(|&column| headings.has(column)).nth(1).is_some();
+    if has_two && needed(options).all(|column| headings.has(column)) {
+        return Some(Likeness::Guessed);
+    }
+    (has_two || TELLING.into_iter().any(|column| headings.has_surely(column))).then_some(Likeness::Faulty)
+}
+
+/// Whether the table has one of our own words, so that it is surely meant as a game.
+pub(super) fn is_meant(items: &Table) -> bool {
+    TELLING.into_iter().any(|column| items.has(column) && !items.is_guess(column))
+}
+
+fn lists_segments(row: Row, options: &ReadOptions) -> bool {
+    if row.fields().any(Field::starts_with_digit) {
+        return false;
+    }
+    let headings = Headings::new(row, &options.columns);
+    // A result's sheet of segments only repeats what its items say.
+    headings.has(Column::Segment)
+        && (headings.has(Column::Count) || headings.has(Column::Capacity))
+        && !(headings.has(Column::Owner)
+            || headings.has_surely(Column::Weight)
+            || headings.has_word(keys::EARNS))
+}
+
+/// Whether a sheet that starts with these rows may hold a part of the game.
+pub(in crate::io::read) fn is_of_use(start: &Sheet, options: &ReadOptions) -> bool {
+    start
+        .rows()
+        .take(MAX_PREAMBLE + 1)
+        .any(|row| likeness(row, options).is_some() || lists_segments(row, options))
+}
+
+impl<'s> Tables<'s> {
+    pub fn find(sheets: &'s [Sheet], options: &ReadOptions) -> Result<Self, Error> {
+        let search = best_sheet(sheets, &|row| likeness(row, options), "a game")?;
+        let header = search.header().ok_or_else(|| not_a_game(search))?;
+        let headings = Headings::new(header, &options.columns);
+        if let Some(column) = needed(options).find(|&column| !headings.has(column)) {
+            return Err(hints::missing(
+                &headings,
+                column,
+                options,
+                TELLING.into_iter().any(|it| headings.has_surely(it)),
+            ));
+        }
+        let mut items = Table::new(header.sheet, Some(header));
+        items.look_for(&[Column::Owner, Column::Weight], options)?;
+        let columns =
+            [Column::Owner, Column::Weight].map(|column| items.heading(column).map(|it| it.position));
+        let other = |row: Row<'s>| match segments_under(row, options)? {
+            None if row.index > header.index && starts_unknown_table(row, columns, options) => {
+                Err(hints::second_table(row, options))
+            }
+            table => Ok(table),
+        };
+        let (mut before, mut after): (Vec<_>, Vec<_>) =
+            divide(header.sheet, Some(&mut items), other, continues, is_remark)?
+                .into_iter()
+                .partition(|table| table.header.is_some_and(|own| own.index < header.index));
+        // Further sheets of segments are more likely other years or scenarios than more of the same.
+        for sheet in sheets.iter().filter(|sheet| !std::ptr::eq(*sheet, header.sheet)) {
+            let found = divide(sheet, None, |row| segments_under(row, options), continues, is_remark)?;
+            if !found.is_empty() {
+                before.splice(..0, found);
+                break;
+            }
+        }
+        [&items]
+            .into_iter()
+            .chain(&before)
+            .chain(&after)
+            .try_for_each(|table| refuse_shifted_cells(table, is_remark))?;
+
+        let mut notes = Vec::new();
+        if let Some([own, beside]) = side_by_side(&items, options) {
+            let first = beside.headings().next().map(|heading| quoted(heading.text)).unwrap_or_default();
+            notes.push(format!(
+                "took the columns from {first} on for a table of segments, as an empty one sets them apart"
+            ));
+            items = own;
+            after.insert(0, beside);
+        }
+        items.look_for(&OF_ITEMS, options)?;
+        let mut tables = Self { items, before, after, notes };
+        tables.settle_meanings(options)?;
+        tables.refuse_unmet_options(&headings, options).map(|()| tables)
+    }
+
+    /// Decides whether there are segments, and takes back the guesses that the cells or the options speak against.
+    fn settle_meanings(&mut self, options: &ReadOptions) -> Result<(), Error> {
+        let Self { items, before, after, notes } = self;
+        // Names and counts alone may be a summary of the items, unless they stand below them or head their columns.
+        let heads_columns = |table: &Table| {
+            let headings: Vec<_> = items.other_headings().map(|heading| key(heading.text)).collect();
+            table
+                .rows()
+                .take(MAX_PREAMBLE)
+                .filter_map(|row| label(table, row))
+                .any(|name| headings.contains(&key(name.text)))
+        };
+        let are_listed = !after.is_empty()
+            || before.iter().any(|table| table.has(Column::Capacity) || heads_columns(table));
+        let survey = survey::of(items, are_listed, options);
+        if survey != Survey::Segments {
+            notes.extend(survey.note(items));
+            items.set(Column::Segment, None);
+            if !options.maps(Column::Count) {
+                items.set(Column::Count, None);
+            }
+            items.look_for(&[Column::Quantity], options)?;
+            if !(are_listed || options.maps(Column::Segment) || options.maps(Column::Count)) {
+                before.clear();
+            }
+        }
+        let is_given = [
+            (Column::Owner, options.has_positions()),
+            (Column::Capacity, options.capacity.is_some() && survey != Survey::Segments),
+        ];
+        for (column, is_given) in is_given {
+            if is_given && items.is_guess(column) {
+                items.set(column, None);
+            }
+        }
+        for column in [Column::Profit, Column::Capacity, Column::Quantity, Column::Count] {
+            items.doubt_guess(column);
+        }
+        Ok(())
+    }
+
+    /// A heading that the user names may stand in any of the tables, but must stand in one.
+    fn refuse_unmet_options(&self, headings: &Headings, options: &ReadOptions) -> Result<(), Error> {
+        let is_found = |column| {
+            [&self.items].into_iter().chain(&self.before).chain(&self.after).any(|it| it.has(column))
+        };
+        match OF_ITEMS.into_iter().find(|&column| options.maps(column) && !is_found(column)) {
+            Some(column) => Err(hints::missing(headings, column, options, is_meant(&self.items))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn segments_under<'s>(row: Row<'s>, options: &ReadOptions) -> Result<Option<Table<'s>>, Error> {
+    let mut table = Table::new(row.sheet, Some(row));
+    lists_segments(row, options).then(|| table.look_for(&OF_SEGMENTS, options).map(|()| table)).transpose()
+}
+
+/// Whether a row after an empty one is another segment's.
+fn continues<'s>(table: &Table<'s>, row: Row<'s>) -> bool {
+    let terms = || [Column::Count, Column::Capacity].into_iter().filter_map(|column| table.own(row, column));
+    table.own(row, Column::Segment).is_some()
+        && terms().next().is_some()
+        && terms().all(Field::has_digit)
+        && row.fields().all(|field| owners::stated(field.text).is_none())
+}
+
+/// Whether a row of words that would be refused as an item has rows with numbers below it.
+fn starts_unknown_table(row: Row, item_columns: [Option<usize>; 2], options: &ReadOptions) -> bool {
+    let is_owner =
+        |field: Field| owners::stated(field.text).is_some() || owners::is_leader(field.text, options);
+    let mut below =
+        row.sheet.rows().skip(row.index + 1).take(1).filter(|next| !next.is_set_apart() && !is_remark(*next));
+    item_columns.into_iter().flatten().any(|position| row.own(position).is_some())
+        && !row.fields().any(is_owner)
+        && below.any(|next| next.fields().any(Field::starts_with_digit))
+}
+
+/// The items and the segments, if an empty column parts them and each segment has one row, from the top down.
+fn side_by_side<'s>(whole: &Table<'s>, options: &ReadOptions) -> Option<[Table<'s>; 2]> {
+    let mut cuts = whole.cuts().map(|[left, right]| {
+        let is_left = left.header.is_some_and(|header| lists_segments(header, options));
+        if is_left { [right, left] } else { [left, right] }
+    });
+    cuts.find_map(|[items, mut segments]| {
+        if !lists_segments(segments.header?, options)
+            || likeness(items.header?, options) < Some(Likeness::Guessed)
+        {
+            return None;
+        }
+        segments.look_for(&OF_SEGMENTS, options).ok()?;
+        let mut names = HashSet::new();
+        let is_list = segments.rows().filter(|row| !is_remark(*row)).zip(whole.rows()).all(|(own, row)| {
+            own.index == row.index && label(&segments, own).is_some_and(|name| names.insert(key(name.text)))
+        });
+        (is_list && !names.is_empty()).then_some([items, segments])
+    })
+}
+
+fn not_a_game(search: Search) -> Error {
+    Error::NotAGame(format!(
+        "found no game; a table needs the columns owner and weight{}, and --column weight=HEADING maps another \
+         heading. JSON looks like {}. {}",
+        search.among(),
+        game_json::EXAMPLE,
+        knapsack::LAYOUTS
+    ))
+}
