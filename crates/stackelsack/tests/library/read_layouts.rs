@@ -35,7 +35,7 @@ fn each_layout_has_its_right_value_and_a_note() {
         ),
         ("row-per-customer.csv", plain(), "0.1", "13.6", "\"Mills\" has 3"),
         ("wide-matrix.csv", plain(), "0.1", "360", "took \"savers\", \"firms\" for the profits"),
-        ("side-by-side.csv", plain(), "0.1", "176", "from \"segment\" on"),
+        ("side-by-side.csv", plain(), "0.1", "176", "for a table of segments"),
         ("column-option.csv", mapping(&[(Column::Capacity, "wallet")]), "0.1", "346", ""),
         ("customer-table.csv", mapping(&[(Column::Segment, "customer")]), "0.1", "7.6", "no count"),
     ] {
@@ -110,6 +110,19 @@ fn a_count_is_never_a_thousandth_of_what_was_meant() {
     assert_eq!(["\"25,000\"", "25.0"].map(|count| read(with(count)).segments()[0].count), [25_000, 25]);
     assert_refused(with("5,60\na,5"), &["row 8", "add them up"]);
     assert_refused("owner,weight,qty (000s)\nL,1,2\ncapacity,5", &["thousands"]);
+}
+
+#[test]
+fn an_empty_column_parts_two_tables_unless_the_segments_repeat() {
+    let header = "name,owner,weight,,segment,count,capacity,remark\n";
+    let (two, _) = noted(
+        format!("{header}bond,F,3,,a,5,9,x\ngilt,F,2,,b,6,8,x\nfund,L,4,,,,,x\n"),
+        &ReadOptions::default(),
+    );
+    assert!(two.segments().iter().all(|segment| segment.follower.is_none()) && two.follower().count() == 2);
+    let (one, notes) =
+        noted(format!("{header}bond,F,3,,a,5,9\ngilt,F,2,,a,5,9\nfund,L,4\n"), &ReadOptions::default());
+    assert!(one.segments()[0].follower.is_some() && notes.contains("a part of each item's row"), "{notes}");
 }
 
 #[test]

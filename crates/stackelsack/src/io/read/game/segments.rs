@@ -186,7 +186,8 @@ impl<'s> Segments<'s> {
         let first = names(false).next()?;
         if let Some(Stated { name, rows, .. }) = those(false).find(|one| one.rows > 1) {
             return Some(format!(
-                "without a count, each row of a segment is one follower: {} has {rows}",
+                "without a count, each row is one follower of the {} segments: {} has {rows}",
+                self.stated.len(),
                 quoted(name)
             ));
         }

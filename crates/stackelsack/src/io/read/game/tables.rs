@@ -133,11 +133,16 @@ impl<'s> Tables<'s> {
         let mut notes = Vec::new();
         if let Some([own, beside]) = side_by_side(&items, options) {
             let first = beside.headings().next().map(|heading| quoted(heading.text)).unwrap_or_default();
-            notes.push(format!(
-                "took the columns from {first} on for a table of segments, as an empty one sets them apart"
-            ));
-            items = own;
-            after.insert(0, beside);
+            let columns = format!("the columns from {first} on, which an empty one sets apart,");
+            if is_plain_list(&beside, &items) {
+                notes.push(format!("took {columns} for a table of segments"));
+                items = own;
+                after.insert(0, beside);
+            } else {
+                notes.push(format!(
+                    "took {columns} for a part of each item's row; put a table of segments below the items"
+                ));
+            }
         }
         items.look_for(&OF_ITEMS, options)?;
         let mut tables = Self { items, before, after, notes };
@@ -223,25 +228,31 @@ fn starts_unknown_table(row: Row, item_columns: [Option<usize>; 2], options: &Re
         && below.any(|next| next.fields().any(Field::starts_with_digit))
 }
 
-/// The items and the segments, if an empty column parts them and each segment has one row, from the top down.
+/// The items and the segments, if an empty column parts a header of each kind.
 fn side_by_side<'s>(whole: &Table<'s>, options: &ReadOptions) -> Option<[Table<'s>; 2]> {
-    let mut cuts = whole.cuts().map(|[left, right]| {
-        let is_left = left.header.is_some_and(|header| lists_segments(header, options));
-        if is_left { [right, left] } else { [left, right] }
-    });
-    cuts.find_map(|[items, mut segments]| {
-        if !lists_segments(segments.header?, options)
-            || likeness(items.header?, options) < Some(Likeness::Guessed)
-        {
-            return None;
-        }
+    whole.cuts().find_map(|[left, right]| {
+        let [items, segments] =
+            if lists_segments(left.header?, options) { [right, left] } else { [left, right] };
+        let is_pair = lists_segments(segments.header?, options)
+            && likeness(items.header?, options) >= Some(Likeness::Guessed);
+        let mut segments = Some(segments).filter(|_| is_pair)?;
         segments.look_for(&OF_SEGMENTS, options).ok()?;
-        let mut names = HashSet::new();
-        let is_list = segments.rows().filter(|row| !is_remark(*row)).zip(whole.rows()).all(|(own, row)| {
-            own.index == row.index && label(&segments, own).is_some_and(|name| names.insert(key(name.text)))
-        });
-        (is_list && !names.is_empty()).then_some([items, segments])
+        let has_terms = |row: &Row<'s>| {
+            !is_remark(*row) && OF_SEGMENTS.iter().any(|&it| segments.own(*row, it).is_some())
+        };
+        let rows: Vec<_> = segments.rows().filter(has_terms).collect();
+        segments.replace_rows(rows);
+        Some([items, segments])
     })
+}
+
+/// Whether each segment has one row, from the top down. If not, the columns say whose each item is.
+fn is_plain_list<'s>(segments: &Table<'s>, whole: &Table<'s>) -> bool {
+    let mut names = HashSet::new();
+    let is_new = |(own, row): (Row<'s>, Row)| {
+        own.index == row.index && label(segments, own).is_some_and(|name| names.insert(key(name.text)))
+    };
+    segments.rows().zip(whole.rows()).all(is_new) && !names.is_empty()
 }
 
 fn not_a_game(search: Search) -> Error {

@@ -103,12 +103,8 @@ impl<'s> Prices<'_, 's> {
                     || name.is_some_and(|name| is_named(name, names) && !names.is_rival(name.name()))
             }
         };
-        // A row for an item without a price, as a rival's, says just that.
-        let is_plain = price.is_none_or(|price| is_not_offered(price.text))
-            && (table.is_result
-                || owner.is_some()
-                || name.is_some_and(|it| is_named(it, names) || names.is_rival(it.name())));
-        if is_leaders || is_plain {
+        // A result lists the rivals too, and that needs no word.
+        if is_leaders || table.is_result && price.is_none_or(|price| is_not_offered(price.text)) {
             [price, name, owner, table.get(row, Column::Segment)]
                 .into_iter()
                 .flatten()

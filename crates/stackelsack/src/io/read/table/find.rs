@@ -87,6 +87,10 @@ impl<'s> Table<'s> {
         self.rows.push(row.index as u32);
     }
 
+    pub fn replace_rows(&mut self, rows: Vec<Row>) {
+        self.rows = rows.iter().map(|row| row.index as u32).collect();
+    }
+
     /// The ways to cut it in two at an empty column.
     pub fn cuts(&self) -> impl Iterator<Item = [Self; 2]> {
         let neighbours = self.headings().zip(self.headings().skip(1));
