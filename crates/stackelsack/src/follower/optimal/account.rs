@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use crate::budget::{Meter, Reservation, Stop};
+use crate::tuning::follower::Numbers;
 
 /// At most so many values the size of an item are held for each item: in copies of the knapsack, flips and
 /// sums.
@@ -61,6 +62,10 @@ impl<'a> Account<'a> {
     /// Gives `work` so many steps, in the unit of [`Account::spend`]. `None` if that was not enough.
     pub fn within<T>(&self, steps: u64, work: impl FnOnce() -> Result<T, Stop>) -> Result<Option<T>, Stop> {
         self.meter.within(steps.saturating_mul(self.slowness as u64), work)
+    }
+
+    pub fn numbers(&self) -> &'a Numbers {
+        self.meter.tuning().follower
     }
 
     /// For work that does not touch the numbers.

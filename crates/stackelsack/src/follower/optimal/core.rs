@@ -13,13 +13,7 @@ use super::relaxation::{Rate, STEPS_TO_RELAX};
 use super::totals::{Aim, Target, Totals};
 use super::whole::Whole;
 use crate::budget::Stop;
-
-/// The inner list works alone while it is this short.
-const FEW_STATES: usize = if cfg!(test) { 1 } else { 32 };
-/// Bits take over if they need no more than a turn, or so many long ones: lists need far more memory for a
-/// step.
-const HEAD_START_OF_BITS: u64 = 32;
-const LONG_TURN: u64 = 1 << 20;
+use crate::tuning::follower::Mechanism;
 
 pub(super) enum Outcome {
     /// No set meets the target any more.
@@ -71,8 +65,9 @@ impl<'a, N: Whole> Core<'a, N> {
 
     /// Works for about so many steps.
     pub fn advance(&mut self, steps: u64, target: &mut Target<N>) -> Result<Outcome, Stop> {
-        let head_start = if steps < LONG_TURN { 1 } else { HEAD_START_OF_BITS };
-        if self.between.start > 0 && self.finish_by_bits(steps.saturating_mul(head_start), target)? {
+        let numbers = self.account.numbers();
+        let turns = if steps < numbers.long_turn { 1 } else { numbers.turns_for_bitset };
+        if self.between.start > 0 && self.finish_by_bits(steps.saturating_mul(turns), target)? {
             return Ok(Outcome::Finished);
         }
         let end = self.account.spent().saturating_add(steps);
@@ -95,14 +90,18 @@ impl<'a, N: Whole> Core<'a, N> {
             self.meet_next_flip(target)?;
         }
         self.join(target)?;
-        self.pair_with_single_flips(target)?;
+        self.account.meter().attempt(
+            Mechanism::Pairing,
+            || self.pair_with_single_flips(target),
+            |&found| found,
+        )?;
         Ok(Outcome::Paused)
     }
 
     /// Gives the shorter list its next flip.
     fn meet_next_flip(&mut self, target: &Target<N>) -> Result<(), Stop> {
         let (inner_states, outer_states) = (self.inner.list.states.len(), self.outer.list.states.len());
-        let is_outer = inner_states > FEW_STATES.max(2 * outer_states);
+        let is_outer = inner_states > self.account.numbers().most_states_alone.max(2 * outer_states);
         let flip = if is_outer { self.between.end - 1 } else { self.between.start };
         let (change, side) = (&self.flips.all[flip].change, self.flips.all[flip].side);
         let is_needed = self.is_needed(change, if is_outer { outer_states } else { inner_states }, target)?;
@@ -149,13 +148,14 @@ impl<'a, N: Whole> Core<'a, N> {
         }
     }
 
-    /// A set often lacks just one item far from the core to fill the knapsack.
-    fn pair_with_single_flips(&mut self, target: &mut Target<N>) -> Result<(), Stop> {
+    /// A set often lacks just one item far from the core to fill the knapsack. True if one meets the target so.
+    fn pair_with_single_flips(&mut self, target: &mut Target<N>) -> Result<bool, Stop> {
+        let before = target.clone();
         for flip in self.between.start..self.flips.all.len() {
             self.account.spend(40)?;
             self.offer(&self.flips.all[flip].change.clone(), || vec![flip], target);
         }
-        Ok(())
+        Ok(*target != before)
     }
 
     /// Tries each outer set with the best inner set that it leaves room for.
@@ -183,14 +183,18 @@ impl<'a, N: Whole> Core<'a, N> {
         if self.between.end > self.flips.alike {
             return Ok(false);
         }
-        self.account.spend(60 * self.between.end)?;
-        let (outer, memory) = (&self.outer.list, self.account.meter().budget.memory_left());
-        let is_affordable = |pool: &Pool<N>| pool.steps(outer) <= steps && pool.bytes(outer) <= memory;
-        let Some(pool) = Pool::new(&self.flips.all[..self.between.end]).filter(is_affordable) else {
-            return Ok(false);
+        let account = self.account;
+        let finish = || {
+            account.spend(60 * self.between.end)?;
+            let (outer, memory) = (&self.outer.list, account.meter().budget.memory_left());
+            let is_affordable = |pool: &Pool<N>| pool.steps(outer) <= steps && pool.bytes(outer) <= memory;
+            let Some(pool) = Pool::new(&self.flips.all[..self.between.end]).filter(is_affordable) else {
+                return Ok(false);
+            };
+            self.accepted = pool.complete(outer, target, account)?.or(self.accepted.take());
+            Ok(true)
         };
-        self.accepted = pool.complete(outer, target, self.account)?.or(self.accepted.take());
-        Ok(true)
+        Ok(account.meter().attempt(Mechanism::Bitset, finish, |&is_finished| is_finished)? == Some(true))
     }
 }
 

@@ -1,4 +1,13 @@
-//! A list of sets, with the bounds that follow from the flips it has not yet met.
+//! A Pareto list, with the bounds that follow from the flips it has not yet met. For a state of this profit and gain,
+//! whose weight is `excess` above the capacity:
+//!
+//! ```text
+//! profit + max { Σ Δprofit[f] x[f] :  Σ Δweight[f] x[f] ≤ −excess,  0 ≤ x[f] ≤ 1 }
+//! gain − λ excess + Σ max(0, Δgain[f] − λ Δweight[f])
+//! ```
+//!
+//! The first is Dantzig's bound, a piecewise linear function of the weight. The second is the Lagrangian bound on the
+//! gain, with the λ of the whole knapsack's relaxation.
 
 use super::account::Account;
 use super::flips::{Flips, Piece, Stretch};
@@ -14,10 +23,10 @@ pub(super) struct Frontier<'a, N> {
     pub list: List<'a, N>,
     /// The flips that its sets may still make.
     pub ahead: Stretch,
-    /// What a unit of weight is worth to the leader.
+    /// λ.
     gain_rate: Rate<N>,
-    /// The flips ahead that gain more than their weight is worth, added up.
-    hope: Totals<N>,
+    /// The flips ahead whose reduced cost is not negative, added up.
+    improving: Totals<N>,
     /// How many flips ahead change the gain.
     gains_ahead: usize,
     account: Account<'a>,
@@ -26,11 +35,11 @@ pub(super) struct Frontier<'a, N> {
 impl<'a, N: Whole> Frontier<'a, N> {
     pub fn new(flips: &Flips<N>, gain_rate: Rate<N>, account: Account<'a>) -> Result<Self, Stop> {
         let changes = || flips.all.iter().map(|flip| &flip.change);
-        let hopeful = changes().filter(|change| gain_rate.is_reached(&change.gain, &change.weight));
+        let improving = changes().filter(|change| gain_rate.is_reached(&change.gain, &change.weight));
         Ok(Self {
             list: List::new(flips.greedy.clone(), account)?,
             ahead: flips.whole_stretch(),
-            hope: hopeful.fold(Totals::ZERO, |sum, change| sum.plus(change)),
+            improving: improving.fold(Totals::ZERO, |sum, change| sum.plus(change)),
             gain_rate,
             gains_ahead: changes().filter(|change| !change.gain.is_zero()).count(),
             account,
@@ -40,7 +49,7 @@ impl<'a, N: Whole> Frontier<'a, N> {
     /// Takes a flip out of the bounds on the gain.
     pub fn pass(&mut self, change: &Totals<N>) {
         if self.gain_rate.is_reached(&change.gain, &change.weight) {
-            self.hope = self.hope.minus(change);
+            self.improving = self.improving.minus(change);
         }
         self.gains_ahead -= usize::from(!change.gain.is_zero());
     }
@@ -50,12 +59,14 @@ impl<'a, N: Whole> Frontier<'a, N> {
         self.account.spend(STEPS_PER_FLIP)?;
         let change = &flips.all[flip].change;
         self.pass(change);
-        let Self { list, ahead, gain_rate, hope, gains_ahead, .. } = self;
+        let Self { list, ahead, gain_rate, improving, gains_ahead, .. } = self;
         let has_enough_gain = |set: &Totals<N>| match target.aim {
             Aim::Profit => true,
             Aim::OtherGain => *gains_ahead > 0 || set.gain != target.gain,
-            Aim::Gain => gain_rate
-                .is_reached(&set.gain.plus(&hope.gain).minus(&target.gain), &set.weight.plus(&hope.weight)),
+            Aim::Gain => gain_rate.is_reached(
+                &set.gain.plus(&improving.gain).minus(&target.gain),
+                &set.weight.plus(&improving.weight),
+            ),
         };
         let (mut piece, mut can_fit) = (None::<Piece<N>>, true);
         list.extend(flip, change, target.aim, |set| {

@@ -1,4 +1,12 @@
 //! Among the most profitable sets, one that gains the leader most.
+//!
+//! ```text
+//! max  Σ gain[i] x[i]   subject to   Σ weight[i] x[i] ≤ room,   Σ profit[i] x[i] = P
+//!
+//! bound(ν) = max { Σ (gain[i] + ν profit[i]) x[i] :  Σ weight[i] x[i] ≤ room,  0 ≤ x[i] ≤ 1 } − ν P
+//! ```
+//!
+//! The Lagrange multiplier ν ≥ 0 keeps the relaxation from giving up profit for gain.
 
 use dashu_int::IBig;
 
@@ -9,11 +17,12 @@ use super::search::search;
 use super::totals::{Aim, Target, Totals};
 use super::whole::Whole;
 use crate::budget::Stop;
+use crate::tuning::follower::Mechanism;
 
 /// The gain is sought at its bound first, and then these shares of the gap below it.
 const GAP_DIVISORS: [usize; 7] = [1 << 12, 1 << 10, 1 << 8, 1 << 6, 1 << 4, 1 << 2, 1];
-/// A bonus makes no number longer by more bits than these.
-const BONUS_BITS: usize = 20;
+/// A multiplier makes no number longer by more bits than these.
+const MULTIPLIER_BITS: usize = 20;
 
 /// The items of such a set, if it gains more than `known`, which is one of the most profitable.
 pub(super) fn gain_more<N: Whole>(
@@ -25,7 +34,7 @@ pub(super) fn gain_more<N: Whole>(
     if bound(knapsack, &known.profit, &N::ZERO) <= known.gain {
         return Ok(None);
     }
-    let account = account.widened(BONUS_BITS);
+    let account = account.widened(MULTIPLIER_BITS);
     match account.width() {
         Width::Narrow => descend::<i64>(converted(knapsack), convert(known), account),
         Width::Wide => descend::<i128>(converted(knapsack), convert(known), account),
@@ -51,22 +60,24 @@ fn descend<N: Whole>(
     account: Account,
 ) -> Result<Option<Vec<u32>>, Stop> {
     let _memory = account.reserve_for_items::<Item<N>>(knapsack.open.len())?;
-    let bonus = best_bonus(&knapsack, &known.profit, account)?;
-    let bound = bound(&knapsack, &known.profit, &bonus);
+    let find = || best_multiplier(&knapsack, &known.profit, account);
+    let multiplier =
+        account.meter().attempt(Mechanism::ProfitMultiplier, find, N::is_positive)?.unwrap_or(N::ZERO);
+    let bound = bound(&knapsack, &known.profit, &multiplier);
     if bound <= known.gain {
         return Ok(None);
     }
     for Item { totals, .. } in &mut knapsack.open {
-        totals.gain = totals.gain.plus(&bonus.times(&totals.profit));
+        totals.gain = totals.gain.plus(&multiplier.times(&totals.profit));
     }
-    let all_bonuses = bonus.times(&known.profit.minus(&knapsack.settled.totals.profit));
+    let offset = multiplier.times(&known.profit.minus(&knapsack.settled.totals.profit));
 
     let gap = bound.minus(&known.gain).minus(&N::ONE);
     let mut losses = vec![N::ZERO];
     losses.extend(GAP_DIVISORS.map(|divisor| gap.over(&N::of(divisor))));
     losses.dedup();
     for loss in losses {
-        let gain = bound.minus(&loss).plus(&all_bonuses);
+        let gain = bound.minus(&loss).plus(&offset);
         let target = Target { aim: Aim::Gain, profit: known.profit.clone(), gain };
         if let Some(best) = search(knapsack.clone(), target, account)? {
             return Ok(Some(best.items));
@@ -75,36 +86,35 @@ fn descend<N: Whole>(
     Ok(None)
 }
 
-/// No set with this profit gains more. A bonus on each unit of profit is the same for all of these sets, but
-/// it keeps the relaxation from giving up profit for gain.
-fn bound<N: Whole>(knapsack: &Knapsack<N>, profit: &N, bonus: &N) -> N {
+/// No set with this profit gains more.
+fn bound<N: Whole>(knapsack: &Knapsack<N>, profit: &N, multiplier: &N) -> N {
     let settled = &knapsack.settled.totals;
-    let relaxed = knapsack.relax(|item| item.gain.plus(&bonus.times(&item.profit))).bound();
-    settled.gain.plus(&relaxed).minus(&bonus.times(&profit.minus(&settled.profit)))
+    let relaxed = knapsack.relax(|item| item.gain.plus(&multiplier.times(&item.profit))).bound();
+    settled.gain.plus(&relaxed).minus(&multiplier.times(&profit.minus(&settled.profit)))
 }
 
-/// A bonus that makes the bound nearly least. The bound is convex in it.
-fn best_bonus<N: Whole>(knapsack: &Knapsack<N>, profit: &N, account: Account) -> Result<N, Stop> {
+/// A multiplier that makes the bound nearly least. The bound is convex in it.
+fn best_multiplier<N: Whole>(knapsack: &Knapsack<N>, profit: &N, account: Account) -> Result<N, Stop> {
     let items = || knapsack.open.iter().map(|item| &item.totals);
     let Some(highest) = items().map(|item| &item.profit).max().filter(|profit| profit.is_positive()) else {
         return Ok(N::ZERO);
     };
     let largest = items().fold(highest.clone(), |most, item| most.max(item.gain.magnitude()));
-    let limit = largest.over(highest).times(&N::of(1 << (BONUS_BITS - 1)));
+    let limit = largest.over(highest).times(&N::of(1 << (MULTIPLIER_BITS - 1)));
     let (mut best, mut least) = (N::ZERO, bound(knapsack, profit, &N::ZERO));
-    let mut improves = |best: &mut N, bonus: N| {
-        if !bonus.is_positive() || bonus > limit {
+    let mut improves = |best: &mut N, multiplier: N| {
+        if !multiplier.is_positive() || multiplier > limit {
             return Ok(false);
         }
         account.spend(STEPS_TO_RELAX * knapsack.open.len())?;
-        let bound = bound(knapsack, profit, &bonus);
+        let bound = bound(knapsack, profit, &multiplier);
         let is_lower = bound < least;
         if is_lower {
-            (*best, least) = (bonus, bound);
+            (*best, least) = (multiplier, bound);
         }
         Ok::<_, Stop>(is_lower)
     };
-    // A far smaller bonus than a gain for each unit of profit would change little.
+    // A far smaller multiplier than a gain for each unit of profit would change little.
     let mut step = N::ONE.max(limit.over(&N::of(1 << 28)));
     while improves(&mut best, step.clone())? {
         step = step.times(&N::of(4));

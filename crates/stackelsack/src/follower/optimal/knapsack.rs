@@ -1,12 +1,23 @@
-//! A knapsack, and the bounds that settle most of its items before any search.
+//! Reduced-cost fixing, which settles most items of a knapsack before any search.
+//!
+//! ```text
+//! max  Σ value[i] x[i]   subject to   Σ weight[i] x[i] ≤ room,   fewest ≤ Σ x[i] ≤ most
+//!
+//! bound(λ, μ) = λ room + μ limit + Σ max(0, r[i]),   r[i] = value[i] − λ weight[i] − μ
+//! ```
+//!
+//! λ is the efficiency of the break item. μ is the cardinality multiplier: positive with `most` as the limit, negative
+//! with `fewest`, and 0 in Dantzig's bound. To go against the sign of the reduced cost r\[i\] lowers the bound by its size,
+//! and an item is fixed if that would put the target out of reach.
 
 use super::account::Account;
 use super::relaxation::{Rate, Relaxation, STEPS_TO_RELAX};
 use super::totals::{Aim, Target, Totals};
 use super::whole::{Whole, common_divisor};
 use crate::budget::Stop;
+use crate::tuning::follower::Mechanism;
 
-/// Enough to find the toll for numbers of 64 bits. For longer ones a rough toll still gives a valid bound.
+/// Enough to find μ for numbers of 64 bits. For longer ones a rough μ still gives a valid bound.
 const MOST_HALVINGS: usize = 64;
 
 #[derive(Clone)]
@@ -61,8 +72,13 @@ impl<N: Whole> Knapsack<N> {
     }
 
     /// Settles the items on which all sets that meet the target agree. False if there is no such set.
-    /// `by_count` adds a bound that takes many times as long as the others.
-    pub fn reduce(&mut self, target: &mut Target<N>, by_count: bool, account: Account) -> Result<bool, Stop> {
+    /// `by_cardinality` adds a bound that takes many times as long as the others.
+    pub fn reduce(
+        &mut self,
+        target: &mut Target<N>,
+        by_cardinality: bool,
+        account: Account,
+    ) -> Result<bool, Stop> {
         loop {
             let before = self.open.len();
             account.spend(STEPS_TO_RELAX * before)?;
@@ -70,7 +86,7 @@ impl<N: Whole> Knapsack<N> {
             let gain = target.gain.minus(&self.settled.totals.gain);
             let is_possible = (target.aim != Aim::Gain || self.settle(|item| item.gain.clone(), &gain))
                 && self.settle(|item| item.profit.clone(), &target.profit.minus(&self.settled.totals.profit))
-                && (!by_count || self.settle_by_count(target, account)?);
+                && (!by_cardinality || self.try_cardinality(target, account)?);
             if !is_possible {
                 return Ok(false);
             }
@@ -109,9 +125,18 @@ impl<N: Whole> Knapsack<N> {
         true
     }
 
-    /// Only so many items fit, and the target takes so many. Where the relaxation breaks one of these limits,
-    /// each item pays a toll, and the tolls of as many items as the limit says are paid back.
-    fn settle_by_count(&mut self, target: &Target<N>, account: Account) -> Result<bool, Stop> {
+    /// False if no set meets the target.
+    fn try_cardinality(&mut self, target: &Target<N>, account: Account) -> Result<bool, Stop> {
+        let before = self.open.len();
+        let still_open = || Ok(self.settle_by_cardinality(target, account)?.then_some(self.open.len()));
+        let outcome =
+            account.meter().attempt(Mechanism::Cardinality, still_open, |&open| open != Some(before))?;
+        Ok(outcome != Some(None))
+    }
+
+    /// The `most` lightest items fit, and the target takes the `fewest` most profitable. Where Dantzig's solution breaks
+    /// one of these limits, bisection finds the μ at which it stops doing so.
+    fn settle_by_cardinality(&mut self, target: &Target<N>, account: Account) -> Result<bool, Stop> {
         account.spend(3 * STEPS_TO_RELAX * self.open.len())?;
         let sorted = |number: fn(&Totals<N>) -> &N| {
             let mut numbers: Vec<_> = self.open.iter().map(|item| number(&item.totals)).collect();
@@ -141,20 +166,20 @@ impl<N: Whole> Knapsack<N> {
             () => return Ok(true),
         };
         for _ in 0..MOST_HALVINGS {
-            let toll = low.plus(&high.minus(&low).over(&N::of(2)));
-            if toll == low {
+            let multiplier = low.plus(&high.minus(&low).over(&N::of(2)));
+            if multiplier == low {
                 break;
             }
             account.spend(STEPS_TO_RELAX * self.open.len())?;
-            let is_too_low = self.relax(|item| item.profit.minus(&toll)).packs_more_than(limit);
-            *(if is_too_low { &mut low } else { &mut high }) = toll;
+            let is_too_low = self.relax(|item| item.profit.minus(&multiplier)).packs_more_than(limit);
+            *(if is_too_low { &mut low } else { &mut high }) = multiplier;
         }
-        // The first toll may settle items, which then count against the limit.
+        // The first multiplier may settle items, which then count against the limit.
         let limit = N::of(limit + self.settled.items.len());
-        Ok([low, high].iter().all(|toll| {
-            let paid_back = toll.times(&limit.minus(&N::of(self.settled.items.len())));
-            let needed = target.profit.minus(&self.settled.totals.profit).minus(&paid_back);
-            self.settle(|item| item.profit.minus(toll), &needed)
+        Ok([low, high].iter().all(|multiplier| {
+            let of_limit = multiplier.times(&limit.minus(&N::of(self.settled.items.len())));
+            let needed = target.profit.minus(&self.settled.totals.profit).minus(&of_limit);
+            self.settle(|item| item.profit.minus(multiplier), &needed)
         }))
     }
 

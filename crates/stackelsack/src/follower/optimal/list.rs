@@ -1,4 +1,4 @@
-//! The sets that some flips make of greedy's, without those that another set beats.
+//! A Pareto list: the sets that some flips make of greedy's, without those that another set dominates.
 
 use super::account::{Account, Claimed};
 use super::totals::{Aim, Totals};
@@ -7,8 +7,6 @@ use crate::budget::Stop;
 
 const STEPS_PER_STATE: usize = 10;
 const STATES_AT_A_TIME: usize = 512;
-/// So many flips are noted in the states themselves, before they move to the history.
-const BLOCK: usize = if cfg!(test) { 3 } else { u32::BITS as usize };
 
 /// Which flips a set has made.
 #[derive(Clone, Copy, Default)]
@@ -54,7 +52,7 @@ impl<'a, N: Whole> List<'a, N> {
         })
     }
 
-    /// Lets each state make the flip or not, and keeps the unbeaten results that `is_promising`, which meets
+    /// Lets each state make the flip or not, and keeps the undominated results that `is_promising`, which meets
     /// them by rising weight. False if none of those has made the flip.
     pub fn extend(
         &mut self,
@@ -63,7 +61,7 @@ impl<'a, N: Whole> List<'a, N> {
         aim: Aim,
         mut is_promising: impl FnMut(&Totals<N>) -> bool,
     ) -> Result<bool, Stop> {
-        let bit = 1 << (self.flips.len() % BLOCK);
+        let bit = 1 << (self.flips.len() % self.block_length());
         let (states, merged) = (&self.states[..], &mut self.spare);
         merged.clear();
         let (mut kept, mut flipped, mut marks) = (0, 0, 0);
@@ -99,15 +97,19 @@ impl<'a, N: Whole> List<'a, N> {
         let is_used = marks & bit != 0;
         if is_used {
             self.flips.push(flip);
-            if self.flips.len().is_multiple_of(BLOCK) {
+            if self.flips.len().is_multiple_of(self.block_length()) {
                 self.close_block()?;
             }
         }
         Ok(is_used)
     }
 
+    fn block_length(&self) -> usize {
+        self.account.numbers().flips_per_block
+    }
+
     fn close_block(&mut self) -> Result<(), Stop> {
-        let block = (self.flips.len() / BLOCK - 1) as u32;
+        let block = (self.flips.len() / self.block_length() - 1) as u32;
         for states in self.states.chunks_mut(STATES_AT_A_TIME) {
             self.account.meter().spend(4 * states.len())?;
             self.history.make_room(states.len())?;
@@ -122,10 +124,11 @@ impl<'a, N: Whole> List<'a, N> {
     /// The flips that the state at this place has made.
     pub fn flips_of(&self, state: usize) -> Vec<usize> {
         let mut flips = Vec::new();
-        let (mut trail, mut block) = (self.states[state].trail, self.flips.len() / BLOCK);
+        let length = self.block_length();
+        let (mut trail, mut block) = (self.states[state].trail, self.flips.len() / length);
         loop {
-            let made = (0..BLOCK).filter(|bit| trail.made >> bit & 1 == 1);
-            flips.extend(made.map(|bit| self.flips[block * BLOCK + bit]));
+            let made = (0..length).filter(|bit| trail.made >> bit & 1 == 1);
+            flips.extend(made.map(|bit| self.flips[block * length + bit]));
             let Some(earlier) = trail.earlier.checked_sub(1) else { return flips };
             let record = &self.history[earlier as usize];
             (trail, block) = (record.trail, record.block as usize);

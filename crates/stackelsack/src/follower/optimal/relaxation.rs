@@ -1,4 +1,8 @@
-//! The knapsack in which one item may be cut, whose value bounds that of every set.
+//! Dantzig's bound: the knapsack in which one item may be cut.
+//!
+//! ```text
+//! bound = Σ value[i] + λ (room − Σ weight[i]),   over the items ahead of the break item b,   λ = value[b] / weight[b]
+//! ```
 
 use super::whole::Whole;
 

@@ -7,13 +7,6 @@ use super::totals::{Aim, Target, Totals};
 use super::whole::Whole;
 use crate::budget::Stop;
 
-/// The core's first turn, for each open item. Each turn is twice as long as the last.
-const FIRST_STEPS: u64 = if cfg!(test) { 4 } else { 50 };
-/// From turns this long on, the bound by count takes no more than the core does.
-const STEPS_TO_COUNT: u64 = if cfg!(test) { 8 } else { 400 };
-/// So short a turn would be mostly overhead.
-const FEWEST_STEPS: u64 = if cfg!(test) { 1 } else { 2000 };
-
 /// The best set that meets the target, if any does.
 pub(super) fn search<N: Whole>(
     mut knapsack: Knapsack<N>,
@@ -25,7 +18,8 @@ pub(super) fn search<N: Whole>(
     if is_answered(&best, target.aim) || !knapsack.reduce(&mut target, false, account)? {
         return Ok(best);
     }
-    let mut steps = FEWEST_STEPS.max(FIRST_STEPS * knapsack.open.len() as u64);
+    let numbers = account.numbers();
+    let mut steps = numbers.least_turn.max(numbers.first_steps_per_item * knapsack.open.len() as u64);
     let mut core = Core::new(knapsack.clone(), target.aim, account)?;
     loop {
         let outcome = core.advance(steps, &mut target)?;
@@ -36,8 +30,8 @@ pub(super) fn search<N: Whole>(
             Outcome::OnlyGainsLeft => return Ok(fill_with_gains(&core, target, account)?.or(best)),
         }
         steps = steps.saturating_mul(2);
-        let by_count = steps >= STEPS_TO_COUNT * knapsack.open.len() as u64;
-        if !knapsack.reduce(&mut target, by_count, account)? {
+        let by_cardinality = steps >= numbers.cardinality_steps_per_item * knapsack.open.len() as u64;
+        if !knapsack.reduce(&mut target, by_cardinality, account)? {
             return Ok(best);
         }
         // Fewer items make tighter bounds, which soon pay for a new start.

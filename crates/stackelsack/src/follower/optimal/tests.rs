@@ -11,8 +11,8 @@ use super::ties::{Answer, pack};
 use super::totals::Totals;
 use super::whole::Whole;
 use crate::budget::{Budget, Meter, Stop, unwatched};
-use crate::testing::{models, seeded, tiny_games};
-use crate::{Follower, Model, Number, Options, respond};
+use crate::testing::{models, seeded, tiny_games, tunings};
+use crate::{Follower, Model, Number, Options, Tuning, respond};
 
 /// Items come by falling efficiency.
 #[derive(Clone, Debug)]
@@ -78,6 +78,13 @@ impl Case {
         pack(&items, &widen(&self.capacity), Account::new(&Meter::new(budget), self.bits() + shift))
     }
 
+    /// As this tuning has it, and with every mechanism under both sets of numbers.
+    fn assert_packs_best(&self, tuning: Tuning) {
+        for tuning in [tuning, Tuning::SHIPPED, Tuning::MINIATURE] {
+            self.assert_is_best(&self.pack::<i64>(0, &free_budget(tuning)).unwrap());
+        }
+    }
+
     fn assert_is_best(&self, answer: &Answer) {
         let mut packed = answer.packed.clone();
         packed.sort_unstable();
@@ -131,29 +138,29 @@ fn cases(most_items: usize, ranges: &'static [i64]) -> impl Strategy<Value = Cas
     })
 }
 
-fn free_budget() -> Budget<'static> {
-    Budget::new(&Options::default(), 1.0, &unwatched)
+fn free_budget(tuning: Tuning) -> Budget<'static> {
+    Budget::new(&Options { tuning, ..Options::default() }, 1.0, &unwatched)
 }
 
 proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn agrees_with_a_table_on_many_small_items(case in cases(40, &[2, 5, 12, 30])) {
-        case.assert_is_best(&case.pack::<i64>(0, &free_budget()).unwrap());
+    fn agrees_with_a_table_on_many_small_items(case in cases(40, &[2, 5, 12, 30]), tuning in tunings()) {
+        case.assert_packs_best(tuning);
     }
 
     #[test]
-    fn agrees_with_a_table_on_a_few_large_items(case in cases(11, &[300, 20_000, 1 << 38])) {
-        case.assert_is_best(&case.pack::<i64>(0, &free_budget()).unwrap());
+    fn agrees_with_a_table_on_a_few_large_items(case in cases(11, &[300, 20_000, 1 << 38]), tuning in tunings()) {
+        case.assert_packs_best(tuning);
     }
 
     #[test]
-    fn wide_numbers_change_nothing(case in cases(12, &[4, 30, 1 << 38]), shift in 70..1200usize) {
+    fn wide_numbers_change_nothing(case in cases(12, &[4, 30, 1 << 38]), shift in 70..1200usize, tuning in tunings()) {
         // Each width is used to its last bit, so that a sum that passes it fails the overflow checks.
-        case.assert_is_best(&case.pack::<i64>(64 - case.bits(), &free_budget()).unwrap());
-        case.assert_is_best(&case.pack::<i128>(128 - case.bits(), &free_budget()).unwrap());
-        case.assert_is_best(&case.pack::<IBig>(shift, &free_budget()).unwrap());
+        case.assert_is_best(&case.pack::<i64>(64 - case.bits(), &free_budget(tuning)).unwrap());
+        case.assert_is_best(&case.pack::<i128>(128 - case.bits(), &free_budget(tuning)).unwrap());
+        case.assert_is_best(&case.pack::<IBig>(shift, &free_budget(tuning)).unwrap());
     }
 
     #[test]
@@ -170,7 +177,8 @@ proptest! {
         checks in 0..400i64,
         bytes in 0..20_000u64,
     ) {
-        let budget = Budget::new(&Options { memory_limit: bytes, ..Options::default() }, 1.0, &unwatched);
+        // In miniature it looks at the budget at every step.
+        let budget = Budget::new(&Options { memory_limit: bytes, tuning: Tuning::MINIATURE, ..Options::default() }, 1.0, &unwatched);
         budget.checks_left.store(checks, Relaxed);
         if let Ok(answer) = case.pack::<i64>(0, &budget) {
             case.assert_is_best(&answer);
@@ -186,6 +194,7 @@ proptest! {
         // The last decimal of the prices sets the width of the numbers.
         decimals in prop::sample::select(vec![2, 5, 17, 24, 36, 60]),
         last_digit in 0..2,
+        tuning in tunings(),
     ) {
         let scale = IBig::from(10).pow(decimals);
         let exact = |whole: &IBig| format!("{whole}e-{decimals}").parse::<Number>().unwrap();
@@ -212,7 +221,7 @@ proptest! {
         let profit = fitting().map(|set| &set.profit).max().unwrap();
         let gains = || fitting().filter(|set| set.profit == *profit).map(|set| &set.gain);
 
-        let response = respond(&tiny.game(), &prices, &Options::new(model, Follower::Optimal)).unwrap();
+        let response = respond(&tiny.game(), &prices, &Options { tuning, ..Options::new(model, Follower::Optimal) }).unwrap();
         let bits = (0..).zip(response.rows()).map(|(j, row)| usize::from(row.packed == Number::ONE) << j);
         let packed: usize = bits.sum();
         prop_assert!(sets[packed].fits() && sets[packed].profit == *profit);

@@ -7,10 +7,7 @@ use super::search::search;
 use super::totals::{Aim, Target, Totals};
 use super::whole::Whole;
 use crate::budget::Stop;
-
-/// For each item, in the search for the set that the leader has in mind. That is only a guess, and the other
-/// items alone may make a harder knapsack than all together.
-const STEPS_TO_GUESS: u64 = 20_000;
+use crate::tuning::follower::Mechanism;
 
 pub(super) struct Answer {
     /// Places among the items.
@@ -60,14 +57,18 @@ fn most_profitable<N: Whole>(knapsack: &Knapsack<N>, account: Account) -> Result
     knapsack.open.iter().filter(is_on_offer).for_each(|item| settled.add(&without_gain(item)));
     if !settled.items.is_empty() && settled.totals.fits() {
         let open = knapsack.open.iter().filter(|item| !is_on_offer(item)).map(without_gain).collect();
-        let steps = STEPS_TO_GUESS * knapsack.open.len() as u64;
-        let guess = match account.within(steps, || search(Knapsack { settled, open }, above(&best), account))
-        {
-            // The full search may need less than the guess.
-            Err(Stop::Memory) => None,
-            guess => guess?,
-        };
-        best = guess.flatten().unwrap_or(best);
+        let steps = account.numbers().all_on_offer_steps_per_item * knapsack.open.len() as u64;
+        let complete =
+            || match account.within(steps, || search(Knapsack { settled, open }, above(&best), account)) {
+                // The full search may need less.
+                Err(Stop::Memory) => Ok(None),
+                found => found.map(Option::flatten),
+            };
+        best = account
+            .meter()
+            .attempt(Mechanism::AllOnOffer, complete, Option::is_some)?
+            .flatten()
+            .unwrap_or(best);
     }
     Ok(search(plain, above(&best), account)?.unwrap_or(best))
 }

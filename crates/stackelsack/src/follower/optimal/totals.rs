@@ -66,7 +66,7 @@ pub(super) enum Aim {
 }
 
 /// What the next set must reach to be of interest.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Target<N> {
     pub aim: Aim,
     /// For the two aims that concern gains, no set has more.
