@@ -45,7 +45,8 @@ def verify(
     """Replays a result, or the JSON file of one, against its game, under the result's own rules.
 
     With a `certificate` from `solve`, as a file or its bytes, that must also prove the result's bound for this
-    game and these rules. One that is no certificate at all raises `ValueError`.
+    game and these rules, and the prices must miss the value by a millionth of the bound at most. A file that is no
+    certificate at all raises `ValueError`.
     """
     saved = result.to_json().encode() if isinstance(result, Response) else result
     limits = _native.Options(time_limit=time_limit, memory_limit=memory_limit)

@@ -1,4 +1,6 @@
 import io
+import random
+from fractions import Fraction
 
 import pytest
 
@@ -25,6 +27,19 @@ def test_a_certificate_proves_the_bound_of_its_game(model, market, tmp_path):
     other = ss.generate("market", items=16, range=100, seed=1)
     checked = ss.verify(other, ss.solve(other, model=model, follower="optimal"), certificate=path)
     assert not checked and "another game" in checked.differences[0]
+
+
+@pytest.mark.parametrize("model", ["objective", "constraint", "revenue"])
+def test_our_own_result_holds_however_small_the_units(model, tmp_path):
+    rng = random.Random(1801)
+    for _ in range(30):
+        unit = Fraction(1, rng.choice([1, 3, 100, 10**9]))
+        items = [ss.Item(rng.randint(1, 9) * unit, rng.randint(0, 9) * unit) for _ in range(7)]
+        game = ss.Game(rng.randint(5, 25) * unit, items[:4], items[4:])
+        ties = rng.choice(["leader", "against"]) if model == "objective" else "leader"
+        result = ss.solve(game, model=model, follower="optimal", ties=ties, certificate=tmp_path / "proof")
+        assert ss.verify(game, result, certificate=tmp_path / "proof"), repr(game)
+        assert result.payoff >= result.bound * Fraction(999_999, 10**6)
 
 
 def test_ctrl_c_leaves_a_certificate_of_the_bound_so_far(ctrl_c_after, tmp_path):

@@ -78,7 +78,7 @@ fn a_wide_tolerance_proves_no_value() {
     folder.write("result.json", &response.replacen('{', claim, 1));
     let proof = folder.read("proof");
     folder.write("proof", &format!("{}bound 16 1 proof plain end", proof.split_once("bound").unwrap().0));
-    let report = folder.run(VERIFY, 0).out;
+    let report = folder.run(VERIFY, 1).out;
     assert!(report.lines().next().unwrap().ends_with("the prices do not prove its value."), "{report}");
     assert!(report.contains("Not proved: that the value is 16; it lies from 7 to 16."), "{report}");
     assert!(report.lines().all(|line| !line.starts_with("Proved") || !line.contains("value")), "{report}");
@@ -87,8 +87,30 @@ fn a_wide_tolerance_proves_no_value() {
 }
 
 #[test]
+fn nor_does_the_default_tolerance_in_a_game_of_tiny_units() {
+    let game = "owner,weight,profit\nleader,2,6e-7\nleader,2,5e-7\nleader,2,5e-7\nfollower,4,8e-7\nfollower,4,6e-7\ncapacity,10";
+    let folder = certified(game, "--ties against", 0);
+    folder.run(VERIFY, 0);
+    let response = folder.run("respond game.json --follower optimal --prices 3e-7,3e-7,3e-7 --json", 0).out;
+    let proof = folder.read("proof");
+    folder.write("proof", &format!("{}bound 16 1 proof plain end", proof.split_once("bound").unwrap().0));
+    for (status, value, exit) in
+        [("optimal", "16e-7", 1), ("time_limit", "8e-7", 1), ("time_limit", "7e-7", 0)]
+    {
+        let claim = format!(
+            r#"{{"status": "{status}", "value": {value}, "bound": 16e-7, "tolerance": 0.000001, "seconds": 0,"#
+        );
+        folder.write("result.json", &response.replacen('{', &claim, 1));
+        let report = folder.run(VERIFY, exit).out;
+        assert!(report.contains("Proved: no prices earn more than 0.0000016."), "{report}");
+    }
+}
+
+#[test]
 fn an_honest_result_has_a_range_only_if_its_tolerance_is_wide() {
-    let report = certified(SWAP, "--ties against --tolerance 0.5", 0).run(VERIFY, 0).out;
+    let report = certified(SWAP, "--ties against --tolerance 0.5", 0).run(VERIFY, 1).out;
+    assert!(report.contains("solve with --tolerance 0.000007 or less"), "{report}");
+    certified(SWAP, "--ties against --tolerance 0.000007", 0).run(VERIFY, 0);
     assert!(report.contains("that the value is 7; it lies from 6.") && report.contains(" to 7."), "{report}");
     assert!(!certified(SWAP, "--ties against", 0).run(VERIFY, 0).out.contains("Not proved"));
 }

@@ -10,6 +10,7 @@ use super::market::Market;
 use super::statement::Statement;
 use super::tree::Unproved;
 use crate::budget::{Budget, Meter, unwatched};
+use crate::verify::allowed_shortfall;
 use crate::{Error, Game, Number, Options, Progress, Solution, Status, solve_watched};
 
 /// With a gap allowed, the search's own bound gets so many steps before the widest bound is tried.
@@ -74,7 +75,12 @@ pub fn solve_certified_watched(
     let market = Market::new(&statement, &Meter::new(&budget)).transpose().ok_or_else(too_many_sets)?;
     let memory = budget.memory_left();
     let share = if market.is_ok() { HALF } else { 1.0 };
-    let mut solution = solve_watched(game, &clock.phase(share, memory), watcher)?;
+    let mut search = clock.phase(share, memory);
+    // Unless the user has chosen a tolerance, the prices must come near enough to prove a value of one whole unit.
+    if search.tolerance == Options::default().tolerance {
+        search.tolerance = search.tolerance.min(allowed_shortfall(&Number(statement.payoff_unit.clone())));
+    }
+    let mut solution = solve_watched(game, &search, watcher)?;
 
     let value = &solution.value.0 / &statement.payoff_unit;
     let (proof, stop) = match &market {

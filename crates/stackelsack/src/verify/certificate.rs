@@ -5,16 +5,23 @@ use std::ops::ControlFlow;
 use dashu_ratio::RBig;
 use stackelsack_check::Claim;
 
-use super::{NO_MORE_THAN, THE_VALUE_IS, Verification, verify_watched};
+use super::{NO_MORE_THAN, THAT_IS_WITHIN, THE_VALUE_IS, Verification, verify_watched};
 use crate::budget::{Budget, unwatched};
 use crate::certify::{Played, number, played};
 use crate::io::Figures;
+use crate::number::Rounding;
 use crate::{Certificate, Error, Game, Item, Number, Options, Progress, SavedResult};
+
+/// By how much the prices of a certified result may miss its value. It is a share of the bound, since any fixed
+/// amount would be all that there is to earn in a game of small enough units.
+pub(crate) fn allowed_shortfall(bound: &Number) -> Number {
+    Number(&bound.0 / RBig::from(1_000_000))
+}
 
 /// As [`verify`](crate::verify), and the certificate must prove the result's bound for this game and these rules.
 ///
-/// If the prices miss the value by more than the default tolerance, the value stays
-/// [unproved](Verification::unproved), whatever tolerance the result states.
+/// The prices must prove its value, too: the result does not [hold](Verification::holds) if they miss that by more than
+/// a millionth of the bound, whatever tolerance it states.
 ///
 /// ```
 /// use stackelsack::{Follower, Format, Game, Model, Options, SavedResult, solve_certified, verify_certified};
@@ -68,24 +75,34 @@ pub fn verify_certified_watched(
     stop.map_err(|stop| Error::Stopped(stop.into()))?;
     verification.has_certificate = true;
     match proved {
-        Ok(bound) => {
-            let value = saved.search.as_ref().map_or(&bound, |search| &search.value);
-            let figures = Figures::new(value, &saved.payoff);
-            let (payoff, bound) = (figures.at_least(&saved.payoff), figures.at_most(&bound));
-            verification
-                .unproved
-                .retain(|claim| !claim.contains(NO_MORE_THAN) && !claim.starts_with(THE_VALUE_IS));
-            if verification.misses_value {
-                verification.unproved.push(format!(
-                    "{THE_VALUE_IS} {}; it lies from {payoff} to {bound}. Solving with the default tolerance narrows that",
-                    figures.at_most(value)
-                ));
-            }
-            verification.proved.push(format!("{NO_MORE_THAN} {bound}"));
-        }
+        Ok(bound) => verification.hold_value_against(&bound, saved),
         Err(difference) => verification.differences.push(difference),
     }
     Ok(verification)
+}
+
+impl Verification {
+    /// The best payoff lies from that of the prices to the proved bound. Is that what the result claims?
+    fn hold_value_against(&mut self, bound: &Number, saved: &SavedResult) {
+        let value = saved.search.as_ref().map_or(bound, |search| &search.value);
+        let (shortfall, allowed) = (value - &saved.payoff, allowed_shortfall(bound));
+        let figures = Figures::new(value, &saved.payoff);
+        let (payoff, value, bound) =
+            (figures.at_least(&saved.payoff), figures.at_most(value), figures.at_most(bound));
+        self.proves_bound = true;
+        self.unproved.retain(|claim| !claim.contains(NO_MORE_THAN) && !claim.starts_with(THE_VALUE_IS));
+        self.proved.retain(|claim| !claim.starts_with(THAT_IS_WITHIN));
+        if shortfall > allowed {
+            let tolerance = allowed.at_places(allowed.places_for(1), Rounding::Down);
+            self.differences.push(format!(
+                "the prices miss the value by more than a millionth of the bound; solve with --tolerance {tolerance} or less"
+            ));
+            self.unproved.push(format!("{THE_VALUE_IS} {value}; it lies from {payoff} to {bound}"));
+        } else if !shortfall.is_zero() {
+            self.proved.push("they miss the result's value by a millionth of the bound at most".into());
+        }
+        self.proved.push(format!("{NO_MORE_THAN} {bound}"));
+    }
 }
 
 /// The certificate's bound in the user's numbers; or else why it does not show the result's.

@@ -14,6 +14,7 @@ use crate::certify::played;
 use crate::io::Figures;
 use crate::io::read::result::SavedSearch;
 use crate::{Error, Game, Options, Progress, SavedResult};
+pub(crate) use certificate::allowed_shortfall;
 pub use certificate::{verify_certified, verify_certified_watched};
 use replay::Replay;
 
@@ -23,12 +24,14 @@ const LISTED: usize = 10;
 const NO_MORE_THAN: &str = "no prices earn more than";
 /// And of a value that the prices do not come near.
 const THE_VALUE_IS: &str = "that the value is";
+/// And of one that they do.
+const THAT_IS_WITHIN: &str = "that is within";
 
 /// What [`verify`] found. It prints as a report for a person.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verification {
-    /// Where the result departs from the game, from the replay or from itself. Empty if it holds.
+    /// Where the result departs from the game, from the replay, from its certificate or from itself. Empty if it holds.
     pub differences: Vec<String>,
     /// What the replay proved.
     pub proved: Vec<String>,
@@ -36,8 +39,8 @@ pub struct Verification {
     pub unproved: Vec<String>,
     /// Whether a certificate was held against the bound, as it is once the replay has found no difference.
     has_certificate: bool,
-    /// Whether the prices miss the value by more than the default tolerance. The result's own is only its word.
-    misses_value: bool,
+    /// Whether it proves the bound.
+    proves_bound: bool,
 }
 
 impl Verification {
@@ -52,7 +55,7 @@ impl fmt::Display for Verification {
         f.write_str(match (self.holds(), self.has_certificate) {
             (true, false) => "The result holds as far as a replay can tell; optimality was not checked.",
             (false, false) => "The result does not hold. Its optimality was not checked.",
-            (true, true) if self.misses_value => {
+            (false, true) if self.proves_bound => {
                 "The certificate proves the result's bound, but the prices do not prove its value."
             }
             (true, true) => "The result holds, and the certificate proves its bound.",
@@ -110,7 +113,7 @@ pub fn verify_watched(
         proved: Vec::new(),
         unproved: Vec::new(),
         has_certificate: false,
-        misses_value: false,
+        proves_bound: false,
     };
     if let Some(response) = response.filter(|_| verification.holds()) {
         let (rules, payoff) = (options.rules(), response.payoff());
@@ -129,14 +132,14 @@ pub fn verify_watched(
             verification.proved.push("the price rules allow every price".into());
         }
         let (tolerance, shortfall) = (&options.tolerance, value - payoff);
-        verification.misses_value = shortfall > Options::default().tolerance;
-        if verification.misses_value {
+        // The result's own tolerance is only its word.
+        if shortfall > Options::default().tolerance {
             let (value, shortfall) = (figures.at_most(value), figures.at_most(&shortfall));
             verification.unproved.push(format!(
                 "{THE_VALUE_IS} {value}; the prices earn {shortfall} less, as the result's tolerance of {tolerance} allows"
             ));
         } else if value != payoff {
-            verification.proved.push(format!("that is within {tolerance} of the result's value"));
+            verification.proved.push(format!("{THAT_IS_WITHIN} {tolerance} of the result's value"));
         }
         if !response.is_replayed() {
             verification
