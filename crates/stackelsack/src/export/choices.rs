@@ -22,6 +22,15 @@ impl Prices {
     fn only(price: RBig) -> Self {
         Self { floor: price.clone(), cap: price, step: None, is_approached: false }
     }
+
+    /// What the item weighs for the follower at the lowest price, and what it earns there.
+    pub fn at_floor<'a>(&'a self, item: &'a Item, model: Model) -> (&'a RBig, RBig) {
+        match model {
+            Model::Objective => (&item.weight.0, &item.profit.0 - &self.floor),
+            Model::Constraint => (&self.floor, &self.floor - &item.weight.0),
+            Model::Revenue => (&self.floor, self.floor.clone()),
+        }
+    }
 }
 
 pub(super) struct Choice {

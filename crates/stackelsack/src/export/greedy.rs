@@ -4,20 +4,20 @@ use dashu_ratio::RBig;
 
 use super::choices::{self, Choice, Prices};
 use super::program::{Domain, Float, Program, Sense, Term};
+use super::units::Units;
 use crate::game::Rules;
-use crate::kernel::common_step;
 use crate::{Error, Game, Item, Model};
 
 const MOST_PAIRS: usize = 2_000_000;
-/// Where prices are weights and can be any number, "more than" is written as more by this share of the weights' unit.
-const MARGINS_PER_UNIT: u16 = 1000;
 
 pub(super) struct Built {
     pub program: Program,
-    /// By how much a rival that is skipped fails to fit, at least.
+    pub units: Units,
+    /// In whole units: by how much a rival that is skipped fails to fit, at least.
     pub margin: Float,
-    /// Whether every load is a multiple of the margin, so that it loses nothing.
-    pub is_margin_exact: bool,
+    pub capacity: Float,
+    /// Whether any rival can be packed or skipped, so that the margin matters.
+    pub has_rivals: bool,
     /// Whether some price stands for those just beside it.
     pub has_approached_price: bool,
 }
@@ -39,46 +39,43 @@ pub(super) fn build(game: &Game, rules: &Rules, count: u64) -> Result<Built, Err
     let rivals: Vec<_> = numbered.iter().map(|(_, rival)| *rival).collect();
     let slot_names: Vec<_> = numbered.iter().map(|(number, _): &(usize, _)| format!("F{number}")).collect();
 
+    let choices: Vec<_> = game
+        .leader()
+        .zip(game.menus(rules))
+        .map(|(item, menu)| (item, choices::of(item, &menu, &rivals, capacity, rules)))
+        .collect();
+    let sales =
+        || choices.iter().flat_map(|(item, choices)| choices.iter().map(|choice| (*item, &choice.prices)));
+    let units = Units::new(capacity, &rivals, sales(), rules.model, count);
     let mut builder = Builder {
         program: Program::default(),
         model: rules.model,
-        count: count.into(),
+        units: &units,
         loads: vec![Vec::new(); rivals.len() + 1],
-        unit: rivals.iter().fold(capacity.clone(), |unit, rival| common_step(&unit, &rival.weight.0)),
-        has_band: false,
     };
-    let (rivals_unit, mut has_approached_price) = (builder.unit.clone(), false);
-    for (number, (item, menu)) in (1usize..).zip(game.leader().zip(game.menus(rules))) {
-        let choices = choices::of(item, &menu, &rivals, capacity, rules);
-        has_approached_price |= choices.iter().any(|choice| choice.prices.is_approached);
-        builder.add_item(number, item, &choices, &slot_names)?;
+    for (number, (item, choices)) in (1..).zip(&choices) {
+        builder.add_item(number, item, choices, &slot_names)?;
     }
-    let margin = match builder.has_band {
-        true => builder.unit.clone().min(rivals_unit / RBig::from(MARGINS_PER_UNIT)),
-        false => builder.unit.clone(),
-    };
-    builder.add_rivals(&rivals, &slot_names, capacity, &margin)?;
+    builder.add_rivals(&rivals, &slot_names, capacity)?;
     Ok(Built {
         program: builder.program,
-        margin: Float::nearest(&margin)?,
-        is_margin_exact: !builder.has_band,
-        has_approached_price,
+        margin: units.weight(&units.margin)?,
+        capacity: units.weight(capacity)?,
+        has_rivals: !rivals.is_empty(),
+        has_approached_price: sales().any(|(_, prices)| prices.is_approached),
+        units,
     })
 }
 
-struct Builder {
+struct Builder<'a> {
     program: Program,
     model: Model,
-    /// How many followers there are.
-    count: RBig,
+    units: &'a Units,
     /// For each slot, the weight of the leader's items in it.
     loads: Vec<Vec<Term>>,
-    /// It divides every weight that the follower can see, but for those of a band.
-    unit: RBig,
-    has_band: bool,
 }
 
-impl Builder {
+impl Builder<'_> {
     fn add_item(
         &mut self,
         number: usize,
@@ -98,7 +95,8 @@ impl Builder {
                 )?));
             }
         }
-        if sales.len() > 1 {
+        // Even for one sale, since SCIP refuses a variable that is in no row.
+        if !sales.is_empty() {
             self.program.add_row(format!("once_L{number}"), sales, Sense::AtMost, Float::ONE);
         }
         Ok(())
@@ -107,27 +105,18 @@ impl Builder {
     /// Returns the variable that says whether it is chosen.
     fn add_choice(&mut self, name: &str, item: &Item, choice: &Choice) -> Result<usize, Error> {
         let Prices { floor, cap, step, .. } = &choice.prices;
-        let (weight, earns) = match self.model {
-            Model::Objective => (&item.weight.0, &item.profit.0 - floor),
-            Model::Constraint => (floor, floor - &item.weight.0),
-            Model::Revenue => (floor, floor.clone()),
-        };
+        let (weight, earns) = choice.prices.at_floor(item, self.model);
         let sell = self.add_load(format!("sell_{name}"), Domain::Binary, choice.slot, weight, &earns)?;
-        self.unit = common_step(&self.unit, weight);
         if floor == cap {
             return Ok(sell);
         }
-        let each = &step.clone().unwrap_or(RBig::ONE);
+        let each = step.as_ref().unwrap_or(&self.units.of_weight);
         let most = Float::nearest(&((cap - floor) / each))?;
         let (kind, domain) =
             if step.is_some() { ("steps", Domain::WholeUpTo(most)) } else { ("raise", Domain::UpTo(most)) };
         let more = self.add_load(format!("{kind}_{name}"), domain, choice.slot, each, each)?;
         let terms = vec![Float::ONE.times(more), most.negated().times(sell)];
         self.program.add_row(format!("cap_{name}"), terms, Sense::AtMost, Float::ZERO);
-        match step {
-            Some(step) => self.unit = common_step(&self.unit, step),
-            None => self.has_band = true,
-        }
         Ok(sell)
     }
 
@@ -140,20 +129,15 @@ impl Builder {
         weight: &RBig,
         earns: &RBig,
     ) -> Result<usize, Error> {
-        let variable = self.program.add_variable(name, domain, Float::nearest(&(earns * &self.count))?);
-        self.loads[slot].push(Float::nearest(weight)?.times(variable));
+        let variable = self.program.add_variable(name, domain, self.units.earnings(earns)?);
+        self.loads[slot].push(self.units.weight(weight)?.times(variable));
         Ok(variable)
     }
 
     /// Follows the load of the knapsack from each rival's turn to the next, and to the end.
-    fn add_rivals(
-        &mut self,
-        rivals: &[&Item],
-        names: &[String],
-        capacity: &RBig,
-        margin: &RBig,
-    ) -> Result<(), Error> {
-        let (program, fits) = (&mut self.program, Domain::UpTo(Float::nearest(capacity)?));
+    fn add_rivals(&mut self, rivals: &[&Item], names: &[String], capacity: &RBig) -> Result<(), Error> {
+        let (program, units) = (&mut self.program, self.units);
+        let fits = Domain::UpTo(units.weight(capacity)?);
         let mut carried = Vec::new();
         for (slot, mut terms) in std::mem::take(&mut self.loads).into_iter().enumerate() {
             let name = names.get(slot).map_or("last", String::as_str);
@@ -163,10 +147,10 @@ impl Builder {
             program.add_row(format!("sum_{name}"), terms, Sense::Equal, Float::ZERO);
             let Some(rival) = rivals.get(slot) else { break };
             let pack = program.add_variable(format!("pack_{name}"), Domain::Binary, Float::ZERO);
-            let too_full = Float::nearest(&(capacity - &rival.weight.0 + margin))?;
+            let too_full = units.weight(&(capacity - &rival.weight.0 + &units.margin))?;
             let terms = vec![Float::ONE.times(load), too_full.times(pack)];
             program.add_row(format!("skip_{name}"), terms, Sense::AtLeast, too_full);
-            carried = vec![Float::ONE.times(load), Float::nearest(&rival.weight.0)?.times(pack)];
+            carried = vec![Float::ONE.times(load), units.weight(&rival.weight.0)?.times(pack)];
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ mod header;
 mod lp;
 mod mps;
 mod program;
+mod units;
 
 use std::path::Path;
 
@@ -20,7 +21,7 @@ pub enum ProgramFormat {
     /// The LP format of CPLEX, which a person can read.
     #[default]
     Lp,
-    /// Free MPS, with an `OBJSENSE` section.
+    /// Free MPS. Solvers agree on no way to maximise in it, so the program minimises minus the payoff.
     Mps,
 }
 words!(ProgramFormat, "a format for programs": Lp "lp", Mps "mps");
@@ -46,7 +47,8 @@ impl ProgramFormat {
 }
 
 /// The game against the greedy follower, with its price rules, as an integer program that maximises the leader's
-/// payoff. Its optimum is the game's value; its header says what had to be approximated for that.
+/// payoff. Its optimum is the game's value, or in MPS minus that; its header has the units, and says what had to be
+/// approximated.
 ///
 /// Of `options`, only the rules count.
 ///
@@ -60,10 +62,44 @@ impl ProgramFormat {
 ///
 /// # Errors
 ///
-/// [`Error::Input`] for another follower, several segments, more than 2,000,000 pairs of an item and a rival, or a
-/// number that no float comes near.
+/// [`Error::Input`] for another follower, several segments, more than 2,000,000 pairs of an item and a rival, or
+/// numbers so far apart that no floats come near them.
 pub fn export(game: &Game, options: &Options, format: ProgramFormat) -> Result<String, Error> {
-    options.validate()?;
+    Exported::new(game, options, format).map(|program| program.text)
+}
+
+/// A program, with what its user should know before trusting a solver's optimum.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Exported {
+    /// What [`export`] returns.
+    pub text: String,
+    /// Where the game's numbers are too much for a solver's floats. The header says so too.
+    pub warnings: Vec<String>,
+}
+
+impl Exported {
+    /// As [`export`], with the warnings.
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn new(game: &Game, options: &Options, format: ProgramFormat) -> Result<Self, Error> {
+        options.validate()?;
+        let (game, count) = lone_greedy_follower(game, options)?;
+        let rules = options.rules();
+        let built = greedy::build(game, &rules, count)?;
+        let header = header::lines(game, &rules, count, &built, format);
+        let text = match format {
+            ProgramFormat::Lp => lp::write(&header, &built.program),
+            ProgramFormat::Mps => mps::write(&header, &built.program),
+        };
+        Ok(Self { text, warnings: header::warnings(&built) })
+    }
+}
+
+/// The game of one follower, and how many there are like it.
+fn lone_greedy_follower<'a>(game: &'a Game, options: &Options) -> Result<(&'a Game, u64), Error> {
     match options.follower {
         Follower::Greedy => {}
         Follower::Optimal => {
@@ -76,20 +112,12 @@ pub fn export(game: &Game, options: &Options, format: ProgramFormat) -> Result<S
             return Err(Error::Input("export covers the greedy follower only; choose that one".into()));
         }
     }
-    let (game, count) = match game.segment_games() {
-        [] => (game, 1),
-        [only] => (only, game.segments()[0].count),
-        _ => {
-            return Err(Error::Input(
-                "export covers one kind of follower only, not several segments; export each as a game of its own".into(),
-            ));
-        }
-    };
-    let rules = options.rules();
-    let built = greedy::build(game, &rules, count)?;
-    let header = header::lines(game, &rules, count, &built);
-    Ok(match format {
-        ProgramFormat::Lp => lp::write(&header, &built.program),
-        ProgramFormat::Mps => mps::write(&header, &built.program),
-    })
+    match game.segment_games() {
+        [] => Ok((game, 1)),
+        [only] => Ok((only, game.segments()[0].count)),
+        _ => Err(Error::Input(
+            "export covers one kind of follower only, not several segments; export each as a game of its own"
+                .into(),
+        )),
+    }
 }

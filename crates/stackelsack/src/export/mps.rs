@@ -7,8 +7,8 @@ use super::program::{Domain, Float, Program, Sense};
 pub(super) fn write(header: &[String], Program { variables, rows }: &Program) -> String {
     let mut text = String::new();
     header.iter().for_each(|line| _ = writeln!(text, "{}", format!("* {line}").trim_end()));
-    text += "* The objective is to be maximised. A reader that ignores OBJSENSE must be told so.\n";
-    text += "NAME stackelsack\nOBJSENSE\n    MAX\nROWS\n N payoff\n";
+    // GLPK refuses an OBJSENSE section, and CBC passes over it. Without FREE, CBC may take a line for fixed columns.
+    text += "NAME stackelsack FREE\nROWS\n N minus_payoff\n";
     let mut columns = vec![Vec::new(); variables.len()];
     for row in rows {
         let sense = match row.sense {
@@ -31,7 +31,7 @@ pub(super) fn write(header: &[String], Program { variables, rows }: &Program) ->
             .filter(|(one, _)| matches!(one.domain, Domain::UpTo(_)) != is_whole);
         for (variable, column) in of_kind {
             // This entry also declares a variable that is in no row.
-            _ = writeln!(text, "    {} payoff {}", variable.name, variable.earns);
+            _ = writeln!(text, "    {} minus_payoff {}", variable.name, variable.earns.negated());
             column
                 .iter()
                 .for_each(|(row, factor)| _ = writeln!(text, "    {} {row} {factor}", variable.name));

@@ -72,8 +72,7 @@ impl Float {
             .filter(|float| float.0.is_normal() || number.is_zero())
             .ok_or_else(|| {
                 Error::Input(
-                    "the program needs a number that is too large or too small for a float; use another unit"
-                        .into(),
+                    "the game's numbers are too far apart for the floats of a program; round them".into(),
                 )
             })
     }
