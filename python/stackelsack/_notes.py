@@ -13,7 +13,7 @@ class InputWarning(UserWarning):
 
 
 class RoundingWarning(UserWarning):
-    """Prices need more digits than floats have, and as floats may not earn the payoff."""
+    """Numbers need more digits than floats have: prices may not earn the payoff, or a solver may miss the value."""
 
 
 def warn(message: str, category: type[Warning] = InputWarning) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import BinaryIO
 
-from . import _native
+from . import _native, _notes
 from ._files import Target, deliver
 from ._types import File
 
@@ -35,8 +35,13 @@ class Written:
         return deliver(self._played.render("svg", exact, all), path)
 
     def to_xlsx(self, path: File | BinaryIO) -> None:
-        """Writes the workbook of `--xlsx`, whole or not at all. It needs no other package."""
-        workbook = self._played.workbook()
+        """Writes the workbook of `--xlsx`, whole or not at all. It needs no other package.
+
+        A price with more digits than a spreadsheet keeps is saved as text, with a `RoundingWarning`.
+        """
+        workbook, warnings = self._played.workbook()
+        for warning in warnings:
+            _notes.warn(warning, _notes.RoundingWarning)
         if isinstance(path, str | os.PathLike):
             _native.save(path, workbook)
         else:

@@ -45,6 +45,15 @@ def test_prices_that_no_float_can_hold_warn():
         ss.solve(game).to_frame(floats=True)
 
 
+def test_a_workbook_warns_of_such_prices_and_keeps_them(tmp_path):
+    game = ss.Game(20 * 10**9, [w * 10**9 for w in (9, 8, 5, 3)], [w * 10**9 for w in (12, 11, 10, 4)])
+    result, path = ss.solve(game), tmp_path / "prices.xlsx"
+    with pytest.warns(ss.RoundingWarning, match="2 prices"):
+        result.to_xlsx(path)
+    prices = [row[4].value for row in openpyxl.load_workbook(path).active.iter_rows(min_row=2, max_row=5)]
+    assert prices == [0, "8000000000.0000001", 1e-7, "3000000000.0000001"]
+
+
 def test_a_result_is_written_to_a_path_or_an_open_file(paper, tmp_path):
     result, path, stream = ss.solve(paper), tmp_path / "result.csv", io.StringIO()
     path.touch(0o600)

@@ -8,7 +8,6 @@ mod output;
 mod prices;
 mod proof;
 mod save;
-mod shown;
 mod signals;
 mod watch;
 

@@ -2,13 +2,14 @@
 
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use stackelsack::{Format, Options, Style};
+use stackelsack::{Explanation, Format, Options, Report, Style};
 
-use crate::console::print;
+use crate::console::{self, print};
 use crate::exit::{Exit, Failure};
 use crate::save;
-use crate::shown::Shown;
+use crate::watch::Watch;
 
 // How a result is shown.
 #[derive(clap::Args)]
@@ -63,9 +64,8 @@ impl Output {
 
     /// Explains the result if that is asked for, prints it and saves the files. None is lost if another fails.
     /// `exit` is how the command ends unless the explanation meets a limit.
-    pub fn write(&self, shown: Shown, limits: &Options, exit: Exit) -> Result<Exit, Failure> {
-        let explanation = self.explain.then(|| shown.explain(limits));
-        let shown = explanation.as_ref().map_or(shown, Shown::Explanation);
+    pub fn write(&self, report: Report, limits: &Options, exit: Exit) -> Result<Exit, Failure> {
+        let explanation = self.explain.then(|| explain(report, limits));
         let format = match (self.json, self.csv) {
             (true, _) => Format::Json,
             (_, true) => Format::Csv,
@@ -73,15 +73,29 @@ impl Output {
         };
         let mut style = Style::default();
         (style.exact, style.all) = (self.exact, self.all);
-        let saved = self.xlsx.as_deref().map_or(Ok(()), |path| {
-            save::save(path, |out| shown.write_xlsx(out)).map_err(|error| unwritable(path, &error))
-        });
-        self.picture.write_beside(
-            |out| shown.write(Format::Svg, style, out),
-            |out| shown.write(format, style, out),
-        )?;
+        let report = explanation.as_ref().map_or(report, Report::from).with_style(style);
+        let saved = self.xlsx.as_deref().map_or(Ok(()), |path| save_workbook(report, path));
+        report.notes().iter().for_each(|text| console::note(&format!("note: {text}")));
+        self.picture.write_beside(|out| report.write(Format::Svg, out), |out| report.write(format, out))?;
         saved.map(|()| explanation.and_then(|explanation| explanation.stopped()).map_or(exit, Exit::from))
     }
+}
+
+/// It has what a search has left of the time limit, and at least a tenth of it.
+fn explain(report: Report, limits: &Options) -> Explanation {
+    let mut limits = limits.clone();
+    if let (Some(solution), Some(limit)) = (report.solution(), &mut limits.time_limit) {
+        *limit = limit.saturating_sub(Duration::from_secs_f64(solution.seconds)).max(*limit / 10);
+    }
+    Watch::over(false, |watch| report.explain_watched(&limits, |progress| watch.explanation(progress)))
+}
+
+fn save_workbook(report: Report, path: &Path) -> Result<(), Failure> {
+    let mut warnings = Vec::new();
+    save::save(path, |out| report.write_xlsx(out).map(|found| warnings = found))
+        .map_err(|error| unwritable(path, &error))?;
+    warnings.iter().for_each(|text| console::note(&format!("warning: {}: {text}", path.display())));
+    Ok(())
 }
 
 /// `refusal` says that the file is one of the inputs.

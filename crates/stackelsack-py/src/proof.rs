@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use stackelsack::{Certificate, Error, ProgramFormat, solve_certified_watched};
+use stackelsack::{Certificate, Error, Exported, ProgramFormat, solve_certified_watched};
 
 use crate::convert::{parsed, raise};
 use crate::game::Game;
@@ -52,6 +52,7 @@ pub fn try_out(path: PathBuf) -> PyResult<()> {
     })
 }
 
+/// The program, and the warnings about it.
 #[pyfunction]
 pub fn export(
     py: Python<'_>,
@@ -59,7 +60,8 @@ pub fn export(
     options: &Options,
     path: Option<PathBuf>,
     format: Option<&str>,
-) -> PyResult<String> {
+) -> PyResult<(String, Vec<String>)> {
     let format = ProgramFormat::for_file(path.as_deref(), format.map(parsed).transpose()?).map_err(raise)?;
-    py.detach(|| stackelsack::export(&game.0, &options.0, format)).map_err(raise)
+    let program = py.detach(|| Exported::new(&game.0, &options.0, format)).map_err(raise)?;
+    Ok((program.text, program.warnings))
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use stackelsack::{Error, Explanation, FloatPrices, Number, Response, SavedResult, Solution, Style};
+use stackelsack::{Error, Explanation, FloatPrices, Number, Report, Response, SavedResult, Solution, Style};
 
 use crate::convert::{Exact, parsed, raise};
 use crate::explanation::{self, Reason, Step};
@@ -27,6 +27,7 @@ impl Saved {
     }
 }
 
+/// What owns the result that a [`Report`] shows.
 pub enum Kind {
     Solved(Box<Solution>),
     Answered(Box<Response>),
@@ -93,24 +94,16 @@ struct Floats {
 pub struct Played(pub Kind);
 
 impl Played {
+    fn report(&self) -> Report<'_> {
+        match &self.0 {
+            Kind::Solved(solution) => solution.as_ref().into(),
+            Kind::Answered(response) => response.as_ref().into(),
+            Kind::Explained(explanation) => explanation.into(),
+        }
+    }
+
     fn response(&self) -> &Response {
-        match &self.0 {
-            Kind::Solved(solution) => &solution.response,
-            Kind::Answered(response) => response,
-            Kind::Explained(explanation) => explanation.response(),
-        }
-    }
-
-    fn solution(&self) -> Option<&Solution> {
-        match &self.0 {
-            Kind::Solved(solution) => Some(solution),
-            Kind::Answered(_) => None,
-            Kind::Explained(explanation) => explanation.solution(),
-        }
-    }
-
-    fn explanation(&self) -> Option<&Explanation> {
-        if let Kind::Explained(explanation) = &self.0 { Some(explanation) } else { None }
+        self.report().response()
     }
 }
 
@@ -129,7 +122,7 @@ impl Played {
     }
 
     fn search(&self) -> Option<Search> {
-        let solution = self.solution()?;
+        let solution = self.report().solution()?;
         let Solution { status, value, bound, seconds, nodes, .. } = solution;
         let (value, bound, gap) = (Exact(value.clone()), Exact(bound.clone()), Exact(solution.gap()));
         let [free_prices, separate_lists] = [&solution.free_prices, &solution.separate_lists].map(|found| {
@@ -191,38 +184,32 @@ impl Played {
     fn explain(&self, py: Python<'_>, limits: &Options) -> PyResult<Self> {
         let watch = Watch::default();
         let Options(limits) = limits;
-        let explanation = py.detach(|| match self.solution() {
-            Some(solution) => solution.explain_watched(limits, |progress| watch.go_on(0, progress)),
-            None => self.response().explain_watched(limits, |progress| watch.go_on(0, progress)),
-        });
+        let explanation =
+            py.detach(|| self.report().explain_watched(limits, |progress| watch.go_on(0, progress)));
         watch.finish(Ok(Self(Kind::Explained(explanation))))
     }
 
     fn reasons(&self) -> Option<Vec<Option<Reason>>> {
-        self.explanation().map(explanation::reasons)
+        self.report().explanation().map(explanation::reasons)
     }
 
     fn stopped(&self) -> Option<&'static str> {
-        self.explanation()?.stopped().map(|status| status.as_str())
+        self.report().explanation()?.stopped().map(|status| status.as_str())
     }
 
     fn steps(&self) -> Vec<Step> {
         explanation::steps(self.response())
     }
 
-    fn workbook(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+    /// The file, and the warnings about it.
+    fn workbook(&self, py: Python<'_>) -> PyResult<(Vec<u8>, Vec<String>)> {
         let mut bytes = Vec::new();
-        py.detach(|| match &self.0 {
-            Kind::Solved(solution) => solution.write_xlsx(&mut bytes),
-            Kind::Answered(response) => response.write_xlsx(&mut bytes),
-            Kind::Explained(explanation) => explanation.write_xlsx(&mut bytes),
-        })?;
-        Ok(bytes)
+        let warnings = py.detach(|| self.report().write_xlsx(&mut bytes))?;
+        Ok((bytes, warnings))
     }
 
     fn float_prices(&self) -> Floats {
-        let FloatPrices { prices, earn_the_payoff, .. } =
-            self.solution().map_or_else(|| self.response().float_prices(), Solution::float_prices);
+        let FloatPrices { prices, earn_the_payoff, .. } = self.report().float_prices();
         Floats { prices, earn_the_payoff }
     }
 
@@ -241,13 +228,8 @@ impl Played {
 
     #[pyo3(signature = (format, exact = false, all = false))]
     fn render(&self, format: &str, exact: bool, all: bool) -> PyResult<String> {
-        let (mut style, mut bytes) = (Style::default(), Vec::new());
+        let mut style = Style::default();
         (style.exact, style.all) = (exact, all);
-        match &self.0 {
-            Kind::Solved(solution) => solution.write_styled(parsed(format)?, style, &mut bytes)?,
-            Kind::Answered(response) => response.write_styled(parsed(format)?, style, &mut bytes)?,
-            Kind::Explained(explanation) => explanation.write_styled(parsed(format)?, style, &mut bytes)?,
-        }
-        Ok(String::from_utf8(bytes)?)
+        Ok(self.report().with_style(style).render(parsed(format)?))
     }
 }

@@ -29,6 +29,8 @@ mod io;
 mod kernel;
 mod number;
 mod options;
+mod post;
+mod report;
 mod response;
 mod search;
 mod solution;
@@ -44,16 +46,15 @@ pub use budget::{Progress, Status};
 pub use certify::{Certificate, Certified, solve_certified, solve_certified_watched};
 pub use error::Error;
 pub use explain::{Explanation, Hold, PriceRange, RangeEnd, Reason};
-pub use export::{ProgramFormat, export};
+pub use export::{Exported, ProgramFormat, export};
 pub use follower::{respond, respond_to_offers, respond_to_offers_watched, respond_watched};
 pub use game::{Follower, Game, Item, Model, Owner, PriceRule, Segment, Ties};
 pub use generate::{Family, GenerateOptions, ProfitKind, WeightKind, generate};
-pub use io::{
-    Cell, Column, DecimalMark, FloatPrices, Format, Layout, Leader, ReadOptions, Reader, SavedResult, Style,
-    csv_cell,
-};
+pub use io::{Cell, Column, DecimalMark, Format, Layout, Leader, ReadOptions, Reader, SavedResult, csv_cell};
 pub use number::Number;
 pub use options::{Algorithm, Options, parse_size};
+pub use post::FloatPrices;
+pub use report::{Report, Style};
 pub use response::{Response, Row};
 pub use solution::{Comparison, Solution};
 pub use solve::{solve, solve_watched};

@@ -110,6 +110,11 @@ impl Response {
         &self.segments
     }
 
+    /// The response of one follower of each segment, or without segments this one.
+    pub(crate) fn followers(&self) -> &[Self] {
+        if self.segments.is_empty() { std::slice::from_ref(self) } else { &self.segments }
+    }
+
     /// What all followers of the segment at this index earn the leader.
     ///
     /// # Panics

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use stackelsack::{ProgramFormat, export};
+use stackelsack::{Exported, ProgramFormat};
 
 use crate::arguments::{GAME_HELP, Limits, Reading, Rules, one_of, read_game};
 use crate::exit::{Exit, Failure};
@@ -10,8 +10,8 @@ use crate::{console, output, save};
 
 #[derive(clap::Args)]
 #[command(
-    after_help = "The program maximises the leader's payoff against the greedy follower. Its header says what its
-names mean, and where a strict inequality is approximated.
+    after_help = "The program maximises the leader's payoff against the greedy follower; in MPS it minimises minus
+the payoff. Its header says what its names and units mean, and where a strict inequality is approximated.
 
 Examples:
   stackelsack export examples/paper.json --out model.lp
@@ -44,12 +44,13 @@ impl Export {
             )
             .into());
         }
-        let program = export(&read_game(&self.game, &self.reading.options())?, &options, format)?;
-        let write = |to: &mut dyn std::io::Write| to.write_all(program.as_bytes());
+        let program = Exported::new(&read_game(&self.game, &self.reading.options())?, &options, format)?;
+        let write = |to: &mut dyn std::io::Write| to.write_all(program.text.as_bytes());
         match out {
             Some(path) => save::save(path, write).map_err(|error| output::unwritable(path, &error))?,
             None => console::print(write)?,
         }
+        program.warnings.iter().for_each(|text| console::note(&format!("warning: {text}")));
         Ok(Exit::Done)
     }
 }

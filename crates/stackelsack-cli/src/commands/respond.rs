@@ -9,7 +9,6 @@ use crate::arguments::{GAME_HELP, Limits, Reading, Rules};
 use crate::exit::{Exit, Failure};
 use crate::output::Output;
 use crate::prices::{PricedGame, Prices};
-use crate::shown::Shown;
 use crate::watch::Watch;
 
 #[derive(clap::Args)]
@@ -42,6 +41,6 @@ impl Respond {
         let response = Watch::over(false, |watch| {
             respond_to_offers_watched(&game, &offers, &options, |progress| watch.replay(progress))
         })?;
-        self.output.write(Shown::Response(&response), &options, Exit::Done)
+        self.output.write((&response).into(), &options, Exit::Done)
     }
 }

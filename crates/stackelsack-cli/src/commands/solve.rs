@@ -8,7 +8,6 @@ use crate::console;
 use crate::exit::{Exit, Failure};
 use crate::output::Output;
 use crate::proof::Proof;
-use crate::shown::Shown;
 use crate::watch::{Standing, Watch};
 
 #[derive(clap::Args)]
@@ -52,7 +51,7 @@ impl Solve {
             solution.statistics.to_string().lines().for_each(console::note);
         }
         let saved = self.proof.save(certificate);
-        let exit = self.output.write(Shown::Solution(&solution), &options, solution.status.into())?;
+        let exit = self.output.write((&solution).into(), &options, solution.status.into())?;
         saved.map(|()| exit)
     }
 }

@@ -8,3 +8,4 @@ mod proofs;
 mod rules;
 mod stored;
 mod what_if;
+mod written;

@@ -36,6 +36,8 @@ pub(super) struct Standing<'a> {
     /// Whether it is cut wherever it sells, and earns all the room that is left at any price.
     pub earns_the_room: bool,
     pub menu: &'a Menu,
+    /// The menu with its floor and its cap lifted.
+    pub unbounded: &'a Menu,
     pub range: &'a PriceRange,
     pub tolerance: &'a Number,
 }
@@ -53,15 +55,15 @@ impl<'a> Standing<'a> {
     }
 
     pub fn hold(&self) -> Hold {
-        let Self { menu, range, .. } = *self;
+        let Self { menu, unbounded, range, .. } = *self;
         let [last_price, first_price] =
             if self.wants_lower() { [Hold::Floor, Hold::Cap] } else { [Hold::Cap, Hold::Floor] };
         let [last, first] =
             if self.wants_lower() { [menu.floor(), menu.cap()] } else { [menu.cap(), menu.floor()] };
-        let next =
-            |price: &Number| if self.wants_lower() { menu.below(&price.0) } else { menu.above(&price.0) };
+        let next = |menu: &Menu, price: &Number| {
+            if self.wants_lower() { menu.below(&price.0) } else { menu.above(&price.0) }
+        };
         let is_near = |limit: &RBig, price: &Number| (limit - &price.0).abs() <= self.tolerance.0;
-        let free_to_move = if self.earns_the_room { Hold::Capacity } else { Hold::Nothing };
         let Some(end) = self.end() else {
             return match self.price.filter(|_| self.is_sold && !self.earns_the_room) {
                 _ if range.is_empty() => Hold::Nothing,
@@ -78,7 +80,7 @@ impl<'a> Standing<'a> {
             Model::Constraint | Model::Revenue => Hold::Capacity,
         };
         let Some(price) = self.price.filter(|_| self.is_sold) else {
-            let can_sell = next(&end.price).is_some() || !end.is_closed && menu.allows(&end.price.0);
+            let can_sell = next(menu, &end.price).is_some() || !end.is_closed && menu.allows(&end.price.0);
             let always_sells = first.is_some_and(|price| !range.contains(&Number(price.clone())));
             return match (can_sell, always_sells && self.price.is_none()) {
                 // A follower who is indifferent takes it once it earns the leader something.
@@ -93,11 +95,15 @@ impl<'a> Standing<'a> {
                 (true, false) => at_end,
             };
         };
-        let Some(next) = next(price).map(Number) else { return last_price };
-        match menu {
+        // A floor or a cap holds the price only if lifting it would let the price move, and earn more.
+        let Some(next) = next(unbounded, price).map(Number) else { return last_price };
+        let is_band = matches!(menu, Menu::Band { .. });
+        let is_last = last.is_some_and(|last| if is_band { is_near(last, price) } else { *last == price.0 });
+        match unbounded {
             Menu::Band { .. } if is_near(&end.price.0, price) => at_end,
-            Menu::Band { .. } if last.is_some_and(|last| is_near(last, price)) => last_price,
-            _ if range.contains(&next) => free_to_move,
+            _ if range.contains(&next) && self.earns_the_room => Hold::Capacity,
+            _ if range.contains(&next) && is_last => last_price,
+            _ if range.contains(&next) => Hold::Nothing,
             _ if end.price == *price || end.price == next && at_end != Hold::Floor => at_end,
             _ => Hold::Step,
         }

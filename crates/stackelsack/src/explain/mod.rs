@@ -15,7 +15,8 @@ use std::ops::ControlFlow;
 
 use crate::budget::{Budget, Meter, Stop, Watcher, unwatched};
 use crate::follower::Posted;
-use crate::{Follower, Model, Number, Options, Owner, Progress, Response, Solution, Status};
+use crate::game::Menu;
+use crate::{Follower, Model, Number, Options, Owner, Progress, Report, Response, Solution, Status};
 pub use hold::Hold;
 use hold::Standing;
 use order::Pair;
@@ -75,7 +76,7 @@ impl Choice<'_> {
     }
 }
 
-impl Response {
+impl Report<'_> {
     /// Finds the reason for each price. Only the limits of `limits` count: the rules are those of the response.
     ///
     /// ```
@@ -88,35 +89,44 @@ impl Response {
     /// assert_eq!((reason.held_by, explained.rivals(reason)), (Hold::Rivals, vec!["F1".into()]));
     /// # Ok::<(), stackelsack::Error>(())
     /// ```
-    pub fn explain(&self, limits: &Options) -> Explanation {
+    pub fn explain(self, limits: &Options) -> Explanation {
         self.explain_watched(limits, unwatched)
     }
 
-    /// As [`Response::explain`], with a watcher as for [`solve_watched`](crate::solve_watched).
+    /// As [`Report::explain`], with a watcher as for [`solve_watched`](crate::solve_watched).
     pub fn explain_watched(
-        &self,
+        self,
         limits: &Options,
         watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
     ) -> Explanation {
-        Explanation::new(Subject::Response(self.clone().into()), limits, &watcher)
+        let subject = match self.solution {
+            Some(solution) => Subject::Solution(solution.clone().into()),
+            None => Subject::Response(self.response.clone().into()),
+        };
+        Explanation::new(subject, limits, &watcher)
     }
 }
 
-impl Solution {
-    /// As [`Response::explain`].
-    pub fn explain(&self, limits: &Options) -> Explanation {
-        self.explain_watched(limits, unwatched)
-    }
+macro_rules! explained_as_report {
+    ($($result:ty),*) => {$(
+        impl $result {
+            /// As [`Report::explain`].
+            pub fn explain(&self, limits: &Options) -> Explanation {
+                Report::from(self).explain(limits)
+            }
 
-    /// As [`Solution::explain`], with a watcher as for [`solve_watched`](crate::solve_watched).
-    pub fn explain_watched(
-        &self,
-        limits: &Options,
-        watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
-    ) -> Explanation {
-        Explanation::new(Subject::Solution(self.clone().into()), limits, &watcher)
-    }
+            /// As [`Report::explain_watched`].
+            pub fn explain_watched(
+                &self,
+                limits: &Options,
+                watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
+            ) -> Explanation {
+                Report::from(self).explain_watched(limits, watcher)
+            }
+        }
+    )*};
 }
+explained_as_report!(Solution, Response);
 
 impl Explanation {
     fn new(subject: Subject, limits: &Options, watcher: Watcher) -> Self {
@@ -133,6 +143,7 @@ impl Explanation {
                 is_sold: !response.sold(index).is_zero(),
                 earns_the_room: earns_the_room(response, index),
                 menu: &menu,
+                unbounded: &Menu::unbounded(&response.game().items()[index], response.rules()),
                 range: &range,
                 tolerance: &response.tolerance,
             };

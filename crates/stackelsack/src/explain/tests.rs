@@ -6,7 +6,7 @@ use std::time::Duration;
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::{Tiny, models, number, seeded, tiny_games};
+use crate::testing::{Tiny, in_miniature, models, number, seeded, tiny_games};
 use crate::{Game, Item, Segment, Ties, respond_to_offers};
 
 fn replay(game: &Game, offers: Vec<Option<Number>>, options: &Options) -> Response {
@@ -185,6 +185,18 @@ fn names_what_holds_a_price() {
 }
 
 #[test]
+fn a_floor_or_a_cap_holds_nothing_that_a_rival_holds_too() {
+    let greedy = |rule, price| held(rule, price, Model::Objective, Follower::Greedy);
+    assert_eq!(greedy(|item| item.with_min_price(3), "3"), "rivals F1 [3, ∞)");
+    assert_eq!(greedy(|item| item.with_step(2).with_min_price(3), "4"), "step F1 [3, ∞)");
+    assert_eq!(greedy(|item| item.with_step(1).with_min_price(4), "4"), "floor F1 [3, ∞)");
+    let revenue = |rule, price| held(rule, price, Model::Revenue, Follower::Greedy);
+    assert_eq!(revenue(|item| item.with_step(20).with_max_price(65), "60"), "step  (40, 70]");
+    assert_eq!(revenue(|item| item.with_step(10).with_max_price(65), "60"), "cap  (40, 70]");
+    assert_eq!(revenue(|item| item.with_max_price(70), "70"), "capacity  (40, 70]");
+}
+
+#[test]
 fn names_the_hold_of_a_cut_item_and_of_one_on_a_tie() {
     let hold = |capacity: u32, items: Vec<Item>, price: &str, options: Options| {
         let response = replay(&Game::new(capacity, items).unwrap(), vec![Some(number(price))], &options);
@@ -209,6 +221,7 @@ fn names_the_hold_of_a_cut_item_and_of_one_on_a_tie() {
 fn a_limit_leaves_prices_without_a_reason() {
     let options = Options::new(Model::Objective, Follower::Optimal);
     let response = replay(&Game::subset_sum(10, [6], [5]).unwrap(), vec![Some(6.into())], &options);
-    let explained = response.explain(&Options { time_limit: Some(Duration::ZERO), ..options });
+    // In miniature it looks at the budget at every step.
+    let explained = response.explain(&Options { time_limit: Some(Duration::ZERO), ..in_miniature(&options) });
     assert_eq!((explained.reasons(), explained.stopped()), (&[None][..], Some(Status::TimeLimit)));
 }

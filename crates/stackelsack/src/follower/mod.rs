@@ -12,7 +12,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::budget::{Budget, Meter, unwatched};
-use crate::{Error, Follower, Game, Number, Options, Progress, Response, Ties};
+use crate::{Error, Follower, Game, Number, Options, Progress, Response};
 pub(crate) use offers::Offers;
 pub(crate) use optimal::{best_among, favour};
 pub(crate) use packing::Packing;
@@ -96,16 +96,6 @@ fn checked_answer(
     options.validate()?;
     game.refuse_idle_rules(&options.rules())?;
     answer(game, offers, options, &Meter::new(&Budget::new(options, 1.0, &watcher)))
-}
-
-/// What the prices earn if a follower who goes by efficiency breaks its ties against the leader, where that is less.
-pub(crate) fn payoff_with_ties_against(response: &Response) -> Option<Number> {
-    if response.follower() == Follower::Optimal || response.ties() == Ties::Against {
-        return None;
-    }
-    let against = Options { ties: Ties::Against, ..response.options() };
-    let other = checked_answer(response.game(), response.offers(), &against, unwatched).ok()?;
-    (other.payoff() < response.payoff()).then(|| other.payoff().clone())
 }
 
 /// Only the optimal follower draws on the budget: the others need no more than a sort.

@@ -19,8 +19,14 @@ words!(Owner, "an owner": Leader "leader", Follower "follower");
 impl Owner {
     pub(crate) fn default_name(self, rank: usize) -> String {
         let mut name = String::with_capacity(8);
-        name.push(if self == Self::Leader { 'L' } else { 'F' });
-        name + itoa::Buffer::new().format(rank + 1)
+        self.push_default_name(rank, &mut name);
+        name
+    }
+
+    #[inline]
+    pub(crate) fn push_default_name(self, rank: usize, text: &mut String) {
+        text.push(if self == Self::Leader { 'L' } else { 'F' });
+        text.push_str(itoa::Buffer::new().format(rank + 1));
     }
 }
 

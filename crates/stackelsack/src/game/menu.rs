@@ -24,7 +24,15 @@ impl Menu {
     /// In the user's numbers.
     pub fn new(item: &Item, rules: &Rules) -> Self {
         let rule = item.price_rule();
-        let menu = match (&rule.prices, rule.step.as_ref().or(rules.step.as_ref())) {
+        let cap = rule.max_price.iter().chain(rules.no_subsidy.then_some(&item.profit)).min();
+        let floor = rule.min_price.clone().unwrap_or_default();
+        Self::unbounded(item, rules).between(&floor.0, cap.map(|cap| &cap.0))
+    }
+
+    /// The item's list or steps, without its floor and its cap.
+    pub fn unbounded(item: &Item, rules: &Rules) -> Self {
+        let rule = item.price_rule();
+        match (&rule.prices, rule.step.as_ref().or(rules.step.as_ref())) {
             (Some(prices), _) => {
                 let mut prices: Vec<_> = prices.iter().map(|price| price.0.clone()).collect();
                 prices.sort_unstable();
@@ -35,9 +43,7 @@ impl Menu {
                 Self::Steps { floor: rules.ending.0.clone(), step: step.0.clone(), cap: None }
             }
             (None, None) => Self::Band { floor: RBig::ZERO, cap: None },
-        };
-        let cap = rule.max_price.iter().chain(rules.no_subsidy.then_some(&item.profit)).min();
-        menu.between(&rule.min_price.as_ref().unwrap_or(&Number::ZERO).0, cap.map(|cap| &cap.0))
+        }
     }
 
     /// The prices of this menu from `low` to `high`.

@@ -4,6 +4,9 @@ use std::borrow::Cow;
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+/// How a cell starts whose text is spelt with escapes.
+const QUOTED: &str = "'\"";
+
 /// Control characters steer a terminal, and the marks of direction reorder what stands around them.
 fn is_hidden(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
@@ -50,14 +53,49 @@ fn needs_formula_guard(text: &str) -> bool {
     text.trim_start_matches('\'').trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
 
-/// For a cell of a CSV file: an apostrophe keeps it from being a formula. Line breaks stay.
-pub(super) fn with_formula_guard(text: &str) -> String {
-    let guard = if needs_formula_guard(text) { "'" } else { "" };
-    guard.to_owned() + &printable_lines(text)
+/// Whether a table cannot hold the text as it is: a reader drops the blanks around a cell, and hidden characters
+/// must not reach a terminal. Line breaks within it can stay.
+fn needs_quoting(text: &str) -> bool {
+    let is_blank =
+        |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}');
+    text.starts_with(is_blank)
+        || text.ends_with(is_blank)
+        || text.starts_with(QUOTED)
+        || text.contains(|c| c != '\n' && is_hidden(c))
 }
 
-pub(super) fn without_formula_guard(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_formula_guard(rest)).unwrap_or(text)
+/// An apostrophe, and the text as a JSON string.
+fn quoted(text: &str) -> String {
+    let mut quoted = String::from(QUOTED);
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => quoted.extend(['\\', c]),
+            _ if is_hidden(c) => quoted += &format!("\\u{:04x}", u32::from(c)),
+            _ => quoted.push(c),
+        }
+    }
+    quoted + "\""
+}
+
+/// For a cell of a CSV file: an apostrophe keeps it from being a formula.
+pub(super) fn with_formula_guard(text: &str) -> Cow<'_, str> {
+    match text {
+        _ if needs_quoting(text) => quoted(text).into(),
+        _ if needs_formula_guard(text) => format!("'{text}").into(),
+        _ => text.into(),
+    }
+}
+
+/// For a workbook, which runs no text. It has a guard only if reading would change it otherwise.
+pub(super) fn in_text_cell(text: &str) -> Cow<'_, str> {
+    if needs_quoting(text) || text.starts_with('\'') { with_formula_guard(text) } else { text.into() }
+}
+
+/// The text that was written into this cell, of either kind of file.
+pub(super) fn without_formula_guard(cell: &str) -> Cow<'_, str> {
+    let Some(rest) = cell.strip_prefix('\'') else { return cell.into() };
+    let unquoted = serde_json::from_str::<String>(rest).ok().filter(|text| needs_quoting(text));
+    unquoted.map_or(if needs_formula_guard(rest) { rest } else { cell }.into(), Cow::Owned)
 }
 
 /// Text as one cell of a CSV file: in quotes if it needs them.

@@ -9,7 +9,7 @@ mod write;
 pub use escape::csv_cell;
 pub use read::{Cell, Column, DecimalMark, Layout, Leader, ReadOptions, Reader, SavedResult};
 pub(crate) use write::Figures;
-pub use write::{FloatPrices, Format, Style};
+pub use write::Format;
 
 /// The version of the JSON formats. Later releases read every earlier one.
 const FORMAT_VERSION: u32 = 2;

@@ -6,6 +6,16 @@ use dashu_base::{Sign, UnsignedAbs};
 
 use super::{Number, power_of_ten};
 
+/// All that fit 64 bits.
+const POWERS_OF_FIVE: [u64; 28] = {
+    let (mut powers, mut exponent) = ([1; 28], 1);
+    while exponent < powers.len() {
+        powers[exponent] = 5 * powers[exponent - 1];
+        exponent += 1;
+    }
+    powers
+};
+
 impl Number {
     /// Appends what `Display` prints, and tells whether that is a decimal. Results hold a million
     /// numbers, nearly all of which fit machine words.
@@ -13,6 +23,7 @@ impl Number {
     pub(crate) fn push_exact(&self, text: &mut String) -> bool {
         match (self.0.numerator().as_sign_words(), self.0.denominator().as_words()) {
             ((_, []), _) => text.push('0'),
+            ((Sign::Positive, [1]), [1]) => text.push('1'),
             ((Sign::Positive, &[whole]), [1]) => text.push_str(itoa::Buffer::new().format(whole)),
             _ => return self.push_uncommon(text),
         }
@@ -77,13 +88,12 @@ impl Number {
         let size = u128::from(i64::try_from(self.0.numerator()).ok()?.unsigned_abs());
         let denominator = u64::try_from(self.0.denominator()).ok()?;
         let twos = denominator.trailing_zeros();
-        let (mut odd, mut fives) = (denominator >> twos, 0);
-        while odd % 5 == 0 {
-            (odd, fives) = (odd / 5, fives + 1);
-        }
+        // Powers of five differ by more than two bits, so the length tells which one it could be: 28/65 ≈ 1 / log₂ 5.
+        let fives = ((denominator >> twos).ilog2() + 1) * 28 / 65;
         let places = twos.max(fives);
-        let factor = 5u64.checked_pow(places - fives)?.checked_mul(1 << (places - twos))?;
-        (odd == 1).then_some((size * u128::from(factor), places as usize))
+        let factor = POWERS_OF_FIVE.get((places - fives) as usize)?.checked_mul(1 << (places - twos))?;
+        let is_decimal = POWERS_OF_FIVE[fives as usize] == denominator >> twos;
+        is_decimal.then_some((size * u128::from(factor), places as usize))
     }
 
     pub(super) fn large_text(&self) -> String {

@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::{collection, option};
 use stackelsack::{
-    Follower, Format, Game, Item, Model, Number, Options, Owner, PriceRule, ReadOptions, Reader, SavedResult,
-    Segment, respond_to_offers, verify,
+    Follower, Format, Game, Item, Model, Number, Options, Owner, PriceRule, ReadOptions, Reader, Report,
+    SavedResult, Segment, respond_to_offers, verify,
 };
 
 const NAMES: [&str; 9] = ["", "", "all", "budget", "capacity", "Total", "=1", "a;b", "# 1"];
@@ -61,6 +61,78 @@ fn games() -> impl Strategy<Value = Game> {
             },
         )
     })
+}
+
+/// Strung together from what spreadsheets, readers and our own escapes treat specially.
+fn awkward_names() -> impl Strategy<Value = String> {
+    const PARTS: [&str; 27] = [
+        "'", "'", "=", "+", "-", "@", "＝", " ", "\t", "\n", "\r", "\0", "\u{1b}", "\u{85}", "\u{a0}",
+        "\u{200b}", "\u{202e}", "\u{feff}", "\u{ffff}", "\"", "\\", ",", "#", "_x0041_", "<é>", "x", "007",
+    ];
+    collection::vec(select(&PARTS), 1..5).prop_map(|parts| parts.concat())
+}
+
+/// From one digit to more than a float has, and some that are no decimals.
+fn long_prices() -> impl Strategy<Value = Number> {
+    (any::<u128>(), 1..=30u32, 0..=20u32, select(&[1, 1, 1, 3, 7])).prop_map(
+        |(draw, digits, places, divisor)| {
+            Number::ratio((draw % 10u128.pow(digits)) as i128, 10u128.pow(places) * divisor).unwrap()
+        },
+    )
+}
+
+/// The table of a result as CSV and as a workbook, and the workbook's warnings.
+fn tables(report: Report) -> ([Vec<u8>; 2], Vec<String>) {
+    let mut xlsx = Vec::new();
+    let warnings = report.write_xlsx(&mut xlsx).unwrap();
+    ([report.render(Format::Csv).into_bytes(), xlsx], warnings)
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn any_names_read_back(names in collection::vec(awkward_names(), 4), has_segments: bool) {
+        let owners = [Owner::Leader, Owner::Leader, Owner::Follower];
+        let items: Vec<_> = owners.into_iter().zip(&names).map(|(owner, name)| Item::new(owner, 2).with_name(name)).collect();
+        let game = match has_segments {
+            true => Game::with_segments(None, items, vec![Segment::new(2, 5).with_name(format!("{0}x{0}", names[3]))]).unwrap(),
+            false => Game::new(5, items).unwrap(),
+        };
+        let offers = [Some(Number::ONE), None];
+        let response = respond_to_offers(&game, &offers, &Options::default()).unwrap();
+        for file in tables((&response).into()).0 {
+            let found = read(&file);
+            prop_assert_eq!(faced(&found), faced(&game));
+            prop_assert!(has_segments || found == game, "{found:?}");
+            prop_assert_eq!(Reader::new(&ReadOptions::default()).offers_from_bytes(&game, &file).unwrap(), &offers);
+        }
+    }
+
+    #[test]
+    fn any_prices_earn_the_same_from_a_workbook_as_from_csv(
+        price in long_prices(),
+        model in select(Model::ALL),
+        follower in select(Follower::ALL),
+    ) {
+        // The item ties with the rival, so that a price a hair worse loses the sale.
+        let rival = match model {
+            Model::Objective => Item::new(Owner::Follower, 1).with_profit(price.clone()),
+            _ => Item::new(Owner::Follower, price.clone()).with_profit(1),
+        };
+        let game = Game::new(rival.weight.clone(), vec![Item::new(Owner::Leader, 1), rival]).unwrap();
+        let options = Options::new(model, follower);
+        let response = respond_to_offers(&game, &[Some(price)], &options).unwrap();
+        let (files, warnings) = tables((&response).into());
+        let [csv, xlsx] = files.map(|file| Reader::new(&ReadOptions::default()).offers_from_bytes(&game, &file).unwrap());
+        prop_assert_eq!(&csv, &xlsx);
+        let lost = response.payoff() - respond_to_offers(&game, &xlsx, &options).unwrap().payoff();
+        prop_assert!(lost <= options.tolerance, "{lost}");
+        let table = response.render(Format::Csv);
+        let written = table.lines().nth(1).unwrap().split(',').nth(4).unwrap();
+        let is_long = written.contains('/') || written.replace('.', "").trim_matches('0').len() > 15;
+        prop_assert_eq!(warnings.len(), usize::from(is_long), "{}", written);
+    }
 }
 
 proptest! {

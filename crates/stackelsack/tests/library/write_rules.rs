@@ -64,7 +64,7 @@ fn a_workbook_has_numbers_as_numbers_and_names_as_text() {
     let text = |text: &str| Data::String(text.into());
     assert_eq!(column(0), ["=1+1", "007", "a <b> & _x0041_"].map(text));
     assert_eq!(column(2), [Data::Float(4.0), text("1/3"), Data::Float(2.0)]);
-    assert_eq!(column(4), [Data::Float(2.0), Data::Float(1.0 / 3.0), text("-")]);
+    assert_eq!(column(4), [Data::Float(2.0), text("1/3"), text("-")]);
     let summary = workbook.worksheet_range("summary").unwrap();
     assert!(summary.rows().any(|row| row == [text("payoff"), Data::Float(8.0 / 3.0), text("8/3")]));
 }

@@ -1,10 +1,10 @@
 //! An explanation for a person: the follower's steps, and the range and the hold of each price.
 
 use super::excerpt::{Line, MOST_LINES, excerpt, has_order, order};
-use super::figures::Figures;
+use super::figures::{Figures, telling_places};
 use super::listing::{Column, Listing, NAME_COLUMNS, choice, some_of};
 use super::reasons::{Why, ends};
-use super::report::Report;
+use crate::Report;
 use crate::io::escape::shortened;
 use crate::number::Rounding;
 use crate::{Explanation, Hold, Number, Owner, Reason, Response};
@@ -43,15 +43,23 @@ fn steps(heading: &str, why: &Why, one: &Response, lines: &[Line], figures: &Fig
     };
     vec![
         Column::of_words(heading, met().map(|line| line.name(NAME_COLUMNS))),
-        rates(why, one, met().map(Line::index).collect(), figures),
+        rates(why, one, met().map(Line::index).collect(), lines, figures),
         numbers("takes", &|line| Some(figures.given(line.row()?.seen_weight(one.model())))),
         Column::of_words("choice", met().map(|line| choice(one, line, figures))),
         numbers("room left", &|line| Some(figures.given(why.room_left(line.index()?)?))),
     ]
 }
 
-fn rates(why: &Why, response: &Response, items: Vec<Option<usize>>, figures: &Figures) -> Column {
-    let rates = figures.roughly(items.iter().map(|index| why.rate((*index)?)).collect());
+/// The rates decide the order, so they get the places that tell those of all `lines` apart.
+fn rates(
+    why: &Why,
+    response: &Response,
+    items: Vec<Option<usize>>,
+    lines: &[Line],
+    figures: &Figures,
+) -> Column {
+    let places = telling_places(lines.iter().filter_map(|line| why.rate(line.index()?)).collect());
+    let rates = figures.roughly(items.iter().map(|index| why.rate((*index)?)).collect(), places);
     let weightless =
         |index: Option<usize>| index.filter(|&index| response.is_on_offer(index)).map(|_| "∞".into());
     Column::of_numbers(
@@ -91,7 +99,7 @@ fn prices(
     let mut columns = vec![
         own(&listing.name),
         own(&listing.price),
-        rates(&why, response, items().map(Some).collect(), figures),
+        rates(&why, response, items().map(Some).collect(), lines, figures),
         words("range", &|index, reason| {
             let price = response.price(index);
             reason.range.spelled(

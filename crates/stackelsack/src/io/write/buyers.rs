@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::excerpt::{BEST_OF_MANY, MOST_LINES};
 use super::figures::{Figures, count};
 use super::listing::{Column, NAME_COLUMNS, some_of};
-use super::report::Report;
+use crate::Report;
 use crate::io::escape::shortened;
 use crate::{Number, Owner, Response};
 

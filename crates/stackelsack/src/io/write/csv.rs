@@ -1,11 +1,11 @@
 //! Results and sweeps as CSV.
 
-use std::io;
+use std::convert::Infallible;
 
-use super::report::Report;
 use super::sheet::{self, Sheet};
 use super::sink::Sink;
 use super::values::Cell;
+use crate::Report;
 use crate::io::escape::{csv_cell, with_formula_guard};
 use crate::io::keys;
 use crate::{Game, Sweep};
@@ -15,6 +15,8 @@ struct Csv<'s, 'a> {
 }
 
 impl Sheet for Csv<'_, '_> {
+    type Refusal = Infallible;
+
     #[inline(always)]
     fn cell(&mut self, cell: Cell) {
         let out = match cell {
@@ -28,18 +30,19 @@ impl Sheet for Csv<'_, '_> {
         out.push(",");
     }
 
-    fn end_row(&mut self) -> io::Result<()> {
+    fn end_row(&mut self) -> Result<(), Infallible> {
         self.out.text.pop();
-        self.out.push("\n").pass_on()
+        self.out.push("\n").pass_on();
+        Ok(())
     }
 }
 
-pub(super) fn result(out: &mut Sink, report: Report) -> io::Result<()> {
+pub(super) fn result(out: &mut Sink, report: Report) {
     // Without the mark, Excel takes UTF-8 for the local code page.
     if !has_ascii_names(report.response.game()) {
         out.push("\u{feff}");
     }
-    sheet::items(&mut Csv { out }, report)
+    let Ok(()) = sheet::items(&mut Csv { out }, report);
 }
 
 fn has_ascii_names(game: &Game) -> bool {
@@ -48,14 +51,13 @@ fn has_ascii_names(game: &Game) -> bool {
     names.flatten().all(|name| name.is_ascii()) && game.segment_games().iter().all(has_ascii_names)
 }
 
-pub(super) fn sweep(out: &mut Sink, sweep: &Sweep) -> io::Result<()> {
+pub(super) fn sweep(out: &mut Sink, sweep: &Sweep) {
     let (mut csv, has_today) = (Csv { out }, sweep.today().is_some());
     let headings = [sweep.varies().as_str(), keys::STATUS, keys::VALUE, keys::BOUND];
-    csv.row(headings.into_iter().chain(has_today.then_some(keys::TODAY)).map(Cell::Word))?;
+    let Ok(()) = csv.row(headings.into_iter().chain(has_today.then_some(keys::TODAY)).map(Cell::Word));
     for point in &sweep.points {
         let [at, value, bound] = [&point.at, &point.value, &point.bound].map(Cell::Worked);
         let today = has_today.then(|| point.today.as_ref().map_or(Cell::Empty, Cell::Worked));
-        csv.row([at, Cell::Word(point.status.as_str()), value, bound].into_iter().chain(today))?;
+        let Ok(()) = csv.row([at, Cell::Word(point.status.as_str()), value, bound].into_iter().chain(today));
     }
-    Ok(())
 }

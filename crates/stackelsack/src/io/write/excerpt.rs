@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::figures::count;
-use super::report::Report;
+use crate::Report;
 use crate::io::escape::shortened;
 use crate::{Follower, Number, Owner, Response, Row};
 
@@ -94,11 +94,10 @@ pub(super) fn excerpt<'a>(
     };
     let mut lines = Vec::new();
     for (position, &index) in order.iter().enumerate() {
-        let row = response.row(index);
         let follows_group = matches!(lines.last(), Some(Line::Group(_)));
         // A group of one would save nothing.
         if is_shown(position) || !follows_group && is_shown(position + 1) {
-            lines.push(Line::Item { index, row });
+            lines.push(Line::Item { index, row: response.row(index) });
             continue;
         }
         if !follows_group {
@@ -106,9 +105,12 @@ pub(super) fn excerpt<'a>(
         }
         if let Some(Line::Group(group)) = lines.last_mut() {
             group.items += 1;
-            group.leaders += usize::from(row.item.owner == Owner::Leader);
-            group.packed += usize::from(!row.packed.is_zero());
-            group.earns.0 += row.earns.0;
+            let (is_leaders, is_packed) = (owner(response, index) == Owner::Leader, is_sold(response, index));
+            group.leaders += usize::from(is_leaders);
+            group.packed += usize::from(is_packed);
+            if is_leaders && is_packed {
+                group.earns.0 += response.earns(index).0;
+            }
         }
     }
     lines
@@ -123,14 +125,14 @@ fn worth_showing(response: &Response, order: &[usize], most: usize) -> BTreeSet<
     let shows_leader = response.leader_indices().count() <= most;
     let (mut kept, mut firsts, mut last_packed, mut earners) = (BTreeSet::new(), [None; 4], None, Vec::new());
     for (position, &index) in order.iter().enumerate() {
-        let row = response.row(index);
-        let is_packed = !row.packed.is_zero();
-        firsts[2 * row.item.owner as usize + usize::from(is_packed)].get_or_insert(position);
+        let (owner, is_packed) = (owner(response, index), is_sold(response, index));
+        firsts[2 * owner as usize + usize::from(is_packed)].get_or_insert(position);
         last_packed = is_packed.then_some(position).or(last_packed);
-        if shows_leader && row.item.owner == Owner::Leader {
+        if shows_leader && owner == Owner::Leader {
             kept.insert(position);
-        } else if row.earns > Number::ZERO {
-            earners.push(Earner { earns: Reverse(row.earns), position });
+        } else if is_packed && owner == Owner::Leader {
+            let earns = Some(response.earns(index)).filter(|earns| !earns.is_negative() && !earns.is_zero());
+            earners.extend(earns.map(|earns| Earner { earns: Reverse(earns), position }));
         }
     }
     if earners.len() > EARNERS {
@@ -139,6 +141,14 @@ fn worth_showing(response: &Response, order: &[usize], most: usize) -> BTreeSet<
     kept.extend(earners.iter().take(EARNERS).map(|earner| earner.position));
     kept.extend(firsts.into_iter().chain([last_packed]).flatten());
     kept
+}
+
+fn owner(response: &Response, index: usize) -> Owner {
+    response.game().items()[index].owner
+}
+
+fn is_sold(response: &Response, index: usize) -> bool {
+    !response.sold(index).is_zero()
 }
 
 /// The best earner sorts first, and of equal ones the earlier.

@@ -1,33 +1,12 @@
-//! Which fields a result has, in which order.
+//! Which fields a game, a result and a sweep have, in which order.
 
 use super::excerpt::has_order;
 use super::reasons::Why;
-use super::report::Report;
 use super::values::{Field, Push, Put};
+use crate::Report;
 use crate::io::{FIRST_FORMAT, FORMAT_VERSION, keys};
-use crate::{Comparison, Item, Number, Owner, PriceRule, Response, Row, Sweep, SweepPoint, Ties};
-
-pub(super) struct PricedRow<'a> {
-    pub index: usize,
-    pub row: Row<'a>,
-    /// The price as it is written.
-    pub decimal: Option<&'a Number>,
-    pub is_replayed: bool,
-}
-
-/// Every item in input order, those on offer with one of `decimals` each.
-pub(super) fn rows<'a>(
-    response: &'a Response,
-    decimals: &'a [Number],
-) -> impl ExactSizeIterator<Item = PricedRow<'a>> {
-    let is_replayed = response.is_replayed();
-    response.indices().map(move |index| PricedRow {
-        index,
-        decimal: response.place(index).map(|place| &decimals[place]),
-        row: response.row(index),
-        is_replayed,
-    })
-}
+use crate::post::decimals;
+use crate::{Comparison, Game, Item, Number, Owner, PriceRule, Response, Segment, Sweep, SweepPoint, Ties};
 
 /// A release that knows only the first format would pass over the rules, and check another game.
 fn format_of(response: &Response) -> u32 {
@@ -40,11 +19,16 @@ fn format_of(response: &Response) -> u32 {
     if is_plain { FIRST_FORMAT } else { FORMAT_VERSION }
 }
 
-/// All but the items and the segments.
-pub(super) fn of_result(
-    Report { response, solution, explanation, .. }: Report,
-    mut put: impl FnMut(&'static str, Field),
-) {
+pub(super) fn of_result(report: Report, put: Put) {
+    let Report { response, explanation, .. } = report;
+    of_summary(report, put);
+    let why = explanation.map(|explanation| Why::new(explanation, response));
+    put(keys::ITEMS, Field::Items(&Items { response, decimals: &decimals::for_files(report), why }));
+    put_segments(put, response.game(), &|index, put| of_segment(report, index, put));
+}
+
+/// All of a result but the items and the segments.
+pub(super) fn of_summary(Report { response, solution, explanation, .. }: Report, put: Put) {
     put(keys::FORMAT, Field::Plain(&format_of(response).into()));
     if let Some(version) = response.version() {
         put(keys::VERSION, Field::Text(version));
@@ -83,36 +67,56 @@ pub(super) fn of_result(
         put(keys::EXPLAINED, Field::Flag(explanation.reasons().iter().all(Option::is_some)));
     }
     if !response.segments().is_empty() {
-        put_items(&mut put, keys::RIVALS, response.game().follower());
+        put_items(put, keys::RIVALS, response.game().follower());
     }
 }
 
-#[inline(always)]
-pub(super) fn of_item(
-    PricedRow { index, row, decimal, is_replayed }: &PricedRow,
-    why: Option<&Why>,
-    mut put: impl FnMut(&'static str, Field),
-) {
-    put(keys::NAME, if row.item.name.is_some() { Field::Text(&row.name) } else { Field::Word(&row.name) });
-    put(keys::OWNER, Field::Word(row.item.owner.as_str()));
-    put(keys::WEIGHT, Field::Given(&row.item.weight));
-    put(keys::PROFIT, Field::Given(&row.item.profit));
-    if row.item.has_price_rule() {
-        of_rule(row.item.price_rule(), |number| Field::Given(number), &mut put);
+/// The items of a result.
+pub(super) struct Items<'a> {
+    response: &'a Response,
+    /// The prices as they are written.
+    decimals: &'a [Number],
+    why: Option<Why<'a>>,
+}
+
+impl Items<'_> {
+    pub fn indices(&self) -> impl Iterator<Item = usize> {
+        self.response.indices()
     }
-    match row.price.zip(*decimal) {
-        Some((exact, decimal)) if exact == decimal => put(keys::PRICE, Field::Worked(exact)),
-        Some((exact, decimal)) => put(keys::PRICE, Field::Price { decimal, exact }),
-        None if row.item.owner == Owner::Leader => {
-            put(keys::PRICE, Field::Null);
-            put(keys::PRICE_EXACT, Field::Null);
+
+    #[inline(always)]
+    pub fn fields(&self, index: usize, mut put: impl FnMut(&'static str, Field)) {
+        let Self { response, decimals, why } = self;
+        let (game, item) = (response.game(), &response.game().items()[index]);
+        match &item.name {
+            Some(name) => put(keys::NAME, Field::Text(name)),
+            None => put(keys::NAME, Field::Unnamed(item.owner, game.rank(index))),
         }
-        None => {}
-    }
-    put(keys::PACKED, if *is_replayed { Field::Plain(&row.packed) } else { Field::Null });
-    put(keys::EARNS, Field::Plain(&row.earns));
-    if let Some(why) = why {
-        why.fields(*index, &mut put);
+        put(keys::OWNER, Field::Word(item.owner.as_str()));
+        put(keys::WEIGHT, Field::Given(&item.weight));
+        put(keys::PROFIT, Field::Given(&item.profit));
+        if item.has_price_rule() {
+            of_rule(item.price_rule(), |number| Field::Given(number), &mut put);
+        }
+        match response.place(index).map(|place| (&response.prices()[place], &decimals[place])) {
+            Some((exact, decimal)) if std::ptr::eq(exact, decimal) || exact == decimal => {
+                put(keys::PRICE, Field::Worked(exact));
+            }
+            Some((exact, decimal)) => put(keys::PRICE, Field::Price { decimal, exact }),
+            None if item.owner == Owner::Leader => {
+                put(keys::PRICE, Field::Null);
+                put(keys::PRICE_EXACT, Field::Null);
+            }
+            None => {}
+        }
+        match response.is_replayed() {
+            true => put(keys::PACKED, Field::Plain(&response.share(index))),
+            false => put(keys::PACKED, Field::Null),
+        }
+        put(keys::EARNS, Field::Plain(&response.earns(index)));
+        if let Some(why) = why {
+            why.fields(index, &mut put);
+        }
     }
 }
 
@@ -127,7 +131,7 @@ fn of_rule(rule: &PriceRule, spelled: fn(&Number) -> Field, put: Put) {
 }
 
 /// What the segment at this index packs and earns, and all that it states.
-pub(super) fn of_segment(Report { response, explanation, .. }: Report, index: usize, put: Put) {
+fn of_segment(Report { response, explanation, .. }: Report, index: usize, put: Put) {
     let (stated, one) = (&response.game().segments()[index], &response.segments()[index]);
     put(keys::NAME, Field::Text(&response.game().segment_name(index)));
     put(keys::COUNT, Field::Plain(&stated.count.into()));
@@ -165,27 +169,49 @@ pub(super) fn of_segment(Report { response, explanation, .. }: Report, index: us
     }
 }
 
+pub(super) fn of_game(game: &Game, put: Put) {
+    game.shared_capacity().iter().for_each(|capacity| put(keys::CAPACITY, Field::Stated(capacity)));
+    for &owner in Owner::ALL {
+        let owned = || game.items().iter().filter(|item| item.owner == owner);
+        put(owner.as_str(), Field::Lines(&|put| owned().for_each(|item| stated_item(item, put))));
+    }
+    put_segments(put, game, &|index, put| {
+        let Segment { name, count, capacity, leader, follower } = &game.segments()[index];
+        name.iter().for_each(|name| put(keys::NAME, Field::Text(name)));
+        put(keys::COUNT, Field::Plain(&(*count).into()));
+        capacity.iter().for_each(|capacity| put(keys::CAPACITY, Field::Stated(capacity)));
+        for (key, items) in [(keys::LEADER, leader), (keys::FOLLOWER, follower)] {
+            items.iter().for_each(|items| put_items(put, key, items.iter()));
+        }
+    });
+}
+
+/// The list of segments, if the game has any. `members` gives those of the segment at an index.
+fn put_segments(put: Put, game: &Game, members: &dyn Fn(usize, Put)) {
+    let segments = |put: Push| {
+        (0..game.segments().len()).for_each(|index| put(Field::Object(&|put| members(index, put))))
+    };
+    if !game.segments().is_empty() {
+        put(keys::SEGMENTS, Field::Lines(&segments));
+    }
+}
+
 /// A list of items as a game spells it.
-pub(super) fn put_items<'a>(put: Put, key: &'static str, items: impl Iterator<Item = &'a Item> + Clone) {
+fn put_items<'a>(put: Put, key: &'static str, items: impl Iterator<Item = &'a Item> + Clone) {
     put(key, Field::List(&|put| items.clone().for_each(|item| stated_item(item, put))));
 }
 
-/// Whether a game spells the item as one number.
-pub(super) fn is_bare(item: &Item) -> bool {
-    item.name.is_none() && item.profit == item.weight && !item.has_price_rule()
-}
-
-pub(super) fn stated_item(item: &Item, put: Push) {
+fn stated_item(item: &Item, put: Push) {
     let members = |put: Put| {
         item.name.iter().for_each(|name| put(keys::NAME, Field::Text(name)));
         put(keys::WEIGHT, Field::Stated(&item.weight));
         put(keys::PROFIT, Field::Stated(&item.profit));
         of_rule(item.price_rule(), |number| Field::Stated(number), put);
     };
-    put(if is_bare(item) { Field::Stated(&item.weight) } else { Field::Object(&members) });
+    let is_bare = item.name.is_none() && item.profit == item.weight && !item.has_price_rule();
+    put(if is_bare { Field::Stated(&item.weight) } else { Field::Object(&members) });
 }
 
-/// All but the points.
 pub(super) fn of_sweep(sweep: &Sweep, put: Put) {
     let options = &sweep.options;
     put(keys::FORMAT, Field::Plain(&FORMAT_VERSION.into()));
@@ -207,9 +233,13 @@ pub(super) fn of_sweep(sweep: &Sweep, put: Put) {
         };
         put(keys::TODAY_PRICES, Field::List(&prices));
     }
+    let points = |put: Push| {
+        sweep.points.iter().for_each(|point| put(Field::Object(&|put| of_point(sweep, point, put))))
+    };
+    put(keys::POINTS, Field::Lines(&points));
 }
 
-pub(super) fn of_point(sweep: &Sweep, point: &SweepPoint, put: Put) {
+fn of_point(sweep: &Sweep, point: &SweepPoint, put: Put) {
     put(sweep.varies().as_str(), Field::Given(&point.at));
     put(keys::STATUS, Field::Word(point.status.as_str()));
     put(keys::VALUE, Field::Worked(&point.value));

@@ -2,8 +2,8 @@
 
 use std::cell::Cell;
 
-use super::report::Report;
 use crate::Number;
+use crate::Report;
 use crate::number::Rounding;
 
 const DIGITS: usize = 8;
@@ -107,15 +107,7 @@ impl Figures {
     }
 
     /// A column of rates, or of how many are sold. All are rounded at one place, so that they keep their order.
-    pub(super) fn roughly(&self, numbers: Vec<Option<Number>>) -> Vec<Option<String>> {
-        let each = || {
-            numbers
-                .iter()
-                .flatten()
-                .filter(|number| !number.is_zero())
-                .map(|number| number.places_for(ROUGH_DIGITS))
-        };
-        let places = each().min().zip(each().max()).map_or(0, |(fewest, most)| most.min(fewest + 1));
+    pub(super) fn roughly(&self, numbers: Vec<Option<Number>>, places: usize) -> Vec<Option<String>> {
         let shown = |number: &Number| {
             if self.are_exact() { number.clone() } else { number.at_places(places, Rounding::Nearest) }
         };
@@ -136,6 +128,28 @@ impl Figures {
             shown => shown + "%",
         }
     }
+}
+
+/// The places that give these numbers a few digits each.
+pub(super) fn rough_places<'a>(numbers: impl Iterator<Item = &'a Number>) -> usize {
+    let each: Vec<_> =
+        numbers.filter(|number| !number.is_zero()).map(|number| number.places_for(ROUGH_DIGITS)).collect();
+    each.iter().min().zip(each.iter().max()).map_or(0, |(&fewest, &most)| most.min(fewest + 1))
+}
+
+/// As [`rough_places`], or more where different numbers would look the same.
+pub(super) fn telling_places(mut numbers: Vec<Number>) -> usize {
+    numbers.sort_unstable();
+    numbers.dedup();
+    let pairs = || numbers.iter().zip(numbers.iter().skip(1));
+    let mut places = rough_places(numbers.iter());
+    // It ends at the latest when one in the last place is no more than the smallest difference.
+    while pairs()
+        .any(|(a, b)| a.at_places(places, Rounding::Nearest) == b.at_places(places, Rounding::Nearest))
+    {
+        places = pairs().map(|(a, b)| (b - a).places_for(1)).fold(places + 1, usize::max);
+    }
+    places
 }
 
 /// Gives the decimals of a column the same number of places, so that their points line up: `least`, or more if

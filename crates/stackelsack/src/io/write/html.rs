@@ -2,8 +2,8 @@
 
 use super::listing::Column;
 use super::page::Page;
-use super::report::Report;
 use super::svg;
+use crate::Report;
 use crate::io::escape::markup;
 
 pub(super) fn result(report: Report) -> String {

@@ -1,78 +1,57 @@
-//! Games and results as JSON. Numbers keep all their digits, which no serializer of floats would do.
+//! Spells the fields of a game, a result or a sweep as JSON. Numbers keep all their digits, which no serializer of
+//! floats would do.
 
-use std::io;
-
-use super::decimals;
-use super::fields;
-use super::reasons::Why;
-use super::report::Report;
+use super::fields::Items;
 use super::sink::Sink;
 use super::values::{Field, Push, Put};
+use crate::Number;
 use crate::io::keys;
-use crate::{Game, Owner, Segment, Sweep};
 
-pub(super) fn result(out: &mut Sink, report: Report) -> io::Result<()> {
-    fields::of_result(report, |key, field| {
-        let before = match key {
-            keys::FORMAT => "{",
-            keys::STATUS | keys::FREE_PRICES | keys::SEPARATE_LISTS | keys::REPLAYED | keys::RIVALS => ",\n ",
-            _ => ", ",
-        };
-        member(out.push(before), key, field);
+/// Beside the long lists, these members of the outermost object start a line.
+const LINE_STARTS: [&str; 5] =
+    [keys::STATUS, keys::FREE_PRICES, keys::SEPARATE_LISTS, keys::REPLAYED, keys::RIVALS];
+
+pub(super) fn document(out: &mut Sink, members: &dyn Fn(Put)) {
+    let mut is_first = true;
+    members(&mut |key, field| {
+        let starts_line = LINE_STARTS.contains(&key) || matches!(field, Field::Lines(_) | Field::Items(_));
+        let before = if starts_line { ",\n " } else { ", " };
+        member(out.push(if std::mem::take(&mut is_first) { "{" } else { before }), key, field);
     });
-    key(out.push(",\n "), keys::ITEMS).push("[");
-    let decimals = decimals::for_files(report);
-    let why = report.explanation.map(|explanation| Why::new(explanation, report.response));
-    for (index, row) in fields::rows(report.response, &decimals).enumerate() {
-        let mut before = if index == 0 { "\n  {" } else { ",\n  {" };
-        // Inlined, each key is a constant.
-        fields::of_item(
-            &row,
-            why.as_ref(),
-            #[inline(always)]
-            |key, field| member(out.push(std::mem::replace(&mut before, ", ")), key, field),
-        );
-        out.push("}").pass_on()?;
-    }
-    segments(out.push("]"), report.response.game(), |index, put| fields::of_segment(report, index, put))?;
     out.push("}\n");
-    Ok(())
 }
 
 #[inline(always)]
-fn key<'s, 'a>(out: &'s mut Sink<'a>, key: &str) -> &'s mut Sink<'a> {
-    out.push("\"").push(key).push("\": ")
+fn member(out: &mut Sink, key: &str, field: Field) {
+    value(out.push("\"").push(key).push("\": "), key, field);
 }
 
+/// `key` is for the twin, if the field has one.
 #[inline(always)]
-fn member(out: &mut Sink, name: &str, field: Field) {
-    value(key(out, name), name, field);
-}
-
-/// `name` is for the twin, if the field has one.
-#[inline(always)]
-fn value(out: &mut Sink, name: &str, field: Field) {
+fn value(out: &mut Sink, key: &str, field: Field) {
     let start = out.text.len();
     match field {
         Field::Object(members) => object(out, members),
         Field::List(elements) => list(out, elements),
-        Field::Stated(number) => {
-            if !number.push_exact(&mut out.text) {
-                out.push("\"").text.insert(start, '"');
-            }
-        }
+        Field::Lines(elements) => lines(out, elements),
+        Field::Items(rows) => items(out, rows),
+        Field::Stated(number) => stated(out, number),
         Field::Word(word) => _ = out.push("\"").push(word).push("\""),
+        Field::Unnamed(owner, rank) => {
+            owner.push_default_name(rank, &mut out.push("\"").text);
+            out.push("\"");
+        }
         Field::Text(text) => string(out, text),
         Field::Flag(flag) => _ = out.push(if flag { "true" } else { "false" }),
         Field::Null => _ = out.push("null"),
-        Field::Price { decimal, exact } => _ = open_twin(out.decimal(decimal), name).exact(exact).push("\""),
+        Field::Price { decimal, exact } => _ = open_twin(out.decimal(decimal), key).exact(exact).push("\""),
         Field::Plain(number) => _ = out.decimal(number),
         Field::Given(number) | Field::Worked(number) => {
             if !number.push_decimal(&mut out.text) {
-                open_twin(out, name).exact(number).push("\"");
+                open_twin(out, key).exact(number).push("\"");
             } else if matches!(field, Field::Worked(_)) {
                 let digits = start..out.text.len();
-                open_twin(out, name).text.extend_from_within(digits);
+                open_twin(out, key).text.extend_from_within(digits);
                 out.push("\"");
             }
         }
@@ -93,9 +72,49 @@ fn list(out: &mut Sink, elements: &dyn Fn(Push)) {
     out.push("]");
 }
 
+fn lines(out: &mut Sink, elements: &dyn Fn(Push)) {
+    let mut is_first = true;
+    out.push("[");
+    elements(&mut |field| {
+        let before = match (std::mem::take(&mut is_first), matches!(field, Field::Object(_))) {
+            (true, false) => "",
+            (true, true) => "\n  ",
+            (false, false) => ", ",
+            (false, true) => ",\n  ",
+        };
+        value(out.push(before), "", field);
+        out.pass_on();
+    });
+    out.push("]");
+}
+
+/// As [`lines`], but with the fields inlined, so that each key is a constant. The name comes first.
+fn items(out: &mut Sink, items: &Items) {
+    out.push("[");
+    for (position, index) in items.indices().enumerate() {
+        out.text.extend((position > 0).then_some(','));
+        items.fields(
+            index,
+            #[inline(always)]
+            |key, field| {
+                member(if key == keys::NAME { out.push("\n  {") } else { out.push(", ") }, key, field)
+            },
+        );
+        out.push("}").pass_on();
+    }
+    out.push("]");
+}
+
 #[inline(always)]
-fn open_twin<'s, 'a>(out: &'s mut Sink<'a>, name: &str) -> &'s mut Sink<'a> {
-    out.push(", \"").push(name).push(keys::EXACT).push("\": \"")
+fn open_twin<'s, 'a>(out: &'s mut Sink<'a>, key: &str) -> &'s mut Sink<'a> {
+    out.push(", \"").push(key).push(keys::EXACT).push("\": \"")
+}
+
+fn stated(out: &mut Sink, number: &Number) {
+    let start = out.text.len();
+    if !number.push_exact(&mut out.text) {
+        out.push("\"").text.insert(start, '"');
+    }
 }
 
 fn string(out: &mut Sink, text: &str) {
@@ -108,70 +127,4 @@ fn string(out: &mut Sink, text: &str) {
         }
     }
     out.push("\"");
-}
-
-pub(super) fn game(out: &mut Sink, game: &Game) -> io::Result<()> {
-    out.push("{");
-    if let Some(capacity) = game.shared_capacity() {
-        member(out, keys::CAPACITY, Field::Stated(capacity));
-        out.push(",\n ");
-    }
-    for &owner in Owner::ALL {
-        key(out.push(if owner == Owner::Leader { "" } else { ",\n " }), owner.as_str()).push("[");
-        for (index, item) in game.items().iter().filter(|item| item.owner == owner).enumerate() {
-            out.push(if index == 0 { "" } else { "," });
-            out.push(match fields::is_bare(item) {
-                true if index == 0 => "",
-                true => " ",
-                false => "\n  ",
-            });
-            fields::stated_item(item, &mut |field| value(out, "", field));
-            out.pass_on()?;
-        }
-        out.push("]");
-    }
-    segments(out, game, |index, put| {
-        let Segment { name, count, capacity, leader, follower } = &game.segments()[index];
-        name.iter().for_each(|name| put(keys::NAME, Field::Text(name)));
-        put(keys::COUNT, Field::Plain(&(*count).into()));
-        capacity.iter().for_each(|capacity| put(keys::CAPACITY, Field::Stated(capacity)));
-        for (key, items) in [(keys::LEADER, leader), (keys::FOLLOWER, follower)] {
-            items.iter().for_each(|items| fields::put_items(put, key, items.iter()));
-        }
-    })?;
-    out.push("}\n");
-    Ok(())
-}
-
-pub(super) fn sweep(out: &mut Sink, sweep: &Sweep) -> io::Result<()> {
-    fields::of_sweep(sweep, &mut |key, field| {
-        let before = match key {
-            keys::FORMAT => "{",
-            keys::STATUS => ",\n ",
-            _ => ", ",
-        };
-        member(out.push(before), key, field);
-    });
-    key(out.push(",\n "), keys::POINTS).push("[");
-    for (index, point) in sweep.points.iter().enumerate() {
-        object(out.push(if index == 0 { "\n  " } else { ",\n  " }), &|put| {
-            fields::of_point(sweep, point, put)
-        });
-        out.pass_on()?;
-    }
-    out.push("]}\n").pass_on()
-}
-
-/// One segment a line, if the game has any.
-fn segments(out: &mut Sink, game: &Game, members: impl Fn(usize, Put)) -> io::Result<()> {
-    if game.segments().is_empty() {
-        return Ok(());
-    }
-    key(out.push(",\n "), keys::SEGMENTS).push("[");
-    for index in 0..game.segments().len() {
-        object(out.push(if index == 0 { "\n  " } else { ",\n  " }), &|put| members(index, put));
-        out.pass_on()?;
-    }
-    out.push("]");
-    Ok(())
 }

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::decimals;
 use super::excerpt::{Group, Line};
-use super::figures::{Figures, align, count};
-use super::report::Report;
+use super::figures::{Figures, align, count, rough_places};
 use super::sheet::NOT_OFFERED;
+use crate::Report;
 use crate::io::escape::shortened;
+use crate::post::decimals;
 use crate::{Number, Owner, PriceRule, Response};
 
 pub(super) const NAME_COLUMNS: usize = 32;
@@ -95,7 +95,9 @@ impl Listing {
             (true, false) => words("choice", &|line| choice(response, line, figures)),
             (true, true) => {
                 let sold = lines.iter().map(|line| line.index().map(|index| response.sold(index)));
-                Column::of_numbers("sold", figures.roughly(sold.collect()), figures)
+                let sold: Vec<_> = sold.collect();
+                let places = rough_places(sold.iter().flatten());
+                Column::of_numbers("sold", figures.roughly(sold, places), figures)
             }
         };
         let earns = numbers("earns", &|line| match line {

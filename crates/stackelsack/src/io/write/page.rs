@@ -3,8 +3,8 @@
 use super::excerpt::{MOST_LINES, excerpt, order};
 use super::figures::Figures;
 use super::listing::{Column, Listing, NAME_COLUMNS};
-use super::report::Report;
-use super::{board, buyers, wording};
+use super::{board, buyers, notes, wording};
+use crate::Report;
 
 pub(super) struct Page {
     pub summary: Vec<String>,
@@ -32,6 +32,8 @@ impl Page {
             items,
             buyers::are_cut(report).then_some(report.response.segments().len()),
         ));
+        let unpriced = notes::without_allowed_price(report.response);
+        footnotes.extend(unpriced.map(|names| format!("Not offered for want of an allowed price: {names}.")));
         footnotes.extend(
             figures.have_rounded().then(|| "Some numbers are rounded; --exact shows them in full.".into()),
         );

@@ -3,13 +3,10 @@
 
 use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::decimals;
 use super::fields;
-use super::reasons::Why;
-use super::report::Report;
-use super::values::{Field, Push, Put};
+use super::values::Field;
 use crate::io::keys;
-use crate::{Explanation, Number, Response, Solution};
+use crate::{Number, Report};
 
 /// Has the fields of [`Format::Json`](crate::Format::Json), and reads back as a
 /// [`SavedResult`](crate::SavedResult).
@@ -21,48 +18,9 @@ use crate::{Explanation, Number, Response, Solution};
 /// assert_eq!(serde_json::to_value(&solution).unwrap()["value"], 5);
 /// # Ok::<(), stackelsack::Error>(())
 /// ```
-impl Serialize for Solution {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Report::of_solution(self).serialize(serializer)
-    }
-}
-
-/// As for [`Solution`].
-impl Serialize for Response {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Report::of_response(self).serialize(serializer)
-    }
-}
-
-/// As for [`Solution`].
-impl Serialize for Explanation {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Report::of_explanation(self).serialize(serializer)
-    }
-}
-
 impl Serialize for Report<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (response, decimals) = (self.response, decimals::for_files(*self));
-        let why = self.explanation.map(|explanation| Why::new(explanation, response));
-        let items = |put: Push| {
-            for row in fields::rows(response, &decimals) {
-                put(Field::Object(&|put| fields::of_item(&row, why.as_ref(), put)));
-            }
-        };
-        let segments = |put: Push| {
-            for index in 0..response.segments().len() {
-                put(Field::Object(&|put| fields::of_segment(*self, index, put)));
-            }
-        };
-        let members = |put: Put| {
-            fields::of_result(*self, &mut *put);
-            put(keys::ITEMS, Field::List(&items));
-            if !response.segments().is_empty() {
-                put(keys::SEGMENTS, Field::List(&segments));
-            }
-        };
-        Field::Object(&members).serialize(serializer)
+        Field::Object(&|put| fields::of_result(*self, put)).serialize(serializer)
     }
 }
 
@@ -72,6 +30,7 @@ impl Serialize for Field<'_> {
         let mut written = Ok(());
         match *self {
             Field::Word(text) | Field::Text(text) => serializer.serialize_str(text),
+            Field::Unnamed(owner, rank) => serializer.serialize_str(&owner.default_name(rank)),
             Field::Flag(flag) => serializer.serialize_bool(flag),
             Field::Null => serializer.serialize_none(),
             Field::Stated(number) if !survives(number) => serializer.collect_str(number),
@@ -92,7 +51,11 @@ impl Serialize for Field<'_> {
                 });
                 written.and_then(|()| map.end())
             }
-            Field::List(elements) => {
+            Field::Items(items) => Field::List(&|put| {
+                items.indices().for_each(|index| put(Field::Object(&|put| items.fields(index, put))));
+            })
+            .serialize(serializer),
+            Field::List(elements) | Field::Lines(elements) => {
                 let mut list = serializer.serialize_seq(None)?;
                 elements(&mut |field| {
                     if written.is_ok() {

@@ -1,12 +1,10 @@
 //! A result as rows of cells, which the CSV and the workbook share.
 
-use std::io;
-
-use super::decimals;
 use super::reasons::{self, Why};
-use super::report::Report;
 use super::values::Cell;
+use crate::Report;
 use crate::io::keys;
+use crate::post::decimals;
 use crate::{Item, Number, Owner, PriceRule, Response};
 
 /// The price of an item that is not offered.
@@ -14,18 +12,21 @@ pub(super) const NOT_OFFERED: &str = "-";
 const RULE_COLUMNS: [&str; 4] = [keys::MIN_PRICE, keys::MAX_PRICE, keys::STEP, keys::PRICES];
 
 pub(super) trait Sheet {
+    /// Why it cannot hold a row.
+    type Refusal;
+
     fn cell(&mut self, cell: Cell);
 
-    fn end_row(&mut self) -> io::Result<()>;
+    fn end_row(&mut self) -> Result<(), Self::Refusal>;
 
-    fn row<'a>(&mut self, cells: impl IntoIterator<Item = Cell<'a>>) -> io::Result<()> {
+    fn row<'a>(&mut self, cells: impl IntoIterator<Item = Cell<'a>>) -> Result<(), Self::Refusal> {
         cells.into_iter().for_each(|cell| self.cell(cell));
         self.end_row()
     }
 }
 
 /// Every item with its price; with segments, every item of every segment. It reads back as the game, and as prices.
-pub(super) fn items(sheet: &mut impl Sheet, report: Report) -> io::Result<()> {
+pub(super) fn items<S: Sheet>(sheet: &mut S, report: Report) -> Result<(), S::Refusal> {
     let (response, game) = (report.response, report.response.game());
     let has_segments = !game.segments().is_empty();
     let mut headings = keys::RESULT_COLUMNS.to_vec();
@@ -36,8 +37,7 @@ pub(super) fn items(sheet: &mut impl Sheet, report: Report) -> io::Result<()> {
     sheet.row(headings.iter().map(|heading| Cell::Word(heading)))?;
 
     let decimals = decimals::for_files(report);
-    let followers = if has_segments { response.segments() } else { std::slice::from_ref(response) };
-    for (position, one) in followers.iter().enumerate() {
+    for (position, one) in response.followers().iter().enumerate() {
         let segment = game
             .segments()
             .get(position)

@@ -11,12 +11,15 @@ const CHUNK: usize = 32 << 10;
 pub(super) struct Sink<'a> {
     pub text: String,
     out: &'a mut dyn Write,
+    /// After a failure, the rest of the text is dropped.
+    written: io::Result<()>,
 }
 
 impl<'a> Sink<'a> {
-    pub fn fill(out: &'a mut dyn Write, write: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<()> {
-        let mut sink = Self { text: String::with_capacity(CHUNK + 1024), out };
-        write(&mut sink)?;
+    pub fn fill(out: &'a mut dyn Write, write: impl FnOnce(&mut Self)) -> io::Result<()> {
+        let mut sink = Self { text: String::with_capacity(CHUNK + 1024), out, written: Ok(()) };
+        write(&mut sink);
+        sink.written?;
         sink.out.write_all(sink.text.as_bytes())?;
         sink.out.flush()
     }
@@ -40,20 +43,21 @@ impl<'a> Sink<'a> {
     }
 
     /// Call this between items.
-    pub fn pass_on(&mut self) -> io::Result<()> {
+    pub fn pass_on(&mut self) {
         if self.text.len() >= CHUNK {
             // Whole lines, or standard output would hold the rest back and write it in a call of its own.
             let end = self.text.rfind('\n').map_or(self.text.len(), |last| last + 1);
-            self.out.write_all(&self.text.as_bytes()[..end])?;
+            if self.written.is_ok() {
+                self.written = self.out.write_all(&self.text.as_bytes()[..end]);
+            }
             self.text.drain(..end);
         }
-        Ok(())
     }
 }
 
 /// What `write` writes, as a string.
-pub(super) fn to_string(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> String {
+pub(super) fn to_string(write: impl FnOnce(&mut Sink)) -> String {
     let mut bytes = Vec::new();
-    write(&mut bytes).expect("writing to memory cannot fail");
+    Sink::fill(&mut bytes, write).expect("writing to memory cannot fail");
     String::from_utf8(bytes).expect("the writers write text")
 }

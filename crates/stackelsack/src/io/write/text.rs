@@ -4,7 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::listing::Column;
 use super::page::Page;
-use super::report::Report;
+use crate::Report;
 
 pub(super) fn result(report: Report) -> String {
     let Page { summary, tables, footnotes } = Page::new(report);

@@ -1,6 +1,7 @@
 //! The kinds of value that a field of an object, or a cell of a table, can hold.
 
-use crate::Number;
+use super::fields::Items;
+use crate::{Number, Owner};
 
 /// Takes the members of an object, one after another.
 pub(super) type Put<'p> = &'p mut dyn FnMut(&'static str, Field);
@@ -12,6 +13,8 @@ pub(super) enum Field<'a> {
     /// One of our own words, which needs no escaping.
     Word(&'a str),
     Text(&'a str),
+    /// The name of an item that has none, by its owner and its rank.
+    Unnamed(Owner, usize),
     Flag(bool),
     Null,
     /// A number without a twin.
@@ -29,6 +32,10 @@ pub(super) enum Field<'a> {
     },
     Object(&'a dyn Fn(Put)),
     List(&'a dyn Fn(Push)),
+    /// A long list, in which each object has a line of its own.
+    Lines(&'a dyn Fn(Push)),
+    /// Likewise, the items of a result.
+    Items(&'a Items<'a>),
 }
 
 #[derive(Clone, Copy)]
@@ -42,7 +49,7 @@ pub(super) enum Cell<'a> {
     Given(&'a Number),
     /// A number for which the nearest decimal will do.
     Worked(&'a Number),
-    /// The price to post. Where it is a fraction, a workbook leaves that to the twin.
+    /// The price to post, which must read back as it is too.
     Price(&'a Number),
     /// An exact number as text.
     Twin(&'a Number),

@@ -2,8 +2,8 @@
 
 use super::buyers::followers;
 use super::figures::{Figures, count};
-use super::report::Report;
-use crate::follower::payoff_with_ties_against;
+use crate::Report;
+use crate::post::payoff_with_ties_against;
 use crate::{Comparison, Number, Response, Solution, Status};
 
 const NOT_REPLAYED: &str =

@@ -1,119 +1,83 @@
 //! A result as a workbook: the items, a summary, and the segments if there are any.
 
-use std::io::{self, Cursor, Write};
+use std::io::{self, Write};
+use std::panic::{self, AssertUnwindSafe};
 
-use zip::ZipWriter;
-use zip::write::SimpleFileOptions;
+use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
 use super::fields;
-use super::report::Report;
+use super::figures::count;
 use super::sheet::{self, Sheet};
-use super::sink::Sink;
 use super::values::{Cell, Field};
-use crate::Number;
-use crate::io::escape::{markup, printable_lines};
+use crate::io::escape::in_text_cell;
 use crate::io::keys;
+use crate::{Number, Report};
 
-/// Excel's limits.
-const MAX_ROWS: usize = 1 << 20;
-const MAX_CELL_LENGTH: usize = 32_767;
-const SHOWN_DIGITS: u32 = 15;
+/// What a spreadsheet keeps of a number.
+const KEPT_DIGITS: u32 = 15;
+const MOST_CHARACTERS: usize = 32_767;
+/// The rows of a larger result wait in a temporary file, since each takes over a kilobyte in memory.
+const MOST_ROWS_IN_MEMORY: usize = 20_000;
+/// Higher levels take several times as long for a slightly smaller file.
+const COMPRESSION: u8 = 2;
+const NAME_WIDTH: u8 = 26;
+const NUMBER_WIDTH: u8 = 14;
+const LAST_COLUMN: u16 = 29;
 
-const XML: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
-const MAIN: &str = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
-const PACKAGE: &str = "http://schemas.openxmlformats.org/package/2006";
-const RELATIONS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-const KIND: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml";
-/// Style 1 is bold, for headings. Style 2 is text, which stays text when someone edits the cell.
-const STYLES: &str = "<fonts count=\"2\"><font><sz val=\"11\"/><name val=\"Calibri\"/></font>\
-    <font><b/><sz val=\"11\"/><name val=\"Calibri\"/></font></fonts>\
-    <fills count=\"2\"><fill><patternFill patternType=\"none\"/></fill><fill><patternFill patternType=\"gray125\"/></fill></fills>\
-    <borders count=\"1\"><border><left/><right/><top/><bottom/><diagonal/></border></borders>\
-    <cellStyleXfs count=\"1\"><xf numFmtId=\"0\" fontId=\"0\" fillId=\"0\" borderId=\"0\"/></cellStyleXfs>\
-    <cellXfs count=\"3\"><xf numFmtId=\"0\" fontId=\"0\" fillId=\"0\" borderId=\"0\" xfId=\"0\"/>\
-    <xf numFmtId=\"0\" fontId=\"1\" fillId=\"0\" borderId=\"0\" xfId=\"0\" applyFont=\"1\"/>\
-    <xf numFmtId=\"49\" fontId=\"0\" fillId=\"0\" borderId=\"0\" xfId=\"0\" applyNumberFormat=\"1\"/></cellXfs>\
-    <cellStyles count=\"1\"><cellStyle name=\"Normal\" xfId=\"0\" builtinId=\"0\"/></cellStyles>";
+type Fill = fn(&mut Tab, Report) -> io::Result<()>;
 
-struct Tab {
-    name: &'static str,
-    fill: fn(&mut Worksheet, Report) -> io::Result<()>,
+/// Returns the warnings. Nothing is written if a sheet cannot hold the result.
+pub(super) fn result(report: Report, out: &mut dyn Write) -> io::Result<Vec<String>> {
+    // The crate panics if a write to its temporary file fails.
+    let (bytes, prices_as_text) = panic::catch_unwind(AssertUnwindSafe(|| {
+        workbook(report, MOST_ROWS_IN_MEMORY)
+    }))
+    .map_err(|_| io::Error::other("the rows could not be kept; make room in the temporary folder"))??;
+    out.write_all(&bytes).and_then(|()| out.flush())?;
+    let warning = (prices_as_text > 0).then(|| {
+        let cells = if prices_as_text == 1 { "1 price".into() } else { count(prices_as_text) + " prices" };
+        format!(
+            "a spreadsheet's numbers keep {KEPT_DIGITS} digits, too few for {cells}, saved as text instead. \
+             Rounding them can lose a sale; for shorter prices, solve with a step or a larger tolerance"
+        )
+    });
+    Ok(warning.into_iter().collect())
 }
 
-const TABS: [Tab; 3] = [
-    Tab { name: keys::ITEMS, fill: |worksheet, report| sheet::items(worksheet, report) },
-    Tab { name: "summary", fill: summary },
-    Tab { name: keys::SEGMENTS, fill: segments },
-];
-
-/// Nothing is written if a sheet cannot hold the result.
-pub(super) fn result(report: Report, out: &mut dyn Write) -> io::Result<()> {
-    let tabs = &TABS[..if report.response.segments().is_empty() { 2 } else { 3 }];
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    // Higher levels take several times as long for a slightly smaller file.
-    let options = SimpleFileOptions::default().compression_level(Some(2));
-    for (path, content) in parts(tabs) {
-        archive.start_file(path, options)?;
-        write!(archive, "{XML}{content}")?;
+/// The file, and how many of its prices are text.
+fn workbook(report: Report, most_rows_in_memory: usize) -> io::Result<(Vec<u8>, usize)> {
+    let mut tabs: Vec<(&str, Fill)> =
+        vec![(keys::ITEMS, |tab, report| sheet::items(tab, report)), ("summary", summary)];
+    if !report.response.segments().is_empty() {
+        tabs.push((keys::SEGMENTS, segments));
     }
-    for (position, tab) in (1..).zip(tabs) {
-        archive.start_file(format!("xl/worksheets/sheet{position}.xml"), options)?;
-        Sink::fill(&mut archive, |out| {
-            out.push(&format!(
-                "{XML}<worksheet xmlns=\"{MAIN}\"><sheetViews><sheetView workbookViewId=\"0\">\
-                 <pane ySplit=\"1\" topLeftCell=\"A2\" activePane=\"bottomLeft\" state=\"frozen\"/></sheetView></sheetViews>\
-                 <cols><col min=\"1\" max=\"1\" width=\"26\" customWidth=\"1\"/>\
-                 <col min=\"2\" max=\"30\" width=\"14\" customWidth=\"1\"/></cols><sheetData>\n"
-            ));
-            (tab.fill)(&mut Worksheet { out, row: 1, column: 0, has_long_cell: false }, report)?;
-            out.push("</sheetData></worksheet>").pass_on()
-        })?;
+    let rows: usize = report.response.followers().iter().map(|one| one.game().items().len().max(1)).sum();
+    let (mut workbook, mut prices_as_text) = (Workbook::new(), 0);
+    for (name, fill) in tabs {
+        let worksheet = match rows > most_rows_in_memory {
+            true => workbook.add_worksheet_with_constant_memory().map_err(refusal)?,
+            false => workbook.add_worksheet(),
+        };
+        let mut tab = Tab::new(worksheet, name).map_err(refusal)?;
+        fill(&mut tab, report)?;
+        prices_as_text += tab.prices_as_text;
     }
-    out.write_all(archive.finish()?.get_ref())?;
-    out.flush()
+    let bytes = workbook.set_zip_compression_level(COMPRESSION).save_to_buffer().map_err(refusal)?;
+    Ok((bytes, prices_as_text))
 }
 
-/// The path and the content of all but the sheets.
-fn parts(tabs: &[Tab]) -> [(&'static str, String); 5] {
-    let each = |entry: &dyn Fn(usize, &str) -> String| {
-        (1..).zip(tabs).map(|(n, tab)| entry(n, tab.name)).collect::<String>()
+fn refusal(error: XlsxError) -> io::Error {
+    let limit = match error {
+        XlsxError::RowColumnLimitError => "1,048,576 rows on a sheet, and the result has more",
+        XlsxError::MaxStringLengthExceeded => "32,767 characters in a cell, and a name or a list is longer",
+        other => return io::Error::other(other.to_string()),
     };
-    let kind = |part: &str, kind: &str| {
-        format!("<Override PartName=\"/xl/{part}.xml\" ContentType=\"{KIND}.{kind}+xml\"/>")
-    };
-    let relation = |id: usize, kind: &str, target: &str| {
-        format!("<Relationship Id=\"rId{id}\" Type=\"{RELATIONS}/{kind}\" Target=\"{target}.xml\"/>")
-    };
-    let relations =
-        |all: String| format!("<Relationships xmlns=\"{PACKAGE}/relationships\">{all}</Relationships>");
-    let kinds = format!(
-        "<Types xmlns=\"{PACKAGE}/content-types\">\
-         <Default Extension=\"rels\" ContentType=\"application/vnd.openxmlformats-package.relationships+xml\"/>\
-         <Default Extension=\"xml\" ContentType=\"application/xml\"/>{}{}{}</Types>",
-        kind("workbook", "sheet.main"),
-        kind("styles", "styles"),
-        each(&|n, _| kind(&format!("worksheets/sheet{n}"), "worksheet")),
-    );
-    let sheets = each(&|n, name| format!("<sheet name=\"{name}\" sheetId=\"{n}\" r:id=\"rId{n}\"/>"));
-    let targets = each(&|n, _| relation(n, "worksheet", &format!("worksheets/sheet{n}")));
-    [
-        ("[Content_Types].xml", kinds),
-        ("_rels/.rels", relations(relation(1, "officeDocument", "xl/workbook"))),
-        (
-            "xl/workbook.xml",
-            format!(
-                "<workbook xmlns=\"{MAIN}\" xmlns:r=\"{RELATIONS}\"><bookViews><workbookView/></bookViews>\
-                 <sheets>{sheets}</sheets></workbook>"
-            ),
-        ),
-        ("xl/_rels/workbook.xml.rels", relations(targets + &relation(tabs.len() + 1, "styles", "styles"))),
-        ("xl/styles.xml", format!("<styleSheet xmlns=\"{MAIN}\">{STYLES}</styleSheet>")),
-    ]
+    io::Error::other(format!("a workbook holds {limit}; write CSV or JSON instead"))
 }
 
 /// The fields at the top of the JSON, one a row.
-fn summary(sheet: &mut Worksheet, report: Report) -> io::Result<()> {
-    fn fact(sheet: &mut Worksheet, name: &str, field: Field) -> io::Result<()> {
+fn summary(sheet: &mut Tab, report: Report) -> io::Result<()> {
+    fn fact(sheet: &mut Tab, name: &str, field: Field) -> io::Result<()> {
         let [shown, twin] = match field {
             Field::Word(text) | Field::Text(text) => [Cell::Text(text), Cell::Empty],
             Field::Flag(flag) => [Cell::Flag(flag), Cell::Empty],
@@ -121,15 +85,23 @@ fn summary(sheet: &mut Worksheet, report: Report) -> io::Result<()> {
             Field::Given(number) | Field::Worked(number) => [Cell::Worked(number), Cell::Twin(number)],
             Field::Object(members) => {
                 let mut written = Ok(());
-                members(&mut |key, field| written = fact(sheet, &format!("{name}_{key}"), field));
+                members(&mut |key, field| {
+                    if written.is_ok() {
+                        written = fact(sheet, &format!("{name}_{key}"), field);
+                    }
+                });
                 return written;
             }
-            Field::Null | Field::Stated(_) | Field::Price { .. } | Field::List(_) => return Ok(()),
+            Field::Null | Field::Unnamed(..) | Field::Stated(_) | Field::Price { .. } => return Ok(()),
+            Field::List(_) | Field::Lines(_) | Field::Items(_) => return Ok(()),
         };
-        sheet.row([Cell::Word(name), shown, twin])
+        // The exact total of many fractions can be longer than a cell. The JSON has it.
+        let fits =
+            |twin: &Cell| !matches!(twin, Cell::Twin(exact) if exact.to_string().len() > MOST_CHARACTERS);
+        sheet.row([Cell::Word(name), shown].into_iter().chain(Some(twin).filter(fits)))
     }
     let mut written = sheet.row(["field", "content", "exact"].map(Cell::Word));
-    fields::of_result(report, |key, field| {
+    fields::of_summary(report, &mut |key, field| {
         if written.is_ok() {
             written = fact(sheet, key, field);
         }
@@ -137,7 +109,7 @@ fn summary(sheet: &mut Worksheet, report: Report) -> io::Result<()> {
     written
 }
 
-fn segments(sheet: &mut Worksheet, Report { response, .. }: Report) -> io::Result<()> {
+fn segments(sheet: &mut Tab, Report { response, .. }: Report) -> io::Result<()> {
     sheet.row([keys::SEGMENT, keys::COUNT, keys::CAPACITY, keys::PAYOFF, keys::EARNS].map(Cell::Word))?;
     for (index, (stated, one)) in response.game().segments().iter().zip(response.segments()).enumerate() {
         sheet.cell(Cell::Text(&response.game().segment_name(index)));
@@ -148,78 +120,90 @@ fn segments(sheet: &mut Worksheet, Report { response, .. }: Report) -> io::Resul
     Ok(())
 }
 
-struct Worksheet<'s, 'a> {
-    out: &'s mut Sink<'a>,
-    /// From 1.
-    row: usize,
-    /// From 0. No table has more than 52.
-    column: u8,
-    has_long_cell: bool,
+/// A worksheet that is filled cell by cell.
+struct Tab<'a> {
+    worksheet: &'a mut Worksheet,
+    row: u32,
+    column: u16,
+    heading: Format,
+    /// Under it, text stays text when someone edits the cell.
+    text: Format,
+    prices_as_text: usize,
+    /// Of a cell in this row.
+    failure: Option<XlsxError>,
 }
 
-impl Worksheet<'_, '_> {
-    fn put(&mut self, attributes: &str, content: &str) {
-        self.out.push("<c r=\"").text.extend((self.column >= 26).then_some('A'));
-        self.out.text.push(char::from(b'A' + self.column % 26));
-        self.out
-            .push(itoa::Buffer::new().format(self.row))
-            .push("\"")
-            .push(attributes)
-            .push(">")
-            .push(content)
-            .push("</c>");
+impl<'a> Tab<'a> {
+    fn new(worksheet: &'a mut Worksheet, name: &str) -> Result<Self, XlsxError> {
+        worksheet.set_name(name)?.set_freeze_panes(1, 0)?;
+        worksheet.set_column_width(0, NAME_WIDTH)?.set_column_range_width(1, LAST_COLUMN, NUMBER_WIDTH)?;
+        let (heading, text) = (Format::new().set_bold(), Format::new().set_num_format("@"));
+        Ok(Self { worksheet, row: 0, column: 0, heading, text, prices_as_text: 0, failure: None })
     }
 
-    fn text(&mut self, text: &str) {
-        let text = printable_lines(text);
-        self.has_long_cell |= text.len() > MAX_CELL_LENGTH && text.encode_utf16().count() > MAX_CELL_LENGTH;
-        // A spreadsheet reads _x0041_ as the letter A, unless its first mark is spelt that way too.
-        let is_code =
-            |rest: &[u8]| rest.len() > 6 && rest[6] == b'_' && rest[2..6].iter().all(u8::is_ascii_hexdigit);
-        let mut kept = text.clone();
-        for (at, _) in text.rmatch_indices("_x").filter(|(at, _)| is_code(&text.as_bytes()[*at..])) {
-            kept.insert_str(at + 1, "x005F_");
-        }
-        let lines: Vec<_> = kept.split('\n').map(markup).collect();
-        let attributes = if self.row == 1 { " s=\"1\" t=\"inlineStr\"" } else { " s=\"2\" t=\"inlineStr\"" };
-        self.put(attributes, &format!("<is><t xml:space=\"preserve\">{}</t></is>", lines.join("\n")));
+    fn text(&mut self, text: &str) -> Result<(), XlsxError> {
+        let format = if self.row == 0 { &self.heading } else { &self.text };
+        self.worksheet.write_string_with_format(self.row, self.column, text, format).map(drop)
     }
 
-    fn number(&mut self, number: &Number) {
-        let float = number.to_f64();
-        match float.is_normal() || number.is_zero() {
-            true => self.put("", &format!("<v>{float}</v>")),
-            false => self.text(&number.to_string()),
+    fn put(&mut self, cell: Cell) -> Result<(), XlsxError> {
+        let as_float =
+            |number: &Number| Some(number.to_f64()).filter(|float| float.is_normal() || number.is_zero());
+        let (number, float) = match cell {
+            Cell::Empty | Cell::Text("") => return Ok(()),
+            Cell::Word(word) => return self.text(word),
+            Cell::Text(text) => return self.text(&in_text_cell(text)),
+            Cell::Flag(flag) => return self.worksheet.write_boolean(self.row, self.column, flag).map(drop),
+            Cell::Worked(number) => (number, as_float(number)),
+            Cell::Given(number) | Cell::Price(number) if number.is_short(KEPT_DIGITS) => {
+                (number, as_float(number))
+            }
+            Cell::Given(number) | Cell::Price(number) | Cell::Twin(number) => (number, None),
+        };
+        match float {
+            Some(float) => self.worksheet.write_number(self.row, self.column, float).map(drop),
+            None => {
+                self.prices_as_text += usize::from(matches!(cell, Cell::Price(_)));
+                self.text(&number.to_string())
+            }
         }
     }
 }
 
-impl Sheet for Worksheet<'_, '_> {
+impl Sheet for Tab<'_> {
+    type Refusal = io::Error;
+
     fn cell(&mut self, cell: Cell) {
-        if self.column == 0 {
-            self.out.push("<row r=\"").push(itoa::Buffer::new().format(self.row)).push("\">");
-        }
-        match cell {
-            Cell::Empty | Cell::Text("") => {}
-            Cell::Word(text) | Cell::Text(text) => self.text(text),
-            Cell::Flag(flag) => self.put(" t=\"b\"", if flag { "<v>1</v>" } else { "<v>0</v>" }),
-            Cell::Given(number) if number.is_short(SHOWN_DIGITS) => self.number(number),
-            Cell::Worked(number) | Cell::Price(number) => self.number(number),
-            Cell::Given(number) | Cell::Twin(number) => self.text(&number.to_string()),
+        if let Err(error) = self.put(cell) {
+            self.failure = Some(error);
         }
         self.column += 1;
     }
 
     fn end_row(&mut self) -> io::Result<()> {
-        let too_large =
-            |limit| Err(io::Error::other(format!("a workbook holds {limit}; write CSV or JSON instead")));
-        if self.row > MAX_ROWS {
-            return too_large("1,048,576 rows on a sheet, and the result has more");
-        }
-        if self.has_long_cell {
-            return too_large("32,767 characters in a cell, and a name or a list is longer");
-        }
         (self.row, self.column) = (self.row + 1, 0);
-        self.out.push("</row>\n").pass_on()
+        self.failure.take().map_or(Ok(()), |error| Err(refusal(error)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::number;
+    use crate::{Game, Item, Options, Owner, ReadOptions, Reader, respond};
+
+    #[test]
+    fn rows_that_waited_in_a_file_read_back() {
+        let items = ["'=x", " <a> & _x0041_", "a\nb"].map(|name| Item::new(Owner::Leader, 1).with_name(name));
+        let game = Game::new(2, items.to_vec()).unwrap();
+        let response =
+            respond(&game, &["0.5", "0", "8000000000.0000001"].map(number), &Options::default()).unwrap();
+        let (bytes, _) = workbook((&response).into(), 0).unwrap();
+        let options = ReadOptions::default();
+        assert_eq!(Game::from_bytes(&bytes, &options).unwrap(), game);
+        let in_memory = workbook((&response).into(), usize::MAX).unwrap().0;
+        let [waited, kept] =
+            [bytes, in_memory].map(|file| Reader::new(&options).offers_from_bytes(&game, &file).unwrap());
+        assert_eq!((&waited[..2], &waited[2]), (&response.offers()[..2], &kept[2]));
     }
 }

@@ -46,6 +46,7 @@ pub(super) fn read<'s>(
     let (mut without_profit, mut without_quantity) = (Rows::default(), Rows::default());
     for &at @ ItemRow { row, .. } in rows {
         let name = table.get(row, Column::Name).map(|name| name.used().name());
+        let name = name.as_deref();
         let label = Label::of_item(table, row, name, all.last().is_some_and(|last| last.item.name.is_some()));
         let is_total = || {
             let problem =

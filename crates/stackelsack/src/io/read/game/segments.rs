@@ -1,5 +1,6 @@
 //! The segments that the tables name, each with its count and its capacity.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::super::notes::listed;
@@ -26,7 +27,7 @@ pub(super) fn key(name: &str) -> String {
 
 /// What the rows say of one segment.
 struct Stated<'s> {
-    name: &'s str,
+    name: Cow<'s, str>,
     counts: Mentions<'s>,
     capacities: Mentions<'s>,
     /// The most rows that one table of segments has for it. Without a count, each is one follower.
@@ -62,7 +63,7 @@ impl<'s> Segments<'s> {
         terms: impl Iterator<Item = Term<'s>>,
     ) -> Result<usize, Error> {
         let name = name.used().name();
-        let segment = *self.by_name.entry(key(name)).or_insert(self.stated.len());
+        let segment = *self.by_name.entry(key(&name)).or_insert(self.stated.len());
         if segment == self.stated.len() {
             self.name_bytes += name.len() as u64;
             refuse_too_many_segments(segment + 1, 0).and(source::refuse_oversize(self.name_bytes))?;
@@ -123,7 +124,7 @@ impl<'s> Segments<'s> {
             let name = label(table, row).ok_or_else(|| table.refuse(row, Column::Segment, problem))?;
             let terms: Vec<_> = terms_in_columns(table, row).collect();
             self.add_row(table, row, name, &terms)?;
-            let segment = self.by_name[&key(name.name())];
+            let segment = self.by_name[&key(&name.name())];
             if terms[0].column == Column::Count
                 && let Some(first) = counted.insert(segment, row.number())
             {
@@ -170,7 +171,7 @@ impl<'s> Segments<'s> {
             return Ok(None);
         }
         let is_telling = columns.iter().any(|column| totals::is_telling(column));
-        if !columns.is_empty() && Label::of(self.stated[last].name) != Label::Ordinary
+        if !columns.is_empty() && Label::of(&self.stated[last].name) != Label::Ordinary
             || is_telling && columns.len() > 1
         {
             return Err(is_total(row));
@@ -182,7 +183,7 @@ impl<'s> Segments<'s> {
     /// A misspelt name makes a segment without a count, and so does a count under an unknown heading.
     fn on_missing_counts(&self) -> Option<String> {
         let those = |has_count| self.stated.iter().filter(move |one| one.counts.is_empty() != has_count);
-        let names = |has_count| those(has_count).map(|one| one.name);
+        let names = |has_count| those(has_count).map(|one| &*one.name);
         let first = names(false).next()?;
         if let Some(Stated { name, rows, .. }) = those(false).find(|one| one.rows > 1) {
             return Some(format!(
@@ -202,7 +203,7 @@ impl<'s> Segments<'s> {
 
 impl Stated<'_> {
     fn read(&self, numbers: &mut Numbers, is_exact: bool) -> Result<Segment, Error> {
-        let name = quoted(self.name);
+        let name = quoted(&self.name);
         let mut read = || {
             let count =
                 self.counts.read(numbers, is_exact, &format!(" of {name}"), "keep one for each segment")?;
@@ -210,7 +211,7 @@ impl Stated<'_> {
             let fix = "keep one, or give followers with different capacities different names";
             let capacity = self.capacities.read(numbers, is_exact, "", fix)?.map(|(capacity, _)| capacity);
             let count = count.unwrap_or(Ok(self.rows.max(1)))?;
-            Ok(Segment { name: Some(self.name.into()), count, capacity, ..Segment::default() })
+            Ok(Segment { name: Some(self.name.to_string()), count, capacity, ..Segment::default() })
         };
         read().map_err(|error: Error| error.at(format!("segment {name}")))
     }

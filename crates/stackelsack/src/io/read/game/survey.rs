@@ -62,7 +62,7 @@ impl<'s> Signs<'s> {
     /// True if the row leaves no doubt that there are segments.
     fn add(&mut self, items: &Table<'s>, row: Row<'s>, owners: &mut Owners, options: &ReadOptions) -> bool {
         let get = |column| items.get(row, column).map(|field| field.text);
-        let own = label(items, row).map(|label| normal(label.name())).unwrap_or_default();
+        let own = label(items, row).map(|label| normal(&label.name())).unwrap_or_default();
         let Some(owner) = get(Column::Owner).and_then(|owner| owners.read(owner).ok()) else {
             return matches!(role(items, row, options), Ok(Role::Terms(terms)) if !terms.is_empty());
         };

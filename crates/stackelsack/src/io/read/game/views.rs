@@ -40,7 +40,7 @@ impl<'s> Views<'s> {
         let has_numbers =
             |heading: &Field| items.rows().any(|row| row.get(heading.position).is_some_and(Field::has_digit));
         let view = |heading: Field<'s>| {
-            let (segment, rest) = segment_in(heading.name(), segments).filter(|_| has_numbers(&heading))?;
+            let (segment, rest) = segment_in(&heading.name(), segments).filter(|_| has_numbers(&heading))?;
             Some(View { heading: heading.used(), segment, unit: Unit::of_label(&rest) })
         };
         Self(items.other_headings().filter(|_| !items.is_result).filter_map(view).collect())

@@ -22,7 +22,7 @@ pub(super) fn pair<'s>(row: Row<'s>, names: &Names) -> Option<[Field<'s>; 2]> {
 }
 
 pub(super) fn is_named(field: Field, names: &Names) -> bool {
-    matches!(names.find(field.name()), Match::Items(_) | Match::Several(_))
+    matches!(names.find(&field.name()), Match::Items(_) | Match::Several(_))
 }
 
 /// The table that starts with this row, which is its header or its first price.

@@ -100,7 +100,7 @@ impl<'s> Prices<'_, 's> {
             },
             _ => {
                 price.is_some()
-                    || name.is_some_and(|name| is_named(name, names) && !names.is_rival(name.name()))
+                    || name.is_some_and(|name| is_named(name, names) && !names.is_rival(&name.name()))
             }
         };
         // A result lists the rivals too, and that needs no word.
@@ -141,7 +141,7 @@ impl<'s> Prices<'_, 's> {
         let price = price.map(|price| {
             exact.filter(|exact| exact.decimal_places().is_none() && price.is_rounded(exact)).unwrap_or(price)
         });
-        let name = table.get(row, Column::Name).map(|name| name.name().to_owned());
+        let name = table.get(row, Column::Name).map(|name| name.name().into_owned());
         Ok(Offer { name, price, place: Place::Row(row.number()) })
     }
 }

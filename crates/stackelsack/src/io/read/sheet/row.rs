@@ -1,5 +1,6 @@
 //! A view of one row of a sheet, and of one of its cells.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::ops::Range;
 
@@ -59,7 +60,7 @@ impl<'s> Field<'s> {
     }
 
     /// The text as the name of an item or a segment.
-    pub fn name(self) -> &'s str {
+    pub fn name(self) -> Cow<'s, str> {
         without_formula_guard(self.text)
     }
 

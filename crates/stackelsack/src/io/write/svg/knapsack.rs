@@ -4,12 +4,12 @@
 use super::super::excerpt::{Line, excerpt, has_order, order};
 use super::super::figures::Figures;
 use super::super::listing::{Column, Listing};
-use super::super::report::Report;
 use super::super::wording;
 use super::{
     Anchor, BLUE, CARD, Canvas, GREY, INK, MARGIN, MARK_HEIGHT, ORANGE, RULE, TINT, WIDTH, at, filled,
     text_width,
 };
+use crate::Report;
 use crate::io::escape::shortened;
 use crate::{Model, Number, Owner, Response};
 

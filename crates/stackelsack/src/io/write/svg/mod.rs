@@ -7,7 +7,7 @@ mod segments;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::report::Report;
+use crate::Report;
 use crate::io::escape::markup;
 pub(super) use plot::plot;
 

@@ -4,11 +4,11 @@ use super::super::buyers::{by_earnings, earnings, followers};
 use super::super::excerpt::{by_earnings as items_by_earnings, excerpt};
 use super::super::figures::{Figures, count};
 use super::super::listing::{Column, Listing};
-use super::super::report::{Report, Style};
 use super::super::wording;
 use super::{Anchor, BLUE, Canvas, GREY, INK, MARGIN, ORANGE, RULE, TINT, WIDTH, at, filled, text_width};
 use crate::io::escape::{markup, shortened};
 use crate::{Follower, Owner, Response};
+use crate::{Report, Style};
 
 /// With more than so many, neighbours by earnings share a row or a column.
 const MOST_ROWS: usize = 50;

@@ -13,7 +13,7 @@ use dashu_base::Abs;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use super::report::Report;
+use crate::Report;
 use crate::game::Menu;
 use crate::number::Rounding;
 use crate::{Follower, Model, Number, Options, Response, respond_to_offers};
@@ -21,8 +21,8 @@ use crate::{Follower, Model, Number, Options, Response, respond_to_offers};
 /// So many digits pass through a float and a spreadsheet unchanged.
 const SAFE_DIGITS: u32 = 15;
 const MANY: usize = 1000;
-/// The optimal follower's knapsack may be hard. If it gives no answer in this time, more digits are written.
-const REPLAY_TIME: Duration = Duration::from_millis(50);
+/// The optimal follower's knapsack may be hard. If it gives no answer in so many steps, more digits are written.
+const REPLAY_STEPS: u64 = 50_000_000;
 /// So many items of all segments may be replayed for one list of decimals, besides one first replay.
 const REPLAYED_ITEMS: usize = 200_000;
 
@@ -267,7 +267,10 @@ impl<'a> Rounder<'a> {
         if self.replayed_items.replace(self.replayed_items.get() + items) > REPLAYED_ITEMS {
             return false;
         }
-        let options = Options { time_limit: Some(REPLAY_TIME), ..response.options() };
+        // A clock would make the digits depend on the machine's load.
+        let mut options =
+            Options { time_limit: Some(Duration::from_nanos(REPLAY_STEPS)), ..response.options() };
+        options.tuning.counts_steps = true;
         let offer = |index| response.place(index).map(|place| prices[place].clone());
         let offers: Vec<_> = response.leader_indices().map(offer).collect();
         respond_to_offers(response.game(), &offers, &options)
@@ -277,11 +280,12 @@ impl<'a> Rounder<'a> {
 
 /// For JSON and CSV: as many digits as a float keeps, if those do. The exact prices if no decimals do, as
 /// when a price must equal a third.
-pub(super) fn for_files(report: Report<'_>) -> Cow<'_, [Number]> {
+pub(crate) fn for_files(report: Report<'_>) -> Cow<'_, [Number]> {
     // So many prices seldom fit floats within one tolerance, and finding out takes longer than the search.
-    let are_many =
-        report.response.prices().iter().filter(|price| !price.is_short(SAFE_DIGITS)).nth(MANY).is_some();
-    if are_many && report.response.prices().iter().all(Number::is_decimal) {
+    let long =
+        report.response.prices().iter().filter(|price| !price.is_short(SAFE_DIGITS)).take(MANY + 1).count();
+    let are_many = long > MANY;
+    if long == 0 || are_many && report.response.prices().iter().all(Number::is_decimal) {
         return report.response.prices().into();
     }
     let precisions = FOR_FLOATS.into_iter().filter(|_| !are_many).chain(LONG.map(Precision::Long));
@@ -289,13 +293,20 @@ pub(super) fn for_files(report: Report<'_>) -> Cow<'_, [Number]> {
 }
 
 /// As [`for_files`], with as few places as will do.
-pub(super) fn for_people(report: Report<'_>) -> Cow<'_, [Number]> {
+pub(crate) fn for_people(report: Report<'_>) -> Cow<'_, [Number]> {
     Rounder::new(report)
         .first_that_earns(FOR_PEOPLE.map(Precision::Places))
         .unwrap_or_else(|| for_files(report))
 }
 
-pub(super) fn as_floats(report: Report) -> FloatPrices {
+impl Report<'_> {
+    /// The prices as floats that can be posted as they print. The nearest floats could lose a sale.
+    pub fn float_prices(self) -> FloatPrices {
+        as_floats(self)
+    }
+}
+
+fn as_floats(report: Report) -> FloatPrices {
     let floats = |prices: &[Number]| prices.iter().map(Number::to_f64).collect::<Vec<_>>();
     let survive = |prices: &Cow<[Number]>| {
         prices.iter().all(|price| Number::try_from(price.to_f64()).is_ok_and(|printed| printed == *price))
