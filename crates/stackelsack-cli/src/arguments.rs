@@ -8,7 +8,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use stackelsack::{
     Algorithm, Column, DecimalMark, Error, Follower, Game, Layout, Leader, Model, Number, Options,
-    ReadOptions, Reader, Ties, parse_size,
+    ReadOptions, Reader, Settings, Ties, parse_share, parse_size,
 };
 
 use crate::console;
@@ -34,34 +34,49 @@ where
 #[derive(Args)]
 #[command(next_help_heading = "Rules")]
 pub struct Rules {
-    /// What a price replaces: the item's profit (objective), or its weight
-    #[arg(long, default_value = "objective", value_parser = one_of(Model::ALL, Model::as_str))]
-    model: Model,
-    /// How the follower fills its knapsack
-    #[arg(long, default_value = "greedy", value_parser = one_of(Follower::ALL, Follower::as_str))]
-    follower: Follower,
+    /// What a price replaces: the item's profit (objective), or its weight [default: the game's, or objective]
+    #[arg(long, value_parser = one_of(Model::ALL, Model::as_str))]
+    model: Option<Model>,
+    /// How the follower fills its knapsack [default: the game's, or greedy]
+    #[arg(long, value_parser = one_of(Follower::ALL, Follower::as_str))]
+    follower: Option<Follower>,
     /// No price above its item's profit (objective model)
     #[arg(long)]
     no_subsidy: bool,
     /// Prices go in these steps: 0.01 for cents [default: any price]
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     step: Option<Number>,
-    /// Where the steps start: --step 1 --ending 0.99 gives 0.99, 1.99, ... [default: 0]
+    /// Where the steps start: --step 1 --ending 0.99 gives 0.99, 1.99, ... May be repeated [default: 0]
     #[arg(long, value_name = "E", allow_negative_numbers = true)]
-    ending: Option<Number>,
-    /// Whom the follower favours when it is indifferent
-    #[arg(long, default_value = "leader", value_parser = one_of(Ties::ALL, Ties::as_str))]
-    ties: Ties,
+    ending: Vec<Number>,
+    /// Whom the follower favours when it is indifferent [default: the game's, or leader]
+    #[arg(long, value_parser = one_of(Ties::ALL, Ties::as_str))]
+    ties: Option<Ties>,
+    /// What a unit of unused capacity is worth to the follower: 1 for money that it may keep [default: 0]
+    #[arg(long, value_name = "R", allow_negative_numbers = true)]
+    min_rate: Option<Number>,
+    /// Every item must have a price
+    #[arg(long)]
+    offer_all: bool,
+    /// Each price stays within this share of today's, such as 10% or 0.1
+    #[arg(long, value_name = "SHARE", value_parser = parse_share, allow_negative_numbers = true)]
+    within: Option<Number>,
+    /// At most so many items get another price than today's
+    #[arg(long, value_name = "K")]
+    max_changes: Option<usize>,
 }
 
 impl Rules {
     pub fn options(&self, limits: &Limits) -> Result<Options, Error> {
-        let mut options = limits.options();
-        (options.model, options.follower, options.no_subsidy) = (self.model, self.follower, self.no_subsidy);
-        (options.step, options.ties) = (self.step.clone(), self.ties);
-        options.ending = self.ending.clone().unwrap_or(Number::ZERO);
-        options.validate()?;
-        Ok(options)
+        let mut given = Settings::default();
+        (given.model, given.follower, given.ties) = (self.model, self.follower, self.ties);
+        (given.no_subsidy, given.offer_all) =
+            (self.no_subsidy.then_some(true), self.offer_all.then_some(true));
+        (given.step, given.endings, given.min_rate) =
+            (self.step.clone(), self.ending.clone(), self.min_rate.clone());
+        (given.within, given.max_changes) = (self.within.clone(), self.max_changes);
+        let options = limits.options().with_settings(given);
+        options.validate().map(|()| options)
     }
 }
 

@@ -48,14 +48,17 @@ pub use error::Error;
 pub use explain::{Explanation, Hold, PriceRange, RangeEnd, Reason};
 pub use export::{Exported, ProgramFormat, export};
 pub use follower::{respond, respond_to_offers, respond_to_offers_watched, respond_watched};
-pub use game::{Follower, Game, Item, Model, Owner, PriceRule, Segment, Ties};
+pub use game::{Follower, Game, Item, Link, Model, Owner, PriceRule, Relation, Segment, Settings, Ties};
 pub use generate::{Family, GenerateOptions, ProfitKind, WeightKind, generate};
-pub use io::{Cell, Column, DecimalMark, Format, Layout, Leader, ReadOptions, Reader, SavedResult, csv_cell};
+pub use io::{
+    Cell, Column, DecimalMark, Format, Layout, Leader, ReadOptions, Reader, SavedResult, csv_cell,
+    parse_share,
+};
 pub use number::Number;
 pub use options::{Algorithm, Options, parse_size};
 pub use post::FloatPrices;
 pub use report::{Report, Style};
-pub use response::{Response, Row};
+pub use response::{Baseline, Response, Row};
 pub use solution::{Comparison, Solution};
 pub use solve::{solve, solve_watched};
 pub use sweep::{Sweep, SweepPoint, Today, Varied, parse_capacities, parse_range, sweep, sweep_watched};

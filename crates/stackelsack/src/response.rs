@@ -20,6 +20,17 @@ pub struct Response {
     packing: Packing,
     payoff: Number,
     segments: Vec<Response>,
+    baseline: Option<Arc<Baseline>>,
+}
+
+/// What today's prices do in the same game.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Baseline {
+    /// The follower's answer to them, whether the rules allow them or not.
+    pub response: Response,
+    /// The first rule that they break, as a sentence.
+    pub broken_rule: Option<String>,
 }
 
 /// One item of a [`Response`].
@@ -64,6 +75,7 @@ impl Response {
             packing,
             payoff,
             segments: Vec::new(),
+            baseline: None,
         }
     }
 
@@ -96,12 +108,21 @@ impl Response {
         )
     }
 
+    pub(crate) fn beside(self, baseline: Option<Baseline>) -> Self {
+        Self { baseline: baseline.map(Arc::new), ..self }
+    }
+
+    /// What today's prices do, if the game has them and the limits left time to replay them.
+    pub fn baseline(&self) -> Option<&Baseline> {
+        self.baseline.as_deref()
+    }
+
     /// The sum over all followers of all segments.
     fn total(&self, of_one: impl Fn(&Self) -> Number) -> Number {
         let segments = self.game.segments().iter().zip(&self.segments);
         segments.fold(Number::ZERO, |sum, (segment, one)| match of_one(one) {
             none if none.is_zero() => sum,
-            some => &sum + &(&some * &segment.count.into()),
+            some => &sum + &(&some * &segment.exact_count()),
         })
     }
 
@@ -121,7 +142,7 @@ impl Response {
     ///
     /// If there is no such segment.
     pub fn segment_earns(&self, index: usize) -> Number {
-        &self.segments[index].payoff * &self.game.segments()[index].count.into()
+        &self.segments[index].payoff * &self.game.segments()[index].exact_count()
     }
 
     /// The game that was played.
@@ -135,9 +156,7 @@ impl Response {
 
     /// Options that play by the same rules.
     pub(crate) fn options(&self) -> Options {
-        let Rules { model, follower, no_subsidy, ties, step, ending } = self.rules.clone();
-        let tolerance = self.tolerance.clone();
-        Options { no_subsidy, ties, step, ending, tolerance, ..Options::new(model, follower) }
+        Options { tolerance: self.tolerance.clone(), ..Options::of_rules(&self.rules) }
     }
 
     /// The version of stackelsack that made the result. The first saved results do not record it.
@@ -243,8 +262,7 @@ impl Response {
 
     /// The knapsack of one follower, in whole numbers.
     pub(crate) fn posted(&self) -> Posted {
-        Posted::new(&self.game, &self.offers, self.model(), self.ties())
-            .expect("these prices have been replayed")
+        Posted::new(&self.game, &self.offers, &self.rules).expect("these prices have been replayed")
     }
 
     /// The items' indices in greedy's order.
@@ -257,8 +275,7 @@ impl Response {
         if self.segments.is_empty() {
             return self.packing.share(index);
         }
-        let followers: u128 = self.game.segments().iter().map(|segment| u128::from(segment.count)).sum();
-        Number(self.sold(index).0 / Number::from(followers).0)
+        Number(self.sold(index).0 / &self.game.followers().0)
     }
 
     /// How many of the item at this index all followers pack. With segments it must be the leader's.

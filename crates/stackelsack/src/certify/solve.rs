@@ -66,6 +66,7 @@ pub fn solve_certified_watched(
     options: &Options,
     watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
 ) -> Result<Certified, Error> {
+    let options = &*options.for_game(game);
     options.validate()?;
     let statement = Statement::new(game, &options.rules())?;
     let clock = Clock::new(options, &watcher);

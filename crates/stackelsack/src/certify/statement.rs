@@ -30,12 +30,27 @@ pub(crate) struct Played<'a> {
 
 /// What a certificate for these rules is about; or else why there is none.
 pub(crate) fn played<'a>(game: &'a Game, rules: &Rules) -> Result<Played<'a>, &'static str> {
-    let Rules { model, follower, no_subsidy, ties, step: _, ending: _ } = *rules;
+    let Rules {
+        model,
+        follower,
+        no_subsidy,
+        ties,
+        step: _,
+        ending: _,
+        more_endings: _,
+        min_rate: _,
+        offer_all: _,
+        within: _,
+        max_changes: _,
+    } = *rules;
     if follower != Follower::Optimal {
         return Err("certificates cover the optimal follower only");
     }
     if game.has_rule_or_step(rules) {
         return Err("certificates cover free prices only, with no step, floor, cap or list");
+    }
+    if game.general_rule(rules).is_some() {
+        return Err("certificates cannot state one_of, min_rate, links or max_changes");
     }
     // A bound holds however ties are broken, but only in the objective model is the value the same too.
     if ties == Ties::Against && model != Model::Objective {
@@ -49,7 +64,7 @@ pub(crate) fn played<'a>(game: &'a Game, rules: &Rules) -> Result<Played<'a>, &'
     };
     match game.segment_games() {
         [] => Ok(Played { game, count: RBig::ONE, model }),
-        [only] => Ok(Played { game: only, count: game.segments()[0].count.into(), model }),
+        [only] => Ok(Played { game: only, count: game.followers().0.clone(), model }),
         _ => Err("certificates cover one kind of follower only, not several segments"),
     }
 }

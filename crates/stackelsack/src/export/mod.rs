@@ -85,7 +85,16 @@ impl Exported {
     ///
     /// As there.
     pub fn new(game: &Game, options: &Options, format: ProgramFormat) -> Result<Self, Error> {
+        let options = &*options.for_game(game);
         options.validate()?;
+        let is_fractional = game.segments().iter().any(|segment| segment.fractional_count.is_some());
+        if let Some(rule) =
+            game.general_rule(&options.rules()).or(is_fractional.then_some("a fractional count"))
+        {
+            return Err(Error::Input(format!(
+                "an exported program cannot state {rule}; leave it out, or use solve"
+            )));
+        }
         let (game, count) = lone_greedy_follower(game, options)?;
         let rules = options.rules();
         let built = greedy::build(game, &rules, count)?;

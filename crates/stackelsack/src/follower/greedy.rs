@@ -2,6 +2,7 @@
 
 use dashu_ratio::RBig;
 
+use super::posted::Offer;
 use super::{Packing, Posted};
 use crate::Number;
 
@@ -19,12 +20,17 @@ fn pack(posted: &Posted, cuts: bool) -> Packing {
     let order = posted.by_efficiency();
     let mut packed = vec![false; order.len()];
     let mut cut = None;
+    let mut is_served = vec![false; posted.labels];
     let mut room = posted.capacity.clone();
     for index in order.iter().map(|&index| index as usize).filter(|&index| posted.offers[index].is_offered) {
-        let weight = &posted.offers[index].weight;
+        let offer @ Offer { weight, label, .. } = &posted.offers[index];
+        if posted.is_too_poor(offer) || label.is_some_and(|label| is_served[label as usize]) {
+            continue;
+        }
         if *weight <= room {
             room -= weight;
             packed[index] = true;
+            label.iter().for_each(|&label| is_served[label as usize] = true);
         } else if cuts {
             cut = Some((index, Number(RBig::from_parts(room.into(), weight.clone()))));
             break;

@@ -1,6 +1,7 @@
 //! What each follower packs at given prices. This is the judge of every result, so it shares no code
 //! with the solvers.
 
+mod alternatives;
 mod greedy;
 mod offers;
 mod optimal;
@@ -12,7 +13,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use crate::budget::{Budget, Meter, unwatched};
-use crate::{Error, Follower, Game, Number, Options, Progress, Response};
+use crate::{Baseline, Error, Follower, Game, Number, Options, Progress, Response};
 pub(crate) use offers::Offers;
 pub(crate) use optimal::{best_among, favour};
 pub(crate) use packing::Packing;
@@ -93,9 +94,32 @@ fn checked_answer(
     options: &Options,
     watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
 ) -> Result<Response, Error> {
+    let options = &*options.for_game(game);
     options.validate()?;
     game.refuse_idle_rules(&options.rules())?;
-    answer(game, offers, options, &Meter::new(&Budget::new(options, 1.0, &watcher)))
+    let budget = Budget::new(options, 1.0, &watcher);
+    let meter = Meter::new(&budget);
+    Ok(answer(game, offers, options, &meter)?.beside(baseline(game, options, &meter)?))
+}
+
+/// What today's prices do. `None` if there are none, or a limit ends their replay.
+pub(crate) fn baseline(game: &Game, options: &Options, meter: &Meter) -> Result<Option<Baseline>, Error> {
+    let Some(today) = game.today() else { return Ok(None) };
+    let offers = Arc::new(Offers::new(today));
+    let broken_rule = offers.validate(game, &options.rules()).err().map(|error| {
+        // The refusal names the place first and the mend last, and neither belongs here.
+        let refusal = error.to_string();
+        let problem = refusal.rsplit_once("; ").map_or(&*refusal, |(problem, _)| problem);
+        problem
+            .split_once(": ")
+            .filter(|_| problem.starts_with("price "))
+            .map_or(problem, |(_, rest)| rest)
+            .to_owned()
+    });
+    match answer_to_any(game, &offers, options, meter) {
+        Err(Error::Stopped(_)) => Ok(None),
+        response => Ok(Some(Baseline { response: response?, broken_rule })),
+    }
 }
 
 /// Only the optimal follower draws on the budget: the others need no more than a sort.
@@ -107,13 +131,26 @@ pub(crate) fn answer(
 ) -> Result<Response, Error> {
     let offers = Arc::new(Offers::new(offers));
     offers.validate(game, &options.rules())?;
-    for_each_follower(game, &offers, options, |game| {
-        let posted = Posted::new(game, &offers, options.model, options.ties)?;
+    answer_to_any(game, &offers, options, meter)
+}
+
+/// Whether the rules allow the offers or not.
+fn answer_to_any(
+    game: &Game,
+    offers: &Arc<Offers>,
+    options: &Options,
+    meter: &Meter,
+) -> Result<Response, Error> {
+    let rules = options.rules();
+    for_each_follower(game, offers, options, |game| {
+        let posted = Posted::new(game, offers, &rules)?;
         let packing = match options.follower {
             Follower::Greedy => greedy::pack_what_fits(&posted),
             Follower::Fractional => greedy::pack_and_cut(&posted),
             Follower::Optimal => {
-                optimal::pack_the_best(&posted, meter).map_err(|stop| Error::Stopped(stop.into()))?
+                let is_plain = posted.labels == 0 && posted.min_rate.is_zero();
+                let pack = if is_plain { optimal::pack_the_best } else { alternatives::pack_the_best };
+                pack(&posted, meter).map_err(|stop| Error::Stopped(stop.into()))?
             }
         };
         let payoff = posted.payoff(&packing);

@@ -53,12 +53,50 @@ impl Offers {
         for (position, price) in (1..).zip(self.iter()) {
             price.map_or(Ok(()), refuse_negative).map_err(|e| e.at(format!("price {position}")))?;
         }
+        self.refuse_off_menu(game, rules)?;
+        self.refuse_as_list(game, rules)
+    }
+
+    /// The rules that look beyond one price.
+    fn refuse_as_list(&self, game: &Game, rules: &Rules) -> Result<(), Error> {
+        if !game.states_a_market(rules) {
+            return Ok(());
+        }
+        let leader = (0..game.items().len()).filter(|&index| game.items()[index].owner == Owner::Leader);
+        let mut prices = leader.zip(game.required(rules).zip(self.iter()));
+        if let Some((index, _)) = prices.find(|(_, (is_required, price))| *is_required && price.is_none()) {
+            let name = quoted(&game.name(index));
+            return Err(Error::Input(format!("{name} is not offered, but is required; give it a price")));
+        }
+        for (link, [item, of]) in game.ranked_links() {
+            if let Some((price, other)) = self.price(item).zip(self.price(of))
+                && !link.allows(price, other)
+            {
+                return Err(Error::Input(format!(
+                    "the prices {price} and {other} break the link {link}; change one, or the link"
+                )));
+            }
+        }
+        let changes = game.leader().zip(self.iter()).filter(|(item, price)| item.today() != *price).count();
+        match rules.max_changes.filter(|&most| changes > most) {
+            None => Ok(()),
+            Some(most) => Err(Error::Input(format!(
+                "{changes} prices differ from today's, but at most {most} may; keep more, or raise max-changes"
+            ))),
+        }
+    }
+
+    fn refuse_off_menu(&self, game: &Game, rules: &Rules) -> Result<(), Error> {
         if !(game.has_rule_or_step(rules) || rules.no_subsidy) {
             return Ok(());
         }
         let leader = game.items().iter().enumerate().filter(|(_, item)| item.owner == Owner::Leader);
-        for ((index, item), (menu, price)) in leader.zip(game.menus(rules).zip(self.iter())) {
-            let Some(price) = price.filter(|price| !menu.allows(&price.0)) else { continue };
+        let allowed = game.menus(rules).zip(game.kept_prices(rules));
+        for ((index, item), ((menu, kept), price)) in leader.zip(allowed.zip(self.iter())) {
+            let is_kept = |price: &Number| kept.as_ref() == Some(&price.0);
+            let Some(price) = price.filter(|price| !menu.allows(&price.0) && !is_kept(price)) else {
+                continue;
+            };
             let problem = if rules.no_subsidy && *price > item.profit {
                 format!("{price} is above the item's profit of {}; lower it, or allow subsidies", item.profit)
             } else {

@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 
 use super::offers::Offers;
 use super::packing::Packing;
-use crate::game::{common_denominator, times};
+use crate::game::{Rules, common_denominator, times};
 use crate::{Error, Game, Model, Number, Owner, Ties};
 
 /// An item in whole numbers, on a scale that makes every price whole too.
@@ -18,6 +18,8 @@ pub(crate) struct Offer {
     pub gain: IBig,
     pub owner: Owner,
     pub is_offered: bool,
+    /// The number of its `one_of`.
+    pub label: Option<u32>,
 }
 
 pub(crate) struct Posted {
@@ -25,12 +27,17 @@ pub(crate) struct Posted {
     /// In the order of the game's items.
     pub offers: Vec<Offer>,
     pub ties: Ties,
+    /// In these whole numbers.
+    pub min_rate: RBig,
+    /// How many different labels there are.
+    pub labels: usize,
     /// What one whole unit of gains and prices is in the user's numbers.
     pub gain_unit: RBig,
 }
 
 impl Posted {
-    pub fn new(game: &Game, prices: &Offers, model: Model, ties: Ties) -> Result<Self, Error> {
+    pub fn new(game: &Game, prices: &Offers, rules: &Rules) -> Result<Self, Error> {
+        let (model, ties) = (rules.model, rules.ties);
         let scaled = game.scaled();
         let unit = scaled.price_unit(model);
         let scale = common_denominator(prices.prices().iter().map(|price| &price.0).chain([unit]))?;
@@ -53,12 +60,41 @@ impl Posted {
                     Model::Revenue => price,
                 };
             }
-            Offer { profit, weight, gain, owner, is_offered: price.is_some() || owner == Owner::Follower }
+            let labels = scaled.labels.as_ref();
+            let label = labels
+                .and_then(|all| if owner == Owner::Leader { all.leader[rank] } else { all.follower[rank] });
+            Offer {
+                profit,
+                weight,
+                gain,
+                owner,
+                label,
+                is_offered: price.is_some() || owner == Owner::Follower,
+            }
         };
         let offers = game.items().iter().enumerate().map(offer).collect();
         let capacity = UBig::from(scaled.capacity);
         let capacity = if model == Model::Objective { capacity } else { capacity * &per_unit };
-        Ok(Self { capacity, offers, ties, gain_unit: RBig::from_parts(IBig::ONE, scale) })
+        let (gain_unit, rate) = (RBig::from_parts(IBig::ONE, scale), &game.min_rate(rules).0);
+        let min_rate = match model {
+            _ if rate.is_zero() => RBig::ZERO,
+            Model::Objective => rate * scaled.other_unit(model) / &gain_unit,
+            Model::Constraint | Model::Revenue => rate * &gain_unit / scaled.other_unit(model),
+        };
+        let labels = scaled.labels.as_ref().map_or(0, |labels| labels.count);
+        Ok(Self { capacity, offers, ties, min_rate, labels, gain_unit })
+    }
+
+    /// profit − `min_rate` × weight, times the rate's denominator.
+    pub fn surplus(&self, offer: &Offer) -> IBig {
+        IBig::from(&offer.profit * self.min_rate.denominator()) - self.min_rate.numerator() * &offer.weight
+    }
+
+    /// Whether a follower who goes by efficiency would rather keep the capacity. At exactly `min_rate` that is a tie.
+    pub fn is_too_poor(&self, offer: &Offer) -> bool {
+        let loses_ties =
+            self.ties == Ties::Against && offer.owner == Owner::Leader && !offer.weight.is_zero();
+        !self.min_rate.is_zero() && self.surplus(offer) < IBig::from(u8::from(loses_ties))
     }
 
     /// The items in the order in which the greedy follower meets them, and then those that are not offered.

@@ -9,16 +9,12 @@ const MAX_SEGMENTS: usize = 100_000;
 const MAX_COUNT: u64 = 1_000_000_000_000;
 const MAX_LISTED_PRICES: usize = 2_000_000;
 
-/// A segment's number of followers.
-pub(crate) fn count_of(number: &Number) -> Result<u64, Error> {
-    let whole = number.to_ratio().filter(|&(_, denominator)| denominator == 1).map(|(whole, _)| whole);
-    let fix = match whole.map(u64::try_from) {
-        Some(Ok(count @ 1..=MAX_COUNT)) => return Ok(count),
-        Some(Ok(0)) => "write 1 or more, or leave the segment out",
-        None if *number > Number::ZERO && *number < Number::ONE => {
-            "write shares as whole numbers, 25 for 0.25"
-        }
-        _ => "write a whole number from 1 to 10^12",
+/// Refuses what is no segment's count.
+pub(crate) fn refuse_as_count(number: &Number) -> Result<(), Error> {
+    let fix = match number {
+        _ if number.is_zero() => "write a number above 0, or leave the segment out",
+        _ if number.is_negative() || *number > MAX_COUNT.into() => "write a number above 0, up to 10^12",
+        _ => return Ok(()),
     };
     Err(Error::Input(format!("{number} is no number of followers; {fix}")))
 }

@@ -8,6 +8,7 @@ use dashu_ratio::RBig;
 use super::item::Item;
 use super::rules::Rules;
 use crate::Number;
+use crate::kernel::common_step;
 
 /// A set of prices. A cap of `None` is no cap.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,6 +17,9 @@ pub(crate) enum Menu {
     Band { floor: RBig, cap: Option<RBig> },
     /// The floor, and each step from there. The cap is one of those prices, and above the floor.
     Steps { floor: RBig, step: RBig, cap: Option<RBig> },
+    /// Each of `floors`, and each step from there. They rise, are several, and are not evenly spaced. The cap is one of
+    /// those prices, and not below the last floor.
+    Endings { floors: Vec<RBig>, step: RBig, cap: Option<RBig> },
     /// Rising. An empty list leaves the leader no choice but not to offer the item.
     List(Vec<RBig>),
 }
@@ -24,9 +28,44 @@ impl Menu {
     /// In the user's numbers.
     pub fn new(item: &Item, rules: &Rules) -> Self {
         let rule = item.price_rule();
-        let cap = rule.max_price.iter().chain(rules.no_subsidy.then_some(&item.profit)).min();
-        let floor = rule.min_price.clone().unwrap_or_default();
-        Self::unbounded(item, rules).between(&floor.0, cap.map(|cap| &cap.0))
+        let (floor, cap) = (rule.min_price.clone().unwrap_or_default(), rule.max_price.as_ref());
+        Self::unbounded(item, rules).between(&floor.0, cap.map(|cap| &cap.0)).under_options(item, rules)
+    }
+
+    /// Today's price, if `max_changes` lets the item keep it whatever its step, list, floor and cap say.
+    pub fn kept_price(item: &Item, rules: &Rules) -> Option<RBig> {
+        let today = item.today().filter(|_| rules.max_changes.is_some())?;
+        Self::List(vec![today.0.clone()]).under_options(item, rules).floor().cloned()
+    }
+
+    fn under_options(self, item: &Item, rules: &Rules) -> Self {
+        let menu = if rules.no_subsidy { self.between(&RBig::ZERO, Some(&item.profit.0)) } else { self };
+        let Some((today, share)) = item.today().zip(rules.within.as_ref()) else { return menu };
+        let room = &today.0 * &share.0;
+        menu.between(&(&today.0 - &room), Some(&(&today.0 + room)))
+    }
+
+    /// Each of `floors` and each step from there, up to `limit`, in the simplest form.
+    fn in_steps(mut floors: Vec<RBig>, step: &RBig, limit: Option<&RBig>) -> Self {
+        floors.retain(|floor| limit.is_none_or(|limit| floor <= limit));
+        floors.sort_unstable();
+        let mut distinct = Vec::<RBig>::new();
+        for floor in floors {
+            if distinct.iter().all(|lower| !((&floor - lower) / step).is_int()) {
+                distinct.push(floor);
+            }
+        }
+        let last = |floor: &RBig| limit.map(|limit| floor + ((limit - floor) / step).floor() * step);
+        let cap = distinct.iter().filter_map(last).max();
+        let even_step = step / RBig::from(distinct.len().max(1));
+        match &distinct[..] {
+            [] => Self::List(distinct),
+            [floor, ..] if cap.as_ref() == Some(floor) => Self::List(distinct),
+            [floor, ..] if distinct.windows(2).all(|pair| &pair[1] - &pair[0] == even_step) => {
+                Self::Steps { floor: floor.clone(), step: even_step, cap }
+            }
+            _ => Self::Endings { floors: distinct, step: step.clone(), cap },
+        }
     }
 
     /// The item's list or steps, without its floor and its cap.
@@ -40,7 +79,7 @@ impl Menu {
                 Self::List(prices)
             }
             (None, Some(step)) => {
-                Self::Steps { floor: rules.ending.0.clone(), step: step.0.clone(), cap: None }
+                Self::in_steps(rules.endings().map(|ending| ending.0.clone()).collect(), &step.0, None)
             }
             (None, None) => Self::Band { floor: RBig::ZERO, cap: None },
         }
@@ -58,6 +97,11 @@ impl Menu {
             _ if cap.as_ref() == Some(&floor) => Self::List(vec![floor]),
             Self::Band { .. } => Self::Band { floor, cap },
             Self::Steps { step, .. } => Self::Steps { floor, step: step.clone(), cap },
+            Self::Endings { floors, step, .. } => Self::in_steps(
+                floors.iter().map(|own| first_step(own, step, &floor)).collect(),
+                step,
+                cap.as_ref(),
+            ),
             Self::List(prices) => {
                 let is_inside = |price: &&RBig| **price >= floor && Some(*price) <= cap.as_ref();
                 Self::List(prices.iter().filter(is_inside).cloned().collect())
@@ -73,6 +117,11 @@ impl Menu {
             Self::Steps { floor, step, cap } => {
                 Self::Steps { floor: counted(floor), step: counted(step), cap: cap.as_ref().map(counted) }
             }
+            Self::Endings { floors, step, cap } => Self::Endings {
+                floors: floors.iter().map(counted).collect(),
+                step: counted(step),
+                cap: cap.as_ref().map(counted),
+            },
             Self::List(prices) => Self::List(prices.iter().map(counted).collect()),
         }
     }
@@ -82,6 +131,7 @@ impl Menu {
         match self {
             Self::Band { floor, cap } => cap.iter().chain([floor]).collect(),
             Self::Steps { floor, step, .. } => vec![floor, step],
+            Self::Endings { floors, step, .. } => floors.iter().chain([step]).collect(),
             Self::List(prices) => prices.iter().collect(),
         }
     }
@@ -90,16 +140,27 @@ impl Menu {
     pub fn floor(&self) -> Option<&RBig> {
         match self {
             Self::Band { floor, .. } | Self::Steps { floor, .. } => Some(floor),
-            Self::List(prices) => prices.first(),
+            Self::Endings { floors: prices, .. } | Self::List(prices) => prices.first(),
         }
     }
 
     /// The highest price, if there is one.
     pub fn cap(&self) -> Option<&RBig> {
         match self {
-            Self::Band { cap, .. } | Self::Steps { cap, .. } => cap.as_ref(),
+            Self::Band { cap, .. } | Self::Steps { cap, .. } | Self::Endings { cap, .. } => cap.as_ref(),
             Self::List(prices) => prices.last(),
         }
+    }
+
+    /// The largest number of which any two prices differ by a multiple. 0 in a band, and for a single price.
+    pub fn common_step(&self) -> RBig {
+        let (prices, step) = match self {
+            Self::Band { .. } => return RBig::ZERO,
+            Self::Steps { step, .. } => return step.clone(),
+            Self::Endings { floors, step, .. } => (floors, step.clone()),
+            Self::List(prices) => (prices, RBig::ZERO),
+        };
+        prices.iter().fold(step, |step, price| common_step(&step, &(price - &prices[0])))
     }
 
     pub fn allows(&self, price: &RBig) -> bool {
@@ -110,7 +171,10 @@ impl Menu {
     pub fn at_least(&self, limit: &RBig) -> Option<RBig> {
         let price = match self {
             Self::Band { floor, .. } => floor.max(limit).clone(),
-            Self::Steps { floor, step, .. } => floor + ((limit - floor) / step).ceil().max(IBig::ZERO) * step,
+            Self::Steps { floor, step, .. } => first_step(floor, step, limit),
+            Self::Endings { floors, step, .. } => {
+                floors.iter().map(|floor| first_step(floor, step, limit)).min()?
+            }
             Self::List(prices) => prices.get(prices.partition_point(|price| price < limit))?.clone(),
         };
         self.cap().is_none_or(|cap| price <= *cap).then_some(price)
@@ -123,6 +187,10 @@ impl Menu {
         Some(match self {
             Self::Band { .. } => limit.clone(),
             Self::Steps { floor, step, .. } => floor + ((limit - floor) / step).floor() * step,
+            Self::Endings { floors, step, .. } => {
+                let begun = floors.iter().filter(|floor| *floor <= limit);
+                begun.map(|floor| floor + ((limit - floor) / step).floor() * step).max()?
+            }
             Self::List(prices) => prices[prices.partition_point(|price| price <= limit) - 1].clone(),
         })
     }
@@ -135,6 +203,7 @@ impl Menu {
             _ if self.cap() == Some(limit) => None,
             Self::Band { .. } => Some(price),
             Self::Steps { step, .. } => Some(price + step),
+            Self::Endings { .. } => self.at_least(&(price + self.common_step())),
             Self::List(prices) => prices.get(prices.partition_point(|price| price <= limit)).cloned(),
         }
     }
@@ -147,9 +216,15 @@ impl Menu {
             _ if self.floor() == Some(limit) => None,
             Self::Band { .. } => Some(price),
             Self::Steps { step, .. } => Some(price - step),
+            Self::Endings { .. } => self.at_most(&(price - self.common_step())),
             Self::List(prices) => Some(prices[prices.partition_point(|price| price < limit) - 1].clone()),
         }
     }
+}
+
+/// The first of `floor` and its steps that is `limit` or more.
+fn first_step(floor: &RBig, step: &RBig, limit: &RBig) -> RBig {
+    floor + ((limit - floor) / step).ceil().max(IBig::ZERO) * step
 }
 
 /// What is allowed, to follow "its rules allow".
@@ -162,6 +237,10 @@ impl fmt::Display for Menu {
             Self::Band { floor, .. } => write!(f, "any price from {} {end}", shown(floor)),
             Self::Steps { floor, step, .. } => {
                 write!(f, "steps of {} from {} {end}", shown(step), shown(floor))
+            }
+            Self::Endings { floors, step, .. } => {
+                let floors: Vec<_> = floors.iter().map(shown).collect();
+                write!(f, "steps of {} from {} {end}", shown(step), floors.join(" or "))
             }
             Self::List(prices) if prices.is_empty() => f.write_str("no price"),
             Self::List(prices) => {

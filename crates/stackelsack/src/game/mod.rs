@@ -2,25 +2,31 @@
 
 mod item;
 mod limits;
+mod link;
 mod menu;
 mod origin;
 mod price_rule;
 mod rules;
 mod segment;
 mod segmented;
+mod settings;
+mod terms;
 mod whole;
 
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
+use dashu_ratio::RBig;
+
 use crate::error::quoted;
 use crate::{Error, Number};
 pub use item::{Item, Owner};
 pub(crate) use limits::{
-    MAX_ITEMS, count_of, refuse_negative, refuse_too_many, refuse_too_many_prices, refuse_too_many_segments,
-    too_many_items, within_limit,
+    MAX_ITEMS, refuse_as_count, refuse_negative, refuse_too_many, refuse_too_many_prices,
+    refuse_too_many_segments, too_many_items, within_limit,
 };
+pub use link::{Link, Relation};
 pub(crate) use menu::Menu;
 pub(crate) use origin::{Origin, Source, Unit};
 pub use price_rule::PriceRule;
@@ -29,6 +35,8 @@ pub use rules::{Follower, Model, Ties};
 pub use segment::Segment;
 pub(crate) use segment::segment_place;
 use segmented::Segments;
+pub use settings::Settings;
+use terms::Terms;
 pub(crate) use whole::{Scaled, WholeItem, common_denominator, times};
 
 /// A capacity and items, and perhaps [segments](Game::with_segments). A `Game` that exists is valid, and a clone
@@ -50,6 +58,10 @@ pub struct Game {
     ranks: Arc<Vec<u32>>,
     scaled: Arc<Scaled>,
     has_price_rules: bool,
+    has_listings: bool,
+    terms: Option<Arc<Terms>>,
+    /// That of the segment whose game this is.
+    min_rate: Option<Arc<Number>>,
     segments: Option<Arc<Segments>>,
     origin: Option<Arc<Origin>>,
 }
@@ -82,7 +94,7 @@ impl Game {
                 refuse_negative(number).map_err(|e| e.at(format!("{} item {count}, {field}", item.owner)))?;
             }
             if ranks.len() > known {
-                item.validate_price_rule().map_err(|error| {
+                item.validate_price_rule().and_then(|()| item.validate_listing()).map_err(|error| {
                     let name = item.name.as_deref().map(quoted);
                     let name = name.unwrap_or_else(|| item.owner.default_name(*count as usize - 1));
                     error.at(format!("{} item {count}, {name}", item.owner))
@@ -113,12 +125,13 @@ impl Game {
     ///
     /// As for [`Game::new`].
     pub fn with_capacity(&self, capacity: impl Into<Number>) -> Result<Self, Error> {
-        match &self.segments {
+        let game = match &self.segments {
             None => Self::assemble(capacity.into(), self.items.clone(), self.ranks.clone()),
             Some(segments) => {
                 Self::with_segments(Some(capacity.into()), self.items.to_vec(), segments.stated.clone())
             }
-        }
+        };
+        Ok(game?.with_terms_of(self))
     }
 
     /// The same game with no rule on any item's price.
@@ -130,7 +143,7 @@ impl Game {
             self.items.iter().map(|item| item.clone().with_price_rule(PriceRule::default())).collect();
         let segments = self.segments.as_ref().map(|segments| {
             let games = segments.games.iter().map(Self::without_price_rules).collect();
-            Arc::new(Segments { stated: segments.stated.clone(), games, ..**segments })
+            Arc::new(Segments { games, ..Segments::clone(segments) })
         });
         Self { items: Arc::new(items), has_price_rules: false, segments, ..self.clone() }
     }
@@ -139,7 +152,19 @@ impl Game {
         refuse_negative(&capacity).map_err(|e| e.at("capacity"))?;
         let scaled = Arc::new(Scaled::new(&capacity, &items)?);
         let has_price_rules = items.iter().any(Item::has_price_rule);
-        Ok(Self { capacity, items, ranks, scaled, has_price_rules, segments: None, origin: None })
+        let has_listings = items.iter().any(|item| item.listing.is_some());
+        Ok(Self {
+            capacity,
+            items,
+            ranks,
+            scaled,
+            has_price_rules,
+            has_listings,
+            terms: None,
+            min_rate: None,
+            segments: None,
+            origin: None,
+        })
     }
 
     pub(crate) fn with_origin(self, origin: Option<Origin>) -> Self {
@@ -164,25 +189,46 @@ impl Game {
 
     /// The prices that each of the leader's items may have, in the user's numbers.
     pub(crate) fn menus<'a>(&'a self, rules: &'a Rules) -> impl Iterator<Item = Menu> + 'a {
-        // A lone segment is a game of one follower, so its profits are the ones that cap a price.
-        let game = if let [only] = self.segment_games() { only } else { self };
-        game.leader().map(|item| Menu::new(item, rules))
+        self.priced_items().map(|item| Menu::new(item, rules))
     }
 
-    /// Whether an item's own rule, or the step of the options, limits a price.
+    /// For each of the leader's items, the price that it may keep beside those of its menu.
+    pub(crate) fn kept_prices<'a>(&'a self, rules: &'a Rules) -> impl Iterator<Item = Option<RBig>> + 'a {
+        self.priced_items().map(|item| Menu::kept_price(item, rules))
+    }
+
+    /// A lone segment is a game of one follower, so its profits are the ones that cap a price.
+    fn priced_items(&self) -> impl Iterator<Item = &Item> {
+        if let [only] = self.segment_games() { only } else { self }.leader()
+    }
+
+    /// Whether an item's own rule, the step of the options, or `within` limits a price.
     pub(crate) fn has_rule_or_step(&self, rules: &Rules) -> bool {
-        self.has_price_rules || rules.step.is_some()
+        self.has_price_rules || rules.step.is_some() || rules.within.is_some()
     }
 
     /// Whether a solution may leave an item not offered. If not, every item gets a price.
     pub(crate) fn may_withhold(&self, rules: &Rules) -> bool {
-        self.has_rule_or_step(rules) || self.segments().len() > 1
+        self.has_rule_or_step(rules)
+            || self.segments().len() > 1
+            || rules.max_changes.is_some()
+            || !self.links().is_empty()
+            || self.has_labels()
+            || self.has_min_rate(rules)
     }
 
     /// Refuses an option that would do nothing in this game, as it is most likely a misunderstanding.
     pub(crate) fn refuse_idle_rules(&self, rules: &Rules) -> Result<(), Error> {
         let has_step = || rules.step.is_some() || self.leader().any(|item| item.price_rule().step.is_some());
-        if rules.ending.is_zero() || has_step() {
+        if let Some(option) =
+            rules.within.as_ref().map(|_| "within").or(rules.max_changes.map(|_| "max-changes"))
+            && !self.has_today()
+        {
+            return Err(Error::Input(format!(
+                "{option} needs today's prices, and no item has one; add a column \"today\", or give --prices FILE"
+            )));
+        }
+        if rules.endings().all(Number::is_zero) || has_step() {
             return Ok(());
         }
         Err(Error::Input(format!(
@@ -228,9 +274,11 @@ impl Game {
 
 impl PartialEq for Game {
     fn eq(&self, other: &Self) -> bool {
-        let is_same_segment = |(a, b): (&Segment, &Segment)| (&a.name, a.count) == (&b.name, b.count);
+        let is_same_segment =
+            |(a, b): (&Segment, &Segment)| (&a.name, a.exact_count()) == (&b.name, b.exact_count());
         self.shared_capacity() == other.shared_capacity()
             && self.items == other.items
+            && (&self.terms, &self.min_rate) == (&other.terms, &other.min_rate)
             && self.segment_games() == other.segment_games()
             && self.segments().iter().zip(other.segments()).all(is_same_segment)
     }
@@ -242,6 +290,9 @@ impl fmt::Debug for Game {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = f.debug_struct("Game");
         fields.field("capacity", &self.capacity).field("items", &self.items);
+        if self.terms.is_some() {
+            fields.field("settings", self.settings()).field("links", &self.links());
+        }
         if self.segments.is_some() {
             fields.field("segments", &self.segments());
         }

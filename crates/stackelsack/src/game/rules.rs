@@ -71,17 +71,55 @@ pub(crate) struct Rules {
     /// Prices are the ending, and each step from there.
     pub step: Option<Number>,
     pub ending: Number,
+    /// Further endings, each with its own steps.
+    pub more_endings: Vec<Number>,
+    /// For the followers whose segment has none of its own.
+    pub min_rate: Number,
+    pub offer_all: bool,
+    pub within: Option<Number>,
+    pub max_changes: Option<usize>,
+}
+
+impl Rules {
+    pub fn endings(&self) -> impl Iterator<Item = &Number> + Clone {
+        std::iter::once(&self.ending).chain(&self.more_endings)
+    }
 }
 
 impl fmt::Display for Rules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { model, follower, no_subsidy, ties, step, ending } = self;
+        let Self {
+            model,
+            follower,
+            no_subsidy,
+            ties,
+            step,
+            ending,
+            more_endings,
+            min_rate,
+            offer_all,
+            within,
+            max_changes,
+        } = self;
         write!(f, "{model} model, {follower} follower{}", if *no_subsidy { ", no subsidy" } else { "" })?;
         if let Some(step) = step {
             write!(f, ", steps of {step}")?;
         }
-        if !ending.is_zero() {
+        if !ending.is_zero() || !more_endings.is_empty() {
             write!(f, ", ending {ending}")?;
+            more_endings.iter().try_for_each(|ending| write!(f, " or {ending}"))?;
+        }
+        if !min_rate.is_zero() {
+            write!(f, ", least rate {min_rate}")?;
+        }
+        if *offer_all {
+            f.write_str(", all offered")?;
+        }
+        if let Some(share) = within {
+            write!(f, ", within {}% of today", share * &100.into())?;
+        }
+        if let Some(most) = max_changes {
+            write!(f, ", at most {most} changed")?;
         }
         f.write_str(if *ties == Ties::Against { ", ties against" } else { "" })
     }

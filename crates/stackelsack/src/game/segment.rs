@@ -12,6 +12,11 @@ pub struct Segment {
     pub name: Option<String>,
     /// How many followers it has; from 1 to 10^12. Each can have every item once.
     pub count: u64,
+    /// A count that is no whole number, such as a probability. It outranks `count`, which a game sets to the next whole
+    /// number.
+    pub fractional_count: Option<Number>,
+    /// What a unit of unused capacity is worth to each, in place of [`Options::min_rate`](crate::Options::min_rate).
+    pub min_rate: Option<Number>,
     /// The size of each one's knapsack.
     pub capacity: Option<Number>,
     /// The leader's items in the game's order, with the weights and profits that they have here.
@@ -22,7 +27,15 @@ pub struct Segment {
 
 impl Default for Segment {
     fn default() -> Self {
-        Self { name: None, count: 1, capacity: None, leader: None, follower: None }
+        Self {
+            name: None,
+            count: 1,
+            fractional_count: None,
+            min_rate: None,
+            capacity: None,
+            leader: None,
+            follower: None,
+        }
     }
 }
 
@@ -36,6 +49,25 @@ impl Segment {
     #[must_use]
     pub fn with_name(self, name: impl Into<String>) -> Self {
         Self { name: Some(name.into()), ..self }
+    }
+
+    /// The same segment with any count above 0, such as a probability.
+    #[must_use]
+    pub fn with_count(self, count: impl Into<Number>) -> Self {
+        let count = count.into();
+        let whole = u64::try_from(count.0.ceil()).unwrap_or(0);
+        Self { count: whole, fractional_count: (count != whole.into()).then_some(count), ..self }
+    }
+
+    /// The count, whole or not.
+    pub fn exact_count(&self) -> Number {
+        self.fractional_count.clone().unwrap_or_else(|| self.count.into())
+    }
+
+    /// The same segment with its own worth of unused capacity.
+    #[must_use]
+    pub fn with_min_rate(self, rate: impl Into<Number>) -> Self {
+        Self { min_rate: Some(rate.into()), ..self }
     }
 
     /// The same segment with its own view of the leader's items.
@@ -91,6 +123,8 @@ fn refuse_own_terms(item: &Item, seen: &Item) -> Result<(), Error> {
         "its name differs from the game's item at this place; list the same items in the same order"
     } else if seen.has_price_rule() && seen.price_rule() != item.price_rule() {
         "all segments face one list of prices; state the price rule on the game's item"
+    } else if seen.listing.is_some() && seen.listing != item.listing {
+        "one_of, today and required are the same for all segments; state them on the game's item"
     } else {
         return Ok(());
     };

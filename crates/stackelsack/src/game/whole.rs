@@ -1,5 +1,7 @@
 //! A game in whole numbers, which is all that solvers and followers compute with.
 
+use std::collections::HashMap;
+
 use dashu_base::{BitTest, Gcd};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
@@ -26,11 +28,38 @@ pub(crate) struct Scaled {
     pub capacity: u128,
     pub leader: Vec<WholeItem>,
     pub follower: Vec<WholeItem>,
+    /// `None` if no item has a label.
+    pub labels: Option<Labels>,
     /// Whether every profit equals its weight. The two units are then equal too.
     pub subset_sum: bool,
     /// Weights have a unit of their own, so that cents in the profits do not widen a knapsack table.
     weight_unit: RBig,
     profit_unit: RBig,
+}
+
+/// Each item's `one_of` as a number from 0.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Labels {
+    pub leader: Vec<Option<u32>>,
+    pub follower: Vec<Option<u32>>,
+    pub count: usize,
+}
+
+impl Labels {
+    fn of(items: &[Item]) -> Option<Self> {
+        items.iter().find_map(Item::one_of)?;
+        let mut numbers = HashMap::new();
+        // The leader's first, so that its labels have the same numbers for every segment.
+        let [leader, follower] = [Owner::Leader, Owner::Follower].map(|owner| {
+            let labels = items.iter().filter(|item| item.owner == owner).map(Item::one_of);
+            let mut number = |label| {
+                let next = numbers.len() as u32;
+                *numbers.entry(label).or_insert(next)
+            };
+            labels.map(|label| label.map(&mut number)).collect()
+        });
+        Some(Self { leader, follower, count: numbers.len() })
+    }
 }
 
 impl Scaled {
@@ -71,10 +100,19 @@ impl Scaled {
             capacity: capacity / weight_factor,
             leader,
             follower,
+            labels: Labels::of(items),
             subset_sum,
             weight_unit: RBig::from_parts(weight_factor.into(), scale.clone()),
             profit_unit: RBig::from_parts(profit_factor.into(), scale),
         })
+    }
+
+    /// What one whole unit is in the user's numbers, of the number that a price does not replace.
+    pub fn other_unit(&self, model: Model) -> &RBig {
+        match model {
+            Model::Objective => &self.weight_unit,
+            Model::Constraint | Model::Revenue => &self.profit_unit,
+        }
     }
 
     /// What one whole unit of prices and payoffs is in the user's numbers.

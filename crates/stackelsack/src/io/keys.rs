@@ -18,6 +18,19 @@ pub const PRICES: &str = "prices";
 pub const SEGMENTS: &str = "segments";
 pub const SEGMENT: &str = "segment";
 pub const COUNT: &str = "count";
+pub const ONE_OF: &str = "one_of";
+pub const REQUIRED: &str = "required";
+pub const MIN_RATE: &str = "min_rate";
+pub const LINKS: &str = "links";
+pub const IS: &str = "is";
+pub const TIMES: &str = "times";
+pub const OF: &str = "of";
+pub const PLUS: &str = "plus";
+/// In a game, how the follower packs.
+pub const FOLLOWER_KIND: &str = "follower_kind";
+pub const OFFER_ALL: &str = "offer_all";
+pub const WITHIN: &str = "within";
+pub const MAX_CHANGES: &str = "max_changes";
 
 pub const VERSION: &str = "version";
 pub const MODEL: &str = "model";

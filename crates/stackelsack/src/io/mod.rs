@@ -7,7 +7,7 @@ mod show;
 mod write;
 
 pub use escape::csv_cell;
-pub use read::{Cell, Column, DecimalMark, Layout, Leader, ReadOptions, Reader, SavedResult};
+pub use read::{Cell, Column, DecimalMark, Layout, Leader, ReadOptions, Reader, SavedResult, parse_share};
 pub(crate) use write::Figures;
 pub use write::Format;
 

@@ -82,7 +82,7 @@ fn segment(game: &Game, index: usize) -> [String; 4] {
     let (stated, faced) = (&game.segments()[index], &game.segment_games()[index]);
     let rivals =
         stated.follower.as_ref().map_or("the shared ones".into(), |own| format!("{} of its own", own.len()));
-    [game.segment_name(index).into(), stated.count.to_string(), faced.capacity().to_string(), rivals]
+    [game.segment_name(index).into(), stated.exact_count().to_string(), faced.capacity().to_string(), rivals]
 }
 
 /// The items that a segment does not just share.

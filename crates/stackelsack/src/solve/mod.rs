@@ -67,9 +67,13 @@ pub fn solve_watched(
     options: &Options,
     watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
 ) -> Result<Solution, Error> {
+    let options = &*options.for_game(game);
     game.refuse_idle_rules(&options.rules())?;
+    if let Some(rule) = game.general_rule(&options.rules()) {
+        return Err(Error::Input(format!("no solver takes {rule}; `respond` replays prices under it")));
+    }
     let price_unit = match game.segment_games() {
-        [only] => only.scaled().price_unit(options.model).to_f64_fast() * game.segments()[0].count as f64,
+        [only] => only.scaled().price_unit(options.model).to_f64_fast() * game.followers().to_f64(),
         _ => game.scaled().price_unit(options.model).to_f64_fast(),
     };
     let budget = Budget::new(options, price_unit, &watcher);
@@ -102,7 +106,19 @@ pub(crate) fn solve_within(game: &Game, options: &Options, budget: &Budget) -> R
 /// Whether there is a rule on prices that the searches with free prices do not know.
 fn limits_prices(game: &Game, options: &Options) -> bool {
     let rules = options.rules();
-    let Rules { model: _, follower, no_subsidy, ties: _, step: _, ending: _ } = rules;
+    let Rules {
+        model: _,
+        follower,
+        no_subsidy,
+        ties: _,
+        step: _,
+        ending: _,
+        more_endings: _,
+        min_rate: _,
+        offer_all: _,
+        within: _,
+        max_changes: _,
+    } = rules;
     game.has_rule_or_step(&rules) || (no_subsidy && follower != Follower::Optimal)
 }
 
@@ -155,7 +171,7 @@ fn with_one_segment(
     options: &Options,
     budget: &Budget,
 ) -> Result<Solution, Error> {
-    let count = Number::from(game.segments()[0].count);
+    let count = game.followers().clone();
     let tolerance = Number(&options.tolerance.0 / &count.0);
     let one = solve_within(of_one, &Options { tolerance, ..options.clone() }, budget)?;
     let times = |Comparison { value, bound }| Comparison { value: &value * &count, bound: &bound * &count };

@@ -189,6 +189,7 @@ impl Sweep {
         numbers: &[Number],
         watcher: impl Fn(usize, Progress) -> ControlFlow<()> + Sync,
     ) -> Result<(), Error> {
+        self.options = self.options.for_game(game).into_owned();
         let (start, mut next_watch) = (Instant::now(), WATCH_INTERVAL);
         let watch = |done, progress| watcher(done, Progress { elapsed: start.elapsed(), ..progress });
         let mut run = || {

@@ -116,7 +116,7 @@ impl<'a> Places<'a> {
             *self.of(&mut items[index]) = number.clone();
         }
         if game.segments().is_empty() {
-            return Game::new(game.capacity().clone(), items);
+            return Ok(Game::new(game.capacity().clone(), items)?.with_terms_of(game));
         }
         let mut segments = game.segments().to_vec();
         for own in &self.own {
@@ -132,7 +132,7 @@ impl<'a> Places<'a> {
                 *self.of(&mut list.get_or_insert_with(owned)[faced.rank(index)]) = number.clone();
             }
         }
-        Game::with_segments(game.shared_capacity().cloned(), items, segments)
+        Ok(Game::with_segments(game.shared_capacity().cloned(), items, segments)?.with_terms_of(game))
     }
 }
 

@@ -60,7 +60,6 @@ fn each_refusal_names_the_place_and_the_mend() {
         ("count-in-thousands.csv", ["row 7, column \"count (000s)\"", "thousands"]),
         ("summary-row.csv", ["row 9", "totals"]),
         ("label-once.csv", ["row 5", "reaches no follower"]),
-        ("probability.csv", ["row 3, column \"probability\"", "whole numbers"]),
         ("customer-table.csv", ["row 6: a second table", "--column segment=\"customer\""]),
     ] {
         assert_refused(file(name), &parts);

@@ -67,7 +67,7 @@ fn segments_may_have_a_table_of_their_own() {
         found.sort_by_key(|(name, ..)| name.clone());
         assert_eq!(found, faced(&read(JSON)));
     }
-    assert_refused(sheets("segment,count,capacity\nfirms,0,9"), &["sheet \"Clients\", row 2", "1 or more"]);
+    assert_refused(sheets("segment,count,capacity\nfirms,0,9"), &["sheet \"Clients\", row 2", "above 0"]);
 
     let plain = "owner,weight,count\nL,9,2\ncapacity,20\n";
     assert_eq!(
@@ -153,9 +153,8 @@ fn a_bad_segment_is_refused_with_its_name() {
         |terms| format!(r#"{{"leader": [5, 6], "segments": [{{"capacity": 3}}, {{"name": "b", {terms}}}]}}"#);
     for (terms, problem) in [
         (r#""count": 2"#, "no capacity"),
-        (r#""capacity": 3, "count": 0"#, "1 or more"),
-        (r#""capacity": 3, "count": 2.5"#, "whole number"),
-        (r#""capacity": 3, "count": -1"#, "whole number"),
+        (r#""capacity": 3, "count": 0"#, "above 0"),
+        (r#""capacity": 3, "count": -1"#, "above 0"),
         (r#""capacity": 3, "count": 1e30"#, "10^12"),
         (r#""capacity": 3, "leader": [5]"#, "has 1 items, but the game's has 2"),
         (r#""capacity": 3, "leader": [5, {"weight": 1, "step": 1}]"#, "one list of prices"),
@@ -169,7 +168,7 @@ fn a_bad_segment_is_refused_with_its_name() {
 
     for (rows, parts) in [
         ("b,,,,,,8", ["\"b\"", "no capacity"]),
-        ("b,,,,,,0.25,9", ["segment \"b\": row 5, column \"count\"", "25 for 0.25"]),
+        ("b,,,,,,0,9", ["segment \"b\": row 5, column \"count\"", "above 0"]),
         ("b,,,,,,8,9\nb,loan,F,1,1,,8,10", ["segment \"b\"", "10 differs from 9"]),
         ("b,fond,L,1,1,,8,9\nc,,,,,,1,9", ["segment \"b\": row 5", "no \"fond\""]),
         ("b,fund,L,1,1,3,8,9", ["row 5: \"fund\"", "max_price differs"]),

@@ -2,7 +2,7 @@
 
 use super::options::ReadOptions;
 use crate::game::Origin;
-use crate::{Error, Game, Item, Number, Owner, Segment};
+use crate::{Error, Game, Item, Link, Number, Owner, Segment, Settings};
 
 pub(super) struct Draft {
     pub capacity: Option<Number>,
@@ -14,6 +14,8 @@ pub(super) struct Draft {
     pub segments: Option<Vec<Segment>>,
     /// How this format gives a capacity.
     pub capacity_hint: &'static str,
+    pub settings: Settings,
+    pub links: Vec<Link>,
     pub origin: Option<Origin>,
     /// What was assumed.
     pub notes: Vec<String>,
@@ -29,6 +31,8 @@ impl Draft {
             has_owners,
             segments: None,
             capacity_hint,
+            settings: Settings::default(),
+            links: Vec::new(),
             origin: None,
             notes: Vec::new(),
         }
@@ -66,6 +70,9 @@ impl Draft {
                 return Err(Error::Input(format!("there is no capacity; {hint}, or give --capacity")));
             }
         };
+        let game =
+            if self.settings == Settings::default() { game } else { game.with_settings(self.settings)? };
+        let game = if self.links.is_empty() { game } else { game.with_links(self.links)? };
         notes.append(&mut self.notes);
         Ok(game.with_origin(self.origin))
     }

@@ -2,20 +2,30 @@
 
 use super::draft::Draft;
 use super::json::{Object, Value};
+use super::settings;
 use super::table::Noise;
 use crate::error::closest;
 use crate::game::{
-    count_of, refuse_too_many, refuse_too_many_prices, refuse_too_many_segments, segment_place,
+    refuse_as_count, refuse_too_many, refuse_too_many_prices, refuse_too_many_segments, segment_place,
 };
 use crate::io::keys;
-use crate::{Error, Item, Number, Owner, PriceRule, Segment};
+use crate::{Error, Item, Link, Number, Owner, PriceRule, Segment};
 
-const KEYS: [&str; 7] =
-    [keys::CAPACITY, keys::LEADER, keys::FOLLOWER, keys::SEGMENTS, keys::NAME, keys::COMMENT, keys::FORMAT];
+const KEYS: [&str; 8] = [
+    keys::CAPACITY,
+    keys::LEADER,
+    keys::FOLLOWER,
+    keys::SEGMENTS,
+    keys::NAME,
+    keys::COMMENT,
+    keys::FORMAT,
+    keys::LINKS,
+];
 const NEEDED: usize = 3;
-const SEGMENT_KEYS: [&str; 6] =
-    [keys::NAME, keys::COUNT, keys::CAPACITY, keys::LEADER, keys::FOLLOWER, keys::COMMENT];
-const ITEM_KEYS: [&str; 8] = [
+const SEGMENT_KEYS: [&str; 7] =
+    [keys::NAME, keys::COUNT, keys::CAPACITY, keys::MIN_RATE, keys::LEADER, keys::FOLLOWER, keys::COMMENT];
+const LINK_KEYS: [&str; 6] = [keys::ITEM, keys::IS, keys::TIMES, keys::OF, keys::PLUS, keys::COMMENT];
+const ITEM_KEYS: [&str; 11] = [
     keys::WEIGHT,
     keys::PROFIT,
     keys::NAME,
@@ -23,6 +33,9 @@ const ITEM_KEYS: [&str; 8] = [
     keys::MAX_PRICE,
     keys::STEP,
     keys::PRICES,
+    keys::ONE_OF,
+    keys::TODAY,
+    keys::REQUIRED,
     keys::COMMENT,
 ];
 pub(super) const EXAMPLE: &str = r#"{"capacity": 20, "leader": [9, 8], "follower": [12, 4]}"#;
@@ -42,7 +55,7 @@ pub(super) fn read(game: &Object) -> Result<Draft, Error> {
         return Err(Error::NotAGame(format!("this JSON has no key of a game; write it as {EXAMPLE}")));
     }
     game.refuse_later_format()?;
-    game.allow_only(&KEYS)?;
+    game.allow_only(&[&KEYS[..], &settings::KEYS].concat())?;
     let capacity = quantity(game, keys::CAPACITY)?;
     let segments = game.given(keys::SEGMENTS);
     let mut lists = Lists::default();
@@ -62,7 +75,8 @@ pub(super) fn read(game: &Object) -> Result<Draft, Error> {
     }
     // A saved game must open as it was, so its numbers keep all their digits.
     let notes = lists.noise.note(false).into_iter().chain(lists.note()).collect();
-    Ok(Draft { segments, notes, ..Draft::new(capacity, items, true) })
+    let (settings, links) = (settings::from_json(game)?, links(game)?);
+    Ok(Draft { segments, notes, settings, links, ..Draft::new(capacity, items, true) })
 }
 
 /// Reads the lists of items of one game.
@@ -99,15 +113,20 @@ impl Lists {
 
     /// All of a segment but its capacity, which a result spells in another way.
     pub fn segment(&mut self, fields: &Object) -> Result<Segment, Error> {
-        let count = |value: Value| count_of(&value.number()?).map_err(|e| value.locate(e));
+        let count = |value: Value| {
+            let count = value.number()?;
+            refuse_as_count(&count).map(|()| count).map_err(|e| value.locate(e))
+        };
+        let count =
+            fields.given(keys::COUNT).map_or(Ok(Number::ONE), count).map_err(|e| e.at(keys::COUNT))?;
         let mut side =
             |owner: Owner| fields.given(owner.as_str()).map(|list| self.read(owner, list)).transpose();
         Ok(Segment {
             name: name(fields)?,
-            count: fields.given(keys::COUNT).map_or(Ok(1), count).map_err(|e| e.at(keys::COUNT))?,
-            capacity: None,
+            min_rate: quantity(fields, keys::MIN_RATE)?,
             leader: side(Owner::Leader)?,
             follower: side(Owner::Follower)?,
+            ..Segment::default().with_count(count)
         })
     }
 
@@ -167,12 +186,47 @@ fn item(owner: Owner, value: Value, lacks_profit: &mut bool) -> Result<Item, Err
         None => *lacks_profit = true,
     }
     item.name = name(&fields)?;
-    Ok(item.with_price_rule(PriceRule {
+    Ok(with_listing(item, &fields)?.with_price_rule(PriceRule {
         min_price: quantity(&fields, keys::MIN_PRICE)?,
         max_price: quantity(&fields, keys::MAX_PRICE)?,
         step: quantity(&fields, keys::STEP)?,
         prices: prices(&fields)?,
     }))
+}
+
+/// Gives the item its `one_of`, `today` and `required`.
+pub(super) fn with_listing(mut item: Item, fields: &Object) -> Result<Item, Error> {
+    if let Some(label) = fields.given(keys::ONE_OF) {
+        // Lots are often numbered.
+        let text = label
+            .text()
+            .map(String::from)
+            .or_else(|error| label.count().map(|it| it.to_string()).map_err(|_| error));
+        item = item.with_one_of(text.map_err(|e| e.at(keys::ONE_OF))?);
+    }
+    if let Some(today) = quantity(fields, keys::TODAY)? {
+        item = item.with_today(today);
+    }
+    match fields.given(keys::REQUIRED) {
+        Some(flag) => Ok(item.with_required(flag.flag().map_err(|e| e.at(keys::REQUIRED))?)),
+        None => Ok(item),
+    }
+}
+
+pub(super) fn links(game: &Object) -> Result<Vec<Link>, Error> {
+    let Some(list) = game.given(keys::LINKS) else { return Ok(Vec::new()) };
+    let link = |value: Value| {
+        let fields = value.object()?;
+        fields.allow_only(&LINK_KEYS)?;
+        let [item, of] = [fields.require(keys::ITEM)?.text()?, fields.require(keys::OF)?.text()?];
+        let link = Link::new(item, fields.require(keys::IS)?.parsed()?, of);
+        let plus = fields.given(keys::PLUS).map_or(Ok(Number::ZERO), Value::number)?;
+        Ok(link.with_times(quantity(&fields, keys::TIMES)?.unwrap_or(Number::ONE)).with_plus(plus))
+    };
+    let numbered = (1..).zip(list.list().map_err(|e| e.at(keys::LINKS))?);
+    numbered
+        .map(|(position, value)| link(value).map_err(|e: Error| e.at(format!("link {position}"))))
+        .collect()
 }
 
 pub(super) fn prices(fields: &Object) -> Result<Option<Vec<Number>>, Error> {

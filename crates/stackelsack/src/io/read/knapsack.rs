@@ -137,7 +137,7 @@ pub(super) fn instances(text: &str) -> Vec<String> {
 
 fn item([first, second]: [Number; 2], layout: Layout) -> Item {
     let (profit, weight) = if layout == Layout::ProfitWeight { (first, second) } else { (second, first) };
-    Item { name: None, owner: Owner::Follower, weight, profit, price_rule: None }
+    Item { name: None, owner: Owner::Follower, weight, profit, price_rule: None, listing: None }
 }
 
 fn words(layout: Layout) -> &'static str {

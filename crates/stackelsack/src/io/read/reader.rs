@@ -9,7 +9,6 @@ use super::sheet::{Sheet, delimited, xlsx};
 use super::table::{Column, Search};
 use super::{encoding, game, game_json, json, knapsack, prices, pricing, source};
 use crate::error::quoted;
-use crate::game::Rules;
 use crate::{Error, Game, Number, Options, Owner};
 
 /// Reads games and prices, and keeps a note of all that it had to assume: which column it took for what,
@@ -28,20 +27,20 @@ use crate::{Error, Game, Number, Options, Owner};
 #[derive(Debug)]
 pub struct Reader<'a> {
     options: &'a ReadOptions,
-    rules: Option<Rules>,
+    played: Option<Options>,
     notes: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
     /// A reader with no notes yet.
     pub fn new(options: &'a ReadOptions) -> Self {
-        Self { options, rules: None, notes: Vec::new() }
+        Self { options, played: None, notes: Vec::new() }
     }
 
     /// Also notes it when prices come from a result that was made under other rules than these.
     #[must_use]
     pub fn playing_by(self, options: &Options) -> Self {
-        Self { rules: Some(options.rules()), ..self }
+        Self { played: Some(options.clone()), ..self }
     }
 
     /// The notes since the last call, one line each. They do not name the file.
@@ -151,7 +150,8 @@ impl<'a> Reader<'a> {
     ///
     /// As there.
     pub fn offers_from_bytes(&mut self, game: &Game, bytes: &[u8]) -> Result<Vec<Option<Number>>, Error> {
-        prices::from_bytes(game, bytes, self.options, self.rules.clone(), &mut self.notes)
+        let rules = self.played.as_ref().map(|options| options.for_game(game).rules());
+        prices::from_bytes(game, bytes, self.options, rules, &mut self.notes)
     }
 
     /// Prices from a table that is already in memory, by the rules for a CSV file.

@@ -176,9 +176,11 @@ pub(super) fn of_game(game: &Game, put: Put) {
         put(owner.as_str(), Field::Lines(&|put| owned().for_each(|item| stated_item(item, put))));
     }
     put_segments(put, game, &|index, put| {
-        let Segment { name, count, capacity, leader, follower } = &game.segments()[index];
+        let Segment { name, count: _, fractional_count: _, min_rate, capacity, leader, follower } =
+            &game.segments()[index];
         name.iter().for_each(|name| put(keys::NAME, Field::Text(name)));
-        put(keys::COUNT, Field::Plain(&(*count).into()));
+        put(keys::COUNT, Field::Stated(&game.segments()[index].exact_count()));
+        min_rate.iter().for_each(|rate| put(keys::MIN_RATE, Field::Stated(rate)));
         capacity.iter().for_each(|capacity| put(keys::CAPACITY, Field::Stated(capacity)));
         for (key, items) in [(keys::LEADER, leader), (keys::FOLLOWER, follower)] {
             items.iter().for_each(|items| put_items(put, key, items.iter()));

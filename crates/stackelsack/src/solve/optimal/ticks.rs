@@ -46,6 +46,7 @@ impl TickMenu {
         let (step, list) = match menu {
             Menu::Band { .. } => (1, Vec::new()),
             Menu::Steps { step, .. } => (ticks(step), Vec::new()),
+            Menu::Endings { .. } => unreachable!("uneven endings go to the general engine"),
             Menu::List(prices) => {
                 let list: Vec<_> = prices.iter().map(ticks).collect();
                 (common_step(list.iter().map(|price| price - ends.floor)), list)

@@ -47,7 +47,7 @@ impl Axis {
         });
         let (step, mut listed) = match &menu {
             Menu::Band { .. } => (RBig::ZERO, Vec::new()),
-            Menu::Steps { step, .. } => (step.clone(), Vec::new()),
+            Menu::Steps { .. } | Menu::Endings { .. } => (menu.common_step(), Vec::new()),
             Menu::List(prices) => {
                 let step =
                     prices.iter().fold(RBig::ZERO, |step, price| common_step(&step, &(price - &prices[0])));

@@ -162,7 +162,7 @@ impl<'a> Kinds<'a> {
                 kinds.counts.push(RBig::ZERO);
                 kinds.games.len() - 1
             });
-            kinds.counts[buyer] += RBig::from(segment.count);
+            kinds.counts[buyer] += segment.exact_count().0;
             kinds.buyer_of.push(buyer);
         }
         kinds

@@ -96,7 +96,7 @@ fn without_memory(referee: &Referee) -> Result<Solution, Error> {
         Model::Constraint | Model::Revenue => own.capacity().0.clone(),
     };
     let segments = game.segments().iter().zip(game.segment_games());
-    let bound = segments.fold(RBig::ZERO, |sum, (segment, own)| sum + most(own) * RBig::from(segment.count));
+    let bound = segments.fold(RBig::ZERO, |sum, (segment, own)| sum + most(own) * segment.exact_count().0);
     let solution =
         referee.search_below(problem.in_whole_units(&bound), &RBig::ONE, Prices::clone, |_, _| {
             Err(Stop::Memory)

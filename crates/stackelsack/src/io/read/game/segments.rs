@@ -11,7 +11,7 @@ use super::rows::terms_in_columns;
 use super::terms::{Mentions, Term};
 use super::totals::{self, Label};
 use crate::error::{closest, quoted};
-use crate::game::{count_of, refuse_too_many_segments};
+use crate::game::{refuse_as_count, refuse_too_many_segments};
 use crate::{Error, Segment};
 
 /// The row's cell for the segment, unless it stands for all.
@@ -159,7 +159,7 @@ impl<'s> Segments<'s> {
         let Some(&(last, row)) = list.last() else { return Ok(None) };
         let mut listed: Vec<_> = list.iter().map(|&(segment, _)| segment).collect();
         listed.dedup();
-        let counts: Vec<_> = listed.iter().map(|&segment| segments[segment].count.into()).collect();
+        let counts: Vec<_> = listed.iter().map(|&segment| segments[segment].exact_count()).collect();
         let capacities: Vec<_> =
             listed.iter().filter_map(|&segment| segments[segment].capacity.clone()).collect();
         let columns = [
@@ -207,11 +207,14 @@ impl Stated<'_> {
         let mut read = || {
             let count =
                 self.counts.read(numbers, is_exact, &format!(" of {name}"), "keep one for each segment")?;
-            let count = count.map(|(count, term)| count_of(&count).map_err(|error| error.at(term.place())));
+            let count = count.map(|(count, term)| {
+                refuse_as_count(&count).map(|()| count).map_err(|error| error.at(term.place()))
+            });
             let fix = "keep one, or give followers with different capacities different names";
             let capacity = self.capacities.read(numbers, is_exact, "", fix)?.map(|(capacity, _)| capacity);
-            let count = count.unwrap_or(Ok(self.rows.max(1)))?;
-            Ok(Segment { name: Some(self.name.to_string()), count, capacity, ..Segment::default() })
+            let count = count.unwrap_or(Ok(self.rows.max(1).into()))?;
+            Ok(Segment { name: Some(self.name.to_string()), capacity, ..Segment::default() }
+                .with_count(count))
         };
         read().map_err(|error: Error| error.at(format!("segment {name}")))
     }
