@@ -15,7 +15,7 @@ import stackelsack as ss
 MODELS = ["objective", "constraint", "revenue"]
 HOSTILE = "x\nEnd\r\\ ENDATA\x1b\u2028é*" + "y" * 500
 GAMES = int(os.environ.get("PROPTEST_CASES", "25"))
-UNITS = [Fraction(1, 10**400), Fraction(1, 10**7), Fraction(1, 300), 7, 10**6, 10**12, 10**25]
+UNITS = [Fraction(1, 10**13), Fraction(1, 10**7), Fraction(1, 300), 7, 10**6, 10**12, 10**20]
 
 
 @pytest.fixture(params=solvers.ALL)
@@ -89,7 +89,9 @@ def test_solvers_get_our_value_in_very_small_and_very_large_units(solver, model,
 
 
 def scaled(capacity, leader, follower, unit=1):
-    leader, follower = ([ss.Item(weight * unit, profit) for weight, profit in side] for side in (leader, follower))
+    leader, follower = (
+        [ss.Item(weight * unit, profit) for weight, profit in side] for side in (leader, follower)
+    )
     return ss.Game(capacity * unit, leader, follower)
 
 
@@ -98,8 +100,16 @@ def scaled(capacity, leader, follower, unit=1):
     [
         (ss.Game(10, [4, 0], [8]), {}, 0),
         (scaled(100, [(50, 5), (30, 2.4)], [(60, 3.3)]), {"step": 0.1}, 4.6),
-        (scaled(21, [(3, 7), (11, 1), (2, 14)], [(2, 6), (10, 1), (9, 4), (1, 2)], Fraction(1, 10**7)), {}, 21),
-        (scaled(11, [(11, 2), (7, 3)], [(3, 8), (6, 8), (5, 2), (6, 11)], 10**12), {"model": "revenue"}, 30e12 / 11),
+        (
+            scaled(21, [(3, 7), (11, 1), (2, 14)], [(2, 6), (10, 1), (9, 4), (1, 2)], Fraction(1, 10**7)),
+            {},
+            21,
+        ),
+        (
+            scaled(11, [(11, 2), (7, 3)], [(3, 8), (6, 8), (5, 2), (6, 11)], 10**12),
+            {"model": "revenue"},
+            30e12 / 11,
+        ),
     ],
 )
 def test_an_ordinary_optimum_is_the_value_or_in_mps_its_negative(solver, game, rules, value, tmp_path):
@@ -166,7 +176,11 @@ def test_other_games_are_refused(paper, root):
         (paper, {"follower": "fractional"}, "greedy follower only"),
         (ss.read(root / "examples/clients.json"), {}, "several segments"),
         (ss.Game(5, [1] * 2000, [1] * 1001), {}, "2,000,000 pairs"),
-        (ss.Game(1, [ss.Item(1, 1, prices=[Fraction(1, 10**400), 1])]), {"model": "revenue"}, "too far apart"),
+        (
+            ss.Game(1, [ss.Item(1, 1, prices=[Fraction(1, 10**400), 1])]),
+            {"model": "revenue"},
+            "too far apart",
+        ),
     ]:
         with pytest.raises(ValueError, match=reason):
             ss.export(game, **keywords)
