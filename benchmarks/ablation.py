@@ -43,6 +43,8 @@ def run(case: Case, seconds: float, without: str = "") -> Outcome:
     done = subprocess.run([*command, *limits, *switches], capture_output=True, text=True, check=False)
     if done.returncode not in (0, harness.STOPPED):
         raise SystemExit(f"{' '.join([*command, *switches])}\n{done.stderr}")
+    if not done.stdout:  # The limit came before the follower had packed its knapsack.
+        return Outcome(False, 1, 0, int(seconds * 1e9), frozenset())
     lines = [line.split() for line in done.stderr.splitlines()]
     start = lines.index(["mechanism", "calls", "steps", "successes"]) + 1
     end = next(index for index in range(start, len(lines)) if lines[index][0] == "all")

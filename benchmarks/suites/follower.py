@@ -37,6 +37,13 @@ CLASSES = {
 }
 
 
+def saved(name: str, game: object) -> Path:
+    path = harness.OUTPUT / "games" / f"{name}.json"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(game))
+    return path
+
+
 def knapsacks(seed: int, names: list[str]) -> Iterator[Case]:
     """The leader has no items, so all that is left is one knapsack."""
     for name, count, top in itertools.product(names, [50, 300, 3000], [10**3, 10**4, 10**5, 10**6]):
@@ -47,10 +54,7 @@ def knapsacks(seed: int, names: list[str]) -> Iterator[Case]:
             "leader": [],
             "follower": [{"weight": weight, "profit": profit} for weight, profit in items],
         }
-        path = harness.OUTPUT / "games" / f"knapsack-{name}-{count}-{top}-{seed}.json"
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps(game))
-        yield Case(path, OPTIMAL)
+        yield Case(saved(f"knapsack-{name}-{count}-{top}-{seed}", game), OPTIMAL)
 
 
 def priced(seed: int, profits: list[str]) -> Iterator[Case]:
@@ -63,5 +67,9 @@ def priced(seed: int, profits: list[str]) -> Iterator[Case]:
 def suites(seed: int, data: Path | None) -> Iterator[Suite]:
     varied = ["uncorrelated", "weakly", "strongly", "almost-strongly", "inversely"]
     yield Suite("replay-correlated", 0.5, lambda: knapsacks(seed, varied))
-    yield Suite("replay-subset-sum", 0.5, lambda: knapsacks(seed, ["subset-sum", "lattice", "few-efficiencies"]))
-    yield Suite("replay-priced", 0.5, lambda: priced(seed, ["equal", "margins", "strongly", "few-efficiencies"]))
+    yield Suite(
+        "replay-subset-sum", 0.5, lambda: knapsacks(seed, ["subset-sum", "lattice", "few-efficiencies"])
+    )
+    yield Suite(
+        "replay-priced", 0.5, lambda: priced(seed, ["equal", "margins", "strongly", "few-efficiencies"])
+    )

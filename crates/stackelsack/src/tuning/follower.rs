@@ -10,8 +10,6 @@ mechanisms! {
     Cardinality "replay-cardinality",
     /// A Lagrange multiplier on the profit, in the bound on the gain.
     ProfitMultiplier "replay-profit-multiplier",
-    /// The primal heuristic that packs all that the leader has on offer.
-    AllOnOffer "replay-all-on-offer",
     /// The primal heuristic that pairs each state with one item from outside the core.
     Pairing "replay-pairing",
 }
@@ -31,6 +29,4 @@ numbers! {
     long_turn: u64 = 1 << 20, miniature 1 << 8;
     /// The bitset may then take the steps of so many turns, since a list needs far more memory for a step.
     turns_for_bitset: u64 = 32, miniature 4;
-    /// The allowance of [`Mechanism::AllOnOffer`] for each item. The rivals alone may be a harder knapsack than all items.
-    all_on_offer_steps_per_item: u64 = 20_000, miniature 200;
 }

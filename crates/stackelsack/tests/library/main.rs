@@ -12,6 +12,7 @@ mod read_prices;
 mod read_rules;
 mod read_segments;
 mod read_tables;
+mod replay;
 mod results;
 mod round_trips;
 mod sweeps;

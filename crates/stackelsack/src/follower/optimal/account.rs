@@ -59,11 +59,6 @@ impl<'a> Account<'a> {
         self.meter.spent() / self.slowness as u64
     }
 
-    /// Gives `work` so many steps, in the unit of [`Account::spend`]. `None` if that was not enough.
-    pub fn within<T>(&self, steps: u64, work: impl FnOnce() -> Result<T, Stop>) -> Result<Option<T>, Stop> {
-        self.meter.within(steps.saturating_mul(self.slowness as u64), work)
-    }
-
     pub fn numbers(&self) -> &'a Numbers {
         self.meter.tuning().follower
     }

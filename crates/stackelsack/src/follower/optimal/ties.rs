@@ -7,7 +7,6 @@ use super::search::search;
 use super::totals::{Aim, Target, Totals};
 use super::whole::Whole;
 use crate::budget::Stop;
-use crate::tuning::follower::Mechanism;
 
 pub(super) struct Answer {
     /// Places among the items.
@@ -43,32 +42,11 @@ pub(super) fn pack<N: Whole>(items: &[Totals<N>], capacity: &N, account: Account
 fn most_profitable<N: Whole>(knapsack: &Knapsack<N>, account: Account) -> Result<Set<N>, Stop> {
     let without_gain =
         |item: &Item<N>| Item { index: item.index, totals: Totals { gain: N::ZERO, ..item.totals.clone() } };
-    let above =
-        |set: &Set<N>| Target { aim: Aim::Profit, profit: set.totals.profit.plus(&N::ONE), gain: N::ZERO };
     let plain = Knapsack {
         settled: knapsack.settled.clone(),
         open: knapsack.open.iter().map(without_gain).collect(),
     };
-    let mut best = plain.greedy();
-
-    // Good prices sell every item that is on offer, and that one set can be a needle among near ties.
-    let is_on_offer = |item: &&Item<N>| item.totals.profit.is_positive() && !item.totals.gain.is_zero();
-    let mut settled = knapsack.settled.clone();
-    knapsack.open.iter().filter(is_on_offer).for_each(|item| settled.add(&without_gain(item)));
-    if !settled.items.is_empty() && settled.totals.fits() {
-        let open = knapsack.open.iter().filter(|item| !is_on_offer(item)).map(without_gain).collect();
-        let steps = account.numbers().all_on_offer_steps_per_item * knapsack.open.len() as u64;
-        let complete =
-            || match account.within(steps, || search(Knapsack { settled, open }, above(&best), account)) {
-                // The full search may need less.
-                Err(Stop::Memory) => Ok(None),
-                found => found.map(Option::flatten),
-            };
-        best = account
-            .meter()
-            .attempt(Mechanism::AllOnOffer, complete, Option::is_some)?
-            .flatten()
-            .unwrap_or(best);
-    }
-    Ok(search(plain, above(&best), account)?.unwrap_or(best))
+    let greedy = plain.greedy();
+    let target = Target { aim: Aim::Profit, profit: greedy.totals.profit.plus(&N::ONE), gain: N::ZERO };
+    Ok(search(plain, target, account)?.unwrap_or(greedy))
 }
