@@ -1,9 +1,11 @@
 //! The command line of stackelsack. It is a library too, so that the Python package can ship it.
 
+mod allocator;
 mod arguments;
 mod commands;
 mod console;
 mod exit;
+mod launch;
 mod output;
 mod prices;
 mod proof;
@@ -16,7 +18,9 @@ use std::ffi::OsString;
 use clap::Parser;
 
 use exit::Exit;
-// These are for the Python crate alone.
+// These are for the program and the Python crate alone.
+#[doc(hidden)]
+pub use allocator::Allocator;
 #[doc(hidden)]
 pub use save::{save, try_out};
 #[doc(hidden)]
@@ -64,4 +68,16 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
         }
     };
     exit as u8
+}
+
+/// As [`run`], in a process that does nothing else. It ends with a message if the [`Allocator`] is refused memory, and
+/// a batch solves its games in further processes: `launcher` gives the words that start one.
+#[doc(hidden)]
+pub fn run_as_process(
+    launcher: impl Fn() -> Vec<OsString> + Send + Sync + 'static,
+    args: Vec<OsString>,
+) -> u8 {
+    allocator::exit_on_refusal();
+    launch::remember(Box::new(launcher), args.clone());
+    run(args)
 }

@@ -5,7 +5,12 @@ use std::sync::Once;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::consts;
+
+#[cfg(unix)]
+pub const STOPS: [c_int; 3] = [consts::SIGINT, consts::SIGTERM, consts::SIGHUP];
+#[cfg(not(unix))]
+pub const STOPS: [c_int; 2] = [consts::SIGINT, consts::SIGTERM];
 
 static HAS_ARRIVED: AtomicBool = AtomicBool::new(false);
 static ENDS_PROCESS: AtomicBool = AtomicBool::new(false);
@@ -14,7 +19,7 @@ static ENDS_PROCESS: AtomicBool = AtomicBool::new(false);
 pub fn catch() {
     static HANDLERS: Once = Once::new();
     HANDLERS.call_once(|| {
-        for signal in [SIGINT, SIGTERM].into_iter().chain(hangup()) {
+        for signal in STOPS.into_iter().filter(|&signal| !is_ignored(signal)) {
             // Where a handler cannot be set, the signal ends the process as it always does.
             let _ = signal_hook::flag::register_conditional_default(signal, &ENDS_PROCESS);
             let _ = signal_hook::flag::register(signal, &HAS_ARRIVED);
@@ -34,20 +39,18 @@ pub fn release() {
     ENDS_PROCESS.store(!has_arrived(), Relaxed);
 }
 
-/// SIGHUP, unless `nohup` has asked for it to be ignored.
+/// What the process has inherited as ignored stays so: SIGHUP under `nohup`, and SIGINT after a script's `&`.
 #[cfg(unix)]
 #[allow(unsafe_code, reason = "no safe function tells how a signal is handled")]
-fn hangup() -> Option<c_int> {
+fn is_ignored(signal: c_int) -> bool {
     // SAFETY: All zeros are a valid `sigaction`. Without a new action, the call only fills in the present one.
-    let is_ignored = unsafe {
+    unsafe {
         let mut present: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(libc::SIGHUP, std::ptr::null(), &mut present) == 0
-            && present.sa_sigaction == libc::SIG_IGN
-    };
-    (!is_ignored).then_some(libc::SIGHUP)
+        libc::sigaction(signal, std::ptr::null(), &mut present) == 0 && present.sa_sigaction == libc::SIG_IGN
+    }
 }
 
 #[cfg(not(unix))]
-fn hangup() -> Option<c_int> {
-    None
+fn is_ignored(_: c_int) -> bool {
+    false
 }

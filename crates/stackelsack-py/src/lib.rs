@@ -15,6 +15,9 @@ mod watch;
 
 use pyo3::prelude::*;
 
+#[global_allocator]
+static ALLOCATOR: stackelsack_cli::Allocator = stackelsack_cli::Allocator;
+
 #[pymodule]
 mod _native {
     use std::ffi::OsString;
@@ -45,7 +48,7 @@ mod _native {
     }
 
     #[pyfunction]
-    fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| stackelsack_cli::run(arguments))
+    fn run_command(py: Python<'_>, launcher: Vec<OsString>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| stackelsack_cli::run_as_process(move || launcher.clone(), arguments))
     }
 }

@@ -237,12 +237,12 @@ mod signals {
     fn each_ends_a_search_with_the_best_so_far() {
         let folder = paper();
         folder.write_slow_game("slow.json");
-        for signal in ["INT", "TERM", "HUP"] {
+        for (signal, number) in [("INT", 2), ("TERM", 15), ("HUP", 1)] {
             let child = searching(folder.start("solve slow.json --algorithm paper --verbose"));
-            // A test run under `nohup` passes on that SIGHUP is ignored.
+            // A test run in the background or under `nohup` passes on what it ignores.
             let is_ignored =
-                signal == "HUP" && u64::from_str_radix(&status(&child, "SigIgn:"), 16).unwrap() & 1 == 1;
-            send(if is_ignored { "INT" } else { signal }, &child);
+                u64::from_str_radix(&status(&child, "SigIgn:"), 16).unwrap() >> (number - 1) & 1 == 1;
+            send(if is_ignored { "TERM" } else { signal }, &child);
             let ended = finish(child);
             assert!(ended.exit == Some(3) && ended.out.contains("not proved (interrupted)"), "{ended:?}");
         }
@@ -255,13 +255,13 @@ mod signals {
     }
 
     #[test]
-    fn a_hangup_stays_ignored_under_nohup() {
+    fn what_is_inherited_as_ignored_stays_so() {
         let folder = paper();
         folder.write_slow_game("slow.json");
         let child = searching(
-            folder.shell("trap '' HUP; exec stackelsack solve slow.json --algorithm paper --verbose"),
+            folder.shell("trap '' HUP INT; exec stackelsack solve slow.json --algorithm paper --verbose"),
         );
-        let is_caught = catches(&child, 1);
+        let is_caught = catches(&child, 1) || catches(&child, 2);
         send("TERM", &child);
         assert_eq!((is_caught, finish(child).exit), (false, Some(3)));
     }

@@ -3,6 +3,7 @@
 mod batch;
 mod commands;
 mod common;
+mod limits;
 mod manual;
 mod proofs;
 mod rules;

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Component, Path, PathBuf};
 
+use csv::StringRecord;
 use stackelsack::{Error, Game, ReadOptions, Reader};
 use walkdir::{DirEntry, WalkDir};
 
@@ -75,6 +76,27 @@ impl Entry {
             Self { instance: Some(instance), ..entry }
         };
         (1..).zip(names).map(entry).collect()
+    }
+
+    /// The form in which a worker gets it. `None` for a name that is no text, and for a pipe or the like, such as
+    /// `/dev/stdin`, which would mean something else there.
+    pub fn to_record(&self) -> Option<StringRecord> {
+        let Self { path, instance, name, relative, was_found } = self;
+        if !path.is_file() || path.starts_with("/dev/stdin") {
+            return None;
+        }
+        let cells = [path.to_str()?, name, relative.to_str()?, if *was_found { "found" } else { "named" }];
+        Some(cells.into_iter().chain(instance.as_deref()).collect())
+    }
+
+    pub fn from_record(record: &StringRecord) -> Option<Self> {
+        Some(Self {
+            path: record.get(0)?.into(),
+            name: record.get(1)?.into(),
+            relative: record.get(2)?.into(),
+            was_found: record.get(3)? == "found",
+            instance: record.get(4).map(String::from),
+        })
     }
 
     pub fn result_file(&self, folder: &Path) -> PathBuf {

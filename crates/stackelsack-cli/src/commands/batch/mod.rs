@@ -1,12 +1,15 @@
 //! `stackelsack batch`
 
+mod begun;
 mod journal;
 mod listing;
+mod outcome;
 mod remarks;
 mod row;
 mod settings;
 mod shard;
 mod work;
+mod worker;
 
 use std::collections::HashSet;
 use std::num::NonZeroUsize;
@@ -19,8 +22,10 @@ use crate::arguments::{Logging, Reading, Search};
 use crate::exit::{Exit, Failure};
 use crate::watch::Watch;
 use crate::{console, output};
+use begun::Begun;
 use journal::Journal;
 use listing::Entry;
+use outcome::Task;
 use shard::Shard;
 use work::Work;
 
@@ -62,6 +67,11 @@ impl Batch {
         let start = Instant::now();
         let (mut options, mut reading) = (self.search.options()?, self.reading.options());
         reading.ignore_unused = true;
+        let results = self.results.as_deref();
+        if let Some(threads) = worker::role() {
+            options.threads = Some(threads);
+            return worker::serve(&Task { options, reading, results });
+        }
         let mut entries = listing::list(&self.paths, &self.out, &reading)?;
         let mut of_other_shards = Vec::new();
         if let Some(shard) = self.shard {
@@ -86,7 +96,8 @@ impl Batch {
         let jobs =
             self.jobs.map_or(cores / options.threads.unwrap_or(1), usize::from).min(entries.len()).max(1);
         options.threads.get_or_insert((cores / jobs).max(1));
-        let work = Work { entries: &entries, options, reading, results: self.results.as_deref() };
+        let begun = Begun::open(&self.out, &mut entries);
+        let work = Work { entries: &entries, task: Task { options, reading, results }, begun };
         let skipped = Watch::over(self.logging.verbose, |watch| work.run(jobs, &mut journal, watch))?;
 
         let missing = entries.len() - skipped.len() - (journal.rows().len() - resumed);

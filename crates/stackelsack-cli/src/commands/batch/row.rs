@@ -49,6 +49,21 @@ impl Row {
         Self { game: game.into(), status: status.to_string(), figures, error: String::new() }
     }
 
+    /// In the order of [`Row::from_cells`].
+    pub fn cells(&self) -> [&str; 11] {
+        let Self { game, status, figures, error } = self;
+        let Figures { value, bound, payoff, seconds, value_exact, bound_exact, gap, nodes } = figures;
+        [game, status, value, bound, payoff, seconds, value_exact, bound_exact, gap, nodes, error]
+    }
+
+    pub fn from_cells(cells: impl Iterator<Item = String>) -> Option<Self> {
+        let cells: [String; 11] = cells.take(11).collect::<Vec<_>>().try_into().ok()?;
+        let [game, status, value, bound, payoff, seconds, value_exact, bound_exact, gap, nodes, error] =
+            cells;
+        let figures = Figures { value, bound, payoff, seconds, value_exact, bound_exact, gap, nodes };
+        Some(Self { game, status, figures, error })
+    }
+
     pub fn failed(game: &str, error: &Error) -> Self {
         let status = if let Error::Stopped(status) = error { status.as_str() } else { FAILED };
         let mut message = error.to_string().replace(char::is_control, " ");

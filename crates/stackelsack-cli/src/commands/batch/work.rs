@@ -1,45 +1,32 @@
-//! Solves the games on several threads, while the calling thread writes their rows.
+//! Hands the games to several workers, while the calling thread writes their rows.
 
 use std::ops::ControlFlow;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{fs, thread};
 
-use stackelsack::{Error, Format, Options, ReadOptions, Status, solve_watched};
+use stackelsack::Status;
 
+use super::begun::Begun;
 use super::journal::Journal;
 use super::listing::Entry;
+use super::outcome::{Outcome, Task};
 use super::remarks::Remarks;
-use super::row::{self, Row};
+use super::row;
+use super::worker::{Line, Worker};
+use crate::console;
 use crate::exit::Failure;
-use crate::save::{folder_of, save};
-use crate::watch::{Standing, Watch};
-use crate::{console, output};
+use crate::watch::Watch;
 
-const TICK: Duration = Duration::from_millis(100);
+const TICK: Duration = Duration::from_millis(50);
 const SYNC_INTERVAL: Duration = Duration::from_secs(1);
 
 pub struct Work<'a> {
     pub entries: &'a [Entry],
-    pub options: Options,
-    pub reading: ReadOptions,
-    pub results: Option<&'a Path>,
-}
-
-enum Outcome {
-    Ended {
-        row: Box<Row>,
-        notes: Vec<String>,
-        standing: Option<Standing>,
-    },
-    /// The file of this name is no game.
-    Skipped(String),
-    /// It gets no row, so that `--resume` solves it.
-    Interrupted,
+    pub task: Task<'a>,
+    pub begun: Begun,
 }
 
 impl Work<'_> {
@@ -47,16 +34,19 @@ impl Work<'_> {
     pub fn run(&self, jobs: usize, journal: &mut Journal, watch: &Watch) -> Result<Vec<String>, Failure> {
         let (next, abandoned) = (AtomicUsize::new(0), AtomicBool::new(false));
         let go_on = || if abandoned.load(Relaxed) { ControlFlow::Break(()) } else { watch.go_on() };
+        let lines: Vec<_> = (0..jobs).map(|_| Line::default()).collect();
         let (sender, receiver) = mpsc::channel();
         thread::scope(|scope| {
-            for job in 0..jobs {
+            for (job, line) in lines.iter().enumerate() {
                 let (sender, next, go_on) = (sender.clone(), &next, &go_on);
                 // As much stack as `solve` has on the main thread.
                 let started = thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, move || {
+                    let mut worker = None;
                     while go_on().is_continue()
                         && let Some(entry) = self.entries.get(next.fetch_add(1, Relaxed))
-                        && sender.send(self.outcome(entry, go_on)).is_ok()
-                    {}
+                        && sender.send(self.outcome(entry, &mut worker, line, go_on)).is_ok()
+                    {
+                    }
                 });
                 match started {
                     Err(error) if job == 0 => return Err(format!("cannot start a thread: {error}").into()),
@@ -65,50 +55,39 @@ impl Work<'_> {
                 }
             }
             drop(sender);
-            let recorded = self.record(&receiver, journal, watch);
+            let recorded = self.record(&receiver, &lines, journal, watch);
             abandoned.store(true, Relaxed);
+            lines.iter().for_each(Line::close);
             recorded
         })
     }
 
-    fn outcome(
+    /// By the job's worker, which is replaced once it has ended. Where there can be none, on this thread.
+    fn outcome<'a>(
         &self,
         entry: &Entry,
+        worker: &mut Option<Worker<'a>>,
+        line: &'a Line,
         go_on: &(impl Fn() -> ControlFlow<()> + Sync),
-    ) -> Result<Outcome, Failure> {
-        let (mut notes, mut standing) = (Vec::new(), None);
-        let solve = || {
-            Some(
-                entry
-                    .read(&self.reading, &mut notes)?
-                    .and_then(|game| solve_watched(&game, &self.options, |_| go_on())),
-            )
-        };
-        // One game must not cost a night's work on the others.
-        let solved = catch_unwind(AssertUnwindSafe(solve));
-        let row = match solved.unwrap_or_else(|_| Some(Err(Error::Internal("the solver panicked".into())))) {
-            None => return Ok(Outcome::Skipped(entry.name.clone())),
-            Some(Err(Error::Stopped(Status::Interrupted))) => return Ok(Outcome::Interrupted),
-            Some(Ok(solution)) if solution.status == Status::Interrupted => return Ok(Outcome::Interrupted),
-            Some(Err(error)) => Row::failed(&entry.name, &error),
-            Some(Ok(solution)) => {
-                // Before the row, so that every row has its result.
-                if let Some(file) = self.results.map(|folder| entry.result_file(folder)) {
-                    fs::create_dir_all(folder_of(&file))
-                        .map_err(|error| output::unwritable(&file, &error))?;
-                    save(&file, |out| solution.write(Format::Json, out))
-                        .map_err(|error| output::unwritable(&file, &error))?;
-                }
-                standing = Some(Standing::from(&solution));
-                Row::solved(&entry.name, &solution)
-            }
-        };
-        Ok(Outcome::Ended { row: row.into(), notes, standing })
+    ) -> Outcome {
+        self.begun.add(entry);
+        let start = || Worker::start(self.task.options.threads.unwrap_or(1), line);
+        let Some(record) = entry.to_record() else { return self.task.outcome(entry, go_on) };
+        let Some(mut present) = worker.take().or_else(start) else { return self.task.outcome(entry, go_on) };
+        // A stop may have come before the line was there to be closed.
+        if go_on().is_break() {
+            return Outcome::Interrupted;
+        }
+        let Some(outcome) = present.solve(&record) else { return present.last_outcome(entry) };
+        // A worker that has had a signal would stop at every further game too.
+        *worker = (!matches!(outcome, Outcome::Interrupted)).then_some(present);
+        outcome
     }
 
     fn record(
         &self,
-        outcomes: &Receiver<Result<Outcome, Failure>>,
+        outcomes: &Receiver<Outcome>,
+        lines: &[Line],
         journal: &mut Journal,
         watch: &Watch,
     ) -> Result<Vec<String>, Failure> {
@@ -117,7 +96,7 @@ impl Work<'_> {
         let mut remarks = Remarks::default();
         loop {
             match outcomes.recv_timeout(TICK) {
-                Ok(outcome) => match outcome? {
+                Ok(outcome) => match outcome {
                     Outcome::Ended { row, notes, standing } => {
                         for line in notes.into_iter().filter_map(|note| remarks.add(&row.game, note)) {
                             watch.aside(|| console::note(&line));
@@ -139,9 +118,13 @@ impl Work<'_> {
                     }
                     Outcome::Skipped(name) => skipped.push(name),
                     Outcome::Interrupted => {}
+                    Outcome::Unsaved(problem) => return Err(problem.into()),
                 },
                 Err(RecvTimeoutError::Timeout) => {}
                 Err(RecvTimeoutError::Disconnected) => break,
+            }
+            if watch.go_on().is_break() {
+                lines.iter().for_each(Line::close);
             }
             if last_sync.elapsed() >= SYNC_INTERVAL {
                 journal.sync()?;
