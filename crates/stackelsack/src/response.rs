@@ -1,10 +1,11 @@
 //! What the follower does at given prices.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::follower::{Offers, Packing, Posted};
 use crate::game::Rules;
+use crate::number::sum;
 use crate::{Follower, Game, Item, Model, Number, Options, Owner, Ties};
 
 /// The follower's answer to a list of prices, and what it earns the leader.
@@ -21,6 +22,22 @@ pub struct Response {
     payoff: Number,
     segments: Vec<Response>,
     baseline: Option<Arc<Baseline>>,
+    /// With segments, for each of the leader's items.
+    totals: Option<Arc<[Totals]>>,
+}
+
+/// What all followers together pack of an item, and pay for it. Each is summed when it is first asked for, and only once.
+#[derive(Debug, Default)]
+struct Totals {
+    sold: OnceLock<Number>,
+    earns: OnceLock<Number>,
+}
+
+/// They follow from the rest of a response, whether they have been summed or not.
+impl PartialEq for Totals {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// What today's prices do in the same game.
@@ -76,6 +93,7 @@ impl Response {
             payoff,
             segments: Vec::new(),
             baseline: None,
+            totals: None,
         }
     }
 
@@ -94,7 +112,8 @@ impl Response {
             rests_on_tie: segments.iter().any(Self::rests_on_tie),
             is_known: segments.iter().all(Self::is_replayed),
         };
-        let response = Self { segments, ..Self::new(game, options, offers, packing, Number::ZERO) };
+        let totals = Some(packing.order.iter().map(|_| Totals::default()).collect());
+        let response = Self { segments, totals, ..Self::new(game, options, offers, packing, Number::ZERO) };
         Self { payoff: response.total(|segment| segment.payoff.clone()), ..response }
     }
 
@@ -120,10 +139,13 @@ impl Response {
     /// The sum over all followers of all segments.
     fn total(&self, of_one: impl Fn(&Self) -> Number) -> Number {
         let segments = self.game.segments().iter().zip(&self.segments);
-        segments.fold(Number::ZERO, |sum, (segment, one)| match of_one(one) {
-            none if none.is_zero() => sum,
-            some => &sum + &(&some * &segment.exact_count()),
-        })
+        let terms = segments.map(|(segment, one)| (of_one(one), segment)).filter(|(one, _)| !one.is_zero());
+        Number(sum(terms.map(|(one, segment)| one.0 * segment.exact_count().0)))
+    }
+
+    /// Those of the leader's item at this index, if there are segments.
+    fn totals(&self, index: usize) -> Option<&Totals> {
+        Some(&self.totals.as_ref()?[self.game.rank(index)])
     }
 
     /// What one follower of each of the game's segments does. Empty for a game without segments.
@@ -280,10 +302,8 @@ impl Response {
 
     /// How many of the item at this index all followers pack. With segments it must be the leader's.
     pub(crate) fn sold(&self, index: usize) -> Number {
-        match self.segments.is_empty() {
-            true => self.packing.share(index),
-            false => self.total(|segment| segment.share(self.index_in(segment, index))),
-        }
+        let Some(Totals { sold, .. }) = self.totals(index) else { return self.packing.share(index) };
+        sold.get_or_init(|| self.total(|segment| segment.share(self.index_in(segment, index)))).clone()
     }
 
     /// Where a segment's game has the leader's item at this index. One with items of its own lists the leader's first.
@@ -307,8 +327,9 @@ impl Response {
     /// What the item at this index earns the leader.
     pub(crate) fn earns(&self, index: usize) -> Number {
         let Some(price) = self.price(index) else { return Number::ZERO };
-        if !self.segments.is_empty() {
-            return self.total(|segment| segment.earns(self.index_in(segment, index)));
+        if let Some(Totals { earns, .. }) = self.totals(index) {
+            let total = || self.total(|segment| segment.earns(self.index_in(segment, index)));
+            return earns.get_or_init(total).clone();
         }
         let in_full = || self.rules.model.earnings(&self.game.items()[index], price);
         match self.packing.share(index) {

@@ -5,11 +5,25 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::status::Stop;
 use super::system;
+use crate::Error;
 
 /// Up to here the system is not asked, as reading its files takes longer than a small search.
 const TAKEN_FOR_GRANTED: usize = 8 << 20;
 /// What stays free for threads, the result and all that is too small to reserve.
 const HEADROOM: usize = 32 << 20;
+
+/// Refuses work that would take about `bytes` outside any reservation, unless the system has that much left. `work`
+/// completes "too little memory left to".
+pub(crate) fn refuse_without_room(bytes: usize, work: &str) -> Result<(), Error> {
+    if bytes <= TAKEN_FOR_GRANTED || system::has_room_for(bytes) {
+        return Ok(());
+    }
+    Err(Error::Input(format!(
+        "the system has too little memory left to {work}, which takes about {} MB; \
+         allow the process more, or use a smaller game",
+        bytes.div_ceil(1_000_000)
+    )))
+}
 
 pub(super) struct Memory {
     pub limit: usize,
@@ -89,6 +103,13 @@ mod tests {
         assert_eq!(memory.reserve(41).err(), Some(Stop::Memory));
         drop(first);
         assert!(memory.reserve(100).is_ok());
+    }
+
+    #[test]
+    fn work_that_the_system_has_no_room_for_is_refused() {
+        assert!(refuse_without_room(2 * TAKEN_FOR_GRANTED, "read it").is_ok());
+        let refusal = refuse_without_room(usize::MAX / 8, "read it").unwrap_err();
+        assert!(refusal.to_string().contains("too little memory left to read it"));
     }
 
     #[test]

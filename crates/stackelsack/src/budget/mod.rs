@@ -1,6 +1,7 @@
 //! Time, memory, threads and interruption: the one budget that every search runs under.
 
 mod clock;
+mod footprint;
 mod memory;
 mod meter;
 mod status;
@@ -16,6 +17,7 @@ use std::time::Duration;
 
 use crate::{Options, Statistics, Tuning};
 use clock::{Clock, Ledger};
+pub(crate) use footprint::refuse_unless_it_fits;
 use memory::Memory;
 pub(crate) use memory::Reservation;
 pub(crate) use meter::{Meter, allowance_after};

@@ -1,5 +1,6 @@
 //! How much more memory the system lets this process have.
 
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::fs::read_to_string;
 use std::path::Path;
 
@@ -13,10 +14,21 @@ pub(super) fn has_room_for(bytes: usize) -> bool {
     match spare_in_process(root) {
         Some(spare) => fits(spare),
         // Not under a process limit: there the trial could take the room that another thread needs.
-        None => {
-            let mut trial = Vec::<u8>::new();
-            std::hint::black_box(&mut trial).try_reserve_exact(bytes).is_ok()
+        None => can_allocate(bytes),
+    }
+}
+
+/// Asks the system's own allocator, since the program's may take a refusal for the end.
+#[allow(unsafe_code, reason = "no safe function allocates past the program's allocator")]
+fn can_allocate(bytes: usize) -> bool {
+    let Ok(layout) = Layout::array::<u8>(bytes.max(1)) else { return false };
+    // SAFETY: The layout is not empty, and a block is freed once, with the same layout.
+    unsafe {
+        let block = std::hint::black_box(System.alloc(layout));
+        if !block.is_null() {
+            System.dealloc(block, layout);
         }
+        !block.is_null()
     }
 }
 

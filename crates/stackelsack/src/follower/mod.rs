@@ -12,7 +12,7 @@ use std::convert::Infallible;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use crate::budget::{Budget, Meter, unwatched};
+use crate::budget::{Budget, Meter, refuse_unless_it_fits, unwatched};
 use crate::{Baseline, Error, Follower, Game, Number, Options, Progress, Response};
 pub(crate) use offers::Offers;
 pub(crate) use optimal::{best_among, favour};
@@ -97,6 +97,7 @@ fn checked_answer(
     let options = &*options.for_game(game);
     options.validate()?;
     game.refuse_idle_rules(&options.rules())?;
+    refuse_unless_it_fits(game)?;
     let budget = Budget::new(options, 1.0, &watcher);
     let meter = Meter::new(&budget);
     Ok(answer(game, offers, options, &meter)?.beside(baseline(game, options, &meter)?))

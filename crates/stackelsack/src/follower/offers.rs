@@ -1,7 +1,7 @@
 //! A list of prices in which an item may be not offered.
 
 use crate::error::quoted;
-use crate::game::{Rules, refuse_negative};
+use crate::game::{Menu, Rules, refuse_negative};
 use crate::{Error, Game, Number, Owner};
 
 #[derive(Debug, PartialEq)]
@@ -91,12 +91,12 @@ impl Offers {
             return Ok(());
         }
         let leader = game.items().iter().enumerate().filter(|(_, item)| item.owner == Owner::Leader);
-        let allowed = game.menus(rules).zip(game.kept_prices(rules));
-        for ((index, item), ((menu, kept), price)) in leader.zip(allowed.zip(self.iter())) {
-            let is_kept = |price: &Number| kept.as_ref() == Some(&price.0);
-            let Some(price) = price.filter(|price| !menu.allows(&price.0) && !is_kept(price)) else {
+        for ((index, item), (priced, price)) in leader.zip(game.priced_items().zip(self.iter())) {
+            let is_kept = |price: &Number| Menu::kept_price(priced, rules).as_ref() == Some(&price.0);
+            let Some(price) = price.filter(|price| !Menu::would_allow(priced, rules, price) && !is_kept(price)) else {
                 continue;
             };
+            let menu = Menu::new(priced, rules);
             let problem = if rules.no_subsidy && *price > item.profit {
                 format!("{price} is above the item's profit of {}; lower it, or allow subsidies", item.profit)
             } else {

@@ -27,9 +27,7 @@ pub(crate) enum Menu {
 impl Menu {
     /// In the user's numbers.
     pub fn new(item: &Item, rules: &Rules) -> Self {
-        let rule = item.price_rule();
-        let (floor, cap) = (rule.min_price.clone().unwrap_or_default(), rule.max_price.as_ref());
-        Self::unbounded(item, rules).between(&floor.0, cap.map(|cap| &cap.0)).under_options(item, rules)
+        Self::unbounded(item, rules).within_limits_of(item, rules)
     }
 
     /// Today's price, if `max_changes` lets the item keep it whatever its step, list, floor and cap say.
@@ -83,6 +81,22 @@ impl Menu {
             }
             (None, None) => Self::Band { floor: RBig::ZERO, cap: None },
         }
+    }
+
+    /// Whether the item's menu has this price. A long list is neither copied nor sorted for that.
+    pub fn would_allow(item: &Item, rules: &Rules, price: &Number) -> bool {
+        let menu = match &item.price_rule().prices {
+            Some(prices) if !prices.contains(price) => return false,
+            Some(_) => Self::List(vec![price.0.clone()]).within_limits_of(item, rules),
+            None => Self::new(item, rules),
+        };
+        menu.allows(&price.0)
+    }
+
+    fn within_limits_of(&self, item: &Item, rules: &Rules) -> Self {
+        let rule = item.price_rule();
+        let (floor, cap) = (rule.min_price.clone().unwrap_or_default(), rule.max_price.as_ref());
+        self.between(&floor.0, cap.map(|cap| &cap.0)).under_options(item, rules)
     }
 
     /// The prices of this menu from `low` to `high`.

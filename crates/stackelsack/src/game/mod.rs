@@ -192,13 +192,18 @@ impl Game {
         self.priced_items().map(|item| Menu::new(item, rules))
     }
 
+    /// How many prices the lists of all items have together.
+    pub(crate) fn listed_prices(&self) -> usize {
+        self.leader().filter_map(|item| item.price_rule().prices.as_ref()).map(Vec::len).sum()
+    }
+
     /// For each of the leader's items, the price that it may keep beside those of its menu.
     pub(crate) fn kept_prices<'a>(&'a self, rules: &'a Rules) -> impl Iterator<Item = Option<RBig>> + 'a {
         self.priced_items().map(|item| Menu::kept_price(item, rules))
     }
 
     /// A lone segment is a game of one follower, so its profits are the ones that cap a price.
-    fn priced_items(&self) -> impl Iterator<Item = &Item> {
+    pub(crate) fn priced_items(&self) -> impl Iterator<Item = &Item> {
         if let [only] = self.segment_games() { only } else { self }.leader()
     }
 

@@ -2,12 +2,15 @@
 
 mod parse;
 mod print;
+mod sum;
 
 use std::ops::{Add, Mul, Sub};
 
 use dashu_base::{Abs, BitTest, Sign, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
+
+pub(crate) use sum::sum;
 
 /// An exact rational number.
 ///

@@ -15,7 +15,7 @@ mod tests;
 
 use std::ops::ControlFlow;
 
-use crate::budget::{Budget, unwatched};
+use crate::budget::{Budget, refuse_unless_it_fits, unwatched};
 use crate::game::Rules;
 use crate::{Algorithm, Comparison, Error, Follower, Game, Number, Options, Progress, Solution, Ties};
 use free::Free;
@@ -72,6 +72,7 @@ pub fn solve_watched(
     if let Some(rule) = game.general_rule(&options.rules()) {
         return Err(Error::Input(format!("no solver takes {rule}; `respond` replays prices under it")));
     }
+    refuse_unless_it_fits(game)?;
     let price_unit = match game.segment_games() {
         [only] => only.scaled().price_unit(options.model).to_f64_fast() * game.followers().to_f64(),
         _ => game.scaled().price_unit(options.model).to_f64_fast(),

@@ -26,7 +26,7 @@ pub(super) fn by_earnings(response: &Response) -> Vec<usize> {
 
 /// What these segments earn together.
 pub(super) fn earnings(response: &Response, segments: &[usize]) -> Number {
-    segments.iter().fold(Number::ZERO, |sum, &index| &sum + &response.segment_earns(index))
+    Number(crate::number::sum(segments.iter().map(|&index| response.segment_earns(index).0)))
 }
 
 /// How many followers these segments have.
