@@ -4,6 +4,7 @@ mod clock;
 mod footprint;
 mod memory;
 mod meter;
+mod share;
 mod status;
 mod system;
 
@@ -21,8 +22,9 @@ pub(crate) use footprint::refuse_unless_it_fits;
 use memory::Memory;
 pub(crate) use memory::Reservation;
 pub(crate) use meter::{Meter, allowance_after};
+pub(crate) use share::{Pace, Share};
 pub use status::Status;
-pub(crate) use status::Stop;
+pub(crate) use status::{Stop, if_it_fits};
 
 pub(crate) const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 /// What a replay gets however low the limit is.
@@ -117,9 +119,8 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Runs a search for another game, for `time` at most. Its end is not the end of this search, unless it is
-    /// interrupted; and its values are not this game's, so the watcher does not hear of them.
-    pub fn aside<T>(&self, time: Option<Duration>, search: impl FnOnce(&Budget) -> T) -> T {
+    /// [`Budget::aside`], for `time` at most.
+    fn aside_for<T>(&self, time: Option<Duration>, search: impl FnOnce(&Budget) -> T) -> T {
         let watcher =
             |Progress { elapsed, .. }| (self.watcher)(Progress { elapsed, ..*self.lock_progress() });
         let end = time.map(|time| self.now().saturating_add(time));

@@ -35,6 +35,14 @@ pub(crate) enum Stop {
     Steps,
 }
 
+/// The end of a part of a search that the rest can do without. `None` if a table of its own does not fit.
+pub(crate) fn if_it_fits<T>(part: Result<T, Stop>) -> Result<Option<T>, Stop> {
+    match part {
+        Err(Stop::Memory) => Ok(None),
+        part => part.map(Some),
+    }
+}
+
 impl From<Stop> for Status {
     fn from(stop: Stop) -> Self {
         match stop {

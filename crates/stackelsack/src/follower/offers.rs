@@ -91,8 +91,9 @@ impl Offers {
             return Ok(());
         }
         let leader = game.items().iter().enumerate().filter(|(_, item)| item.owner == Owner::Leader);
-        for ((index, item), (priced, price)) in leader.zip(game.priced_items().zip(self.iter())) {
-            let is_kept = |price: &Number| Menu::kept_price(priced, rules).as_ref() == Some(&price.0);
+        let allowed = game.priced_items().zip(game.kept_prices(rules));
+        for ((index, item), ((priced, kept), price)) in leader.zip(allowed.zip(self.iter())) {
+            let is_kept = |price: &Number| kept.as_ref() == Some(&price.0);
             let Some(price) = price.filter(|price| !Menu::would_allow(priced, rules, price) && !is_kept(price)) else {
                 continue;
             };

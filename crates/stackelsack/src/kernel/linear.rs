@@ -39,6 +39,12 @@ impl Linear {
         })
     }
 
+    /// The machine words of its longest denominator.
+    pub fn length(&self) -> usize {
+        let numbers = self.terms.iter().map(|term| &term.factor).chain([&self.constant]);
+        numbers.map(|number| number.denominator().as_words().len()).max().unwrap_or(0)
+    }
+
     pub fn at_most_zero(self) -> HalfSpace {
         HalfSpace { form: self, is_strict: false }
     }

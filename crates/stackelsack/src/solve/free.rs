@@ -1,15 +1,16 @@
 //! The same game with free prices. Its bound holds under any rules, and its prices are a good start.
 
-use std::time::Duration;
-
 use dashu_ratio::RBig;
 
 use super::problem::Problem;
-use crate::game::Menu;
+use crate::budget::Share;
+use crate::game::{Menu, Rules};
 use crate::{Follower, Model, Number, Options, Owner, Solution, Ties};
 
-/// A search for free prices that takes longer than this would hold up the one that was asked for.
-const PATIENCE: Duration = Duration::from_secs(2);
+/// A longer search for free prices would hold up the one that was asked for.
+const AS_A_START: Share = Share { usual: 2_000_000_000, of_the_rest: [0.25, 0.5], most: u64::MAX };
+/// Where only the ties differ, the free game is nearly all of the work.
+const AS_THE_WORK: Share = Share { usual: u64::MAX, of_the_rest: [0.75, 0.75], most: u64::MAX };
 
 /// In whole units.
 pub(super) struct Free {
@@ -40,17 +41,18 @@ impl Free {
     }
 }
 
-/// The options without their rules on prices and ties. The optimal follower's own search takes `no_subsidy`.
+/// The options without their rules on prices and ties.
 pub(super) fn options(options: &Options) -> Options {
-    let no_subsidy = options.no_subsidy && options.follower == Follower::Optimal;
+    let Rules { model: _, follower, no_subsidy, ties: _, step: _, ending: _ } = options.rules();
+    let no_subsidy = match follower {
+        Follower::Greedy | Follower::Fractional => false,
+        // Its search for free prices takes this rule.
+        Follower::Optimal => no_subsidy,
+    };
     Options { no_subsidy, ties: Ties::Leader, step: None, ending: Number::ZERO, ..options.clone() }
 }
 
-/// How long the free game may take. Where only the ties differ, it is nearly all of the work.
-pub(super) fn time(limit: Option<Duration>, only_ties_differ: bool) -> Option<Duration> {
-    match limit {
-        _ if only_ties_differ => limit.map(|limit| limit / 4 * 3),
-        Some(limit) => Some((limit / 2).min(PATIENCE.max(limit / 4))),
-        None => Some(PATIENCE),
-    }
+/// What the free game of one follower may take.
+pub(super) fn share(only_ties_differ: bool) -> Share {
+    if only_ties_differ { AS_THE_WORK } else { AS_A_START }
 }

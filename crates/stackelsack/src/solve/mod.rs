@@ -145,8 +145,7 @@ fn with_free_prices(game: &Game, options: &Options, budget: &Budget) -> Result<S
 /// One follower, with price rules or ties against.
 fn with_rules(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
     let limits_prices = limits_prices(game, options);
-    let time = free::time(budget.time_left(), !limits_prices);
-    let free = budget.aside(time, |budget| {
+    let free = budget.aside(free::share(!limits_prices), |budget| {
         with_free_prices(&game.without_price_rules(), &free::options(options), budget)
     })?;
     let referee = Referee { game, options, problem: &Problem::new(game, options), budget };
@@ -192,10 +191,8 @@ fn with_segments(game: &Game, options: &Options, budget: &Budget) -> Result<Solu
     if !(game.has_rule_or_step(&options.rules()) || options.no_subsidy) {
         return solve(game, options, budget);
     }
-    // Here free prices are as hard to find as the allowed ones, and are only a comparison.
-    let time = free::time(budget.time_left(), false).map(|time| time / 4);
     let without_rules = Options { no_subsidy: false, ..free::options(options) };
-    let free = budget.aside(time, |budget| {
+    let free = budget.aside(options.tuning.segments.free_prices, |budget| {
         solve(&game.without_price_rules(), &Options { ties: options.ties, ..without_rules }, budget)
     })?;
     let solution = solve(game, options, budget)?;

@@ -7,9 +7,10 @@ use dashu_ratio::RBig;
 
 use super::axis::Axis;
 use super::buyer::Buyer;
-use crate::budget::Budget;
-use crate::game::{Menu, WholeItem, common_denominator};
+use crate::budget::{Budget, Meter, Stop};
+use crate::game::{Menu, Rules, WholeItem, common_denominator};
 use crate::search::Search;
+use crate::tuning::segments::Numbers;
 use crate::{Error, Follower, Game, Model, Options, Ties};
 
 /// A band has at least so many ticks up to its usual price, unless another would then have too many for a float.
@@ -19,12 +20,15 @@ const MOST_TICKS: u64 = 10_000_000_000_000;
 const FAR: u64 = 1_000_000_000_000;
 /// Within this size, products of a few floats neither overflow nor vanish.
 const TAME: f64 = 1e90;
+/// Sorting a listed price, or counting it in ticks.
+pub(super) const STEPS_PER_LISTED_PRICE: usize = 400;
 
 /// In the whole units of the game. `None` is not offered.
 pub(super) type Prices = Vec<Option<RBig>>;
 pub(super) type PriceSearch<'a> = Search<'a, Prices>;
 
 pub(super) struct Market<'a> {
+    pub numbers: &'static Numbers,
     pub model: Model,
     pub follower: Follower,
     pub ties: Ties,
@@ -41,13 +45,36 @@ pub(super) struct Market<'a> {
 }
 
 impl<'a> Market<'a> {
-    /// Stops if the buyers do not fit into the memory limit.
+    /// Stops if the buyers and the axes do not fit into the memory limit, or long lists not into the time.
     pub fn new(game: &'a Game, options: &Options, budget: &Budget) -> Result<Self, Error> {
-        let Options { model, follower, ties, .. } = *options;
-        let menus: Vec<_> = game.menus(&options.rules()).collect();
+        let rules = options.rules();
+        let Rules {
+            model,
+            follower,
+            ties,
+            // The menus answer for these.
+            no_subsidy: _,
+            step: _,
+            ending: _,
+            more_endings: _,
+            within: _,
+            // `Game::general_rule` keeps games away in which these are in play.
+            min_rate: _,
+            offer_all: _,
+            max_changes: _,
+        } = rules;
+        let (meter, stopped) = (Meter::new(budget), |stop: Stop| Error::Stopped(stop.into()));
         let Kinds { games, counts, buyer_of } = Kinds::of(game, model);
-        let bytes = games.iter().map(|game| Buyer::bytes(game)).sum();
-        budget.reserve(bytes).map_err(|stop| Error::Stopped(stop.into()))?.keep();
+        let of_buyers: usize = games.iter().map(|game| Buyer::bytes(game)).sum();
+        let of_lists = game.listed_prices() * size_of::<(RBig, f64)>();
+        budget.reserve(of_buyers + of_lists).map_err(stopped)?.keep();
+        let metered = |menu: Menu| match &menu {
+            Menu::List(prices) if prices.len() > 1 => {
+                meter.spend(STEPS_PER_LISTED_PRICE * prices.len()).map(|()| menu).map_err(stopped)
+            }
+            _ => Ok(menu),
+        };
+        let menus = game.menus(&rules).map(metered).collect::<Result<Vec<_>, _>>()?;
         let usual = usual_prices(&games, model);
         let tick = tick(&games, &menus, &usual, model)?;
         let price_unit = game.scaled().price_unit(model);
@@ -55,14 +82,32 @@ impl<'a> Market<'a> {
         let buyer = |(game, count)| Buyer::new(game, count, model, &tick, &worth);
         let buyers = games.into_iter().zip(counts).map(buyer).collect();
         let tolerance = &options.tolerance.0 / price_unit;
+        let (numbers, axes) = (options.tuning.segments, Vec::new());
         let mut market =
-            Self { model, follower, ties, buyers, buyer_of, axes: Vec::new(), tick, worth, tolerance };
+            Self { numbers, model, follower, ties, buyers, buyer_of, axes, tick, worth, tolerance };
         let dearest = market.dearest_useful_price();
-        let axis = |(menu, usual): (&Menu, &RBig)| {
-            market.axis(&menu.in_units_of(&market.tick), &dearest, (usual / &market.tick).to_f64().value())
+        let axis = |(menu, usual): (Menu, &RBig)| {
+            let menu = metered(menu)?.in_units_of(&market.tick);
+            Ok(market.axis(&menu, &dearest, (usual / &market.tick).to_f64().value()))
         };
-        market.axes = menus.iter().zip(&usual).map(axis).collect();
+        market.axes = menus.into_iter().zip(&usual).map(axis).collect::<Result<_, Error>>()?;
         Ok(market)
+    }
+
+    /// Whether buyers meet the items by falling efficiency, and pack each as they meet it.
+    pub fn goes_by_efficiency(&self) -> bool {
+        match self.follower {
+            Follower::Greedy | Follower::Fractional => true,
+            Follower::Optimal => false,
+        }
+    }
+
+    /// Whether buyers pack a share of an item that does not fit.
+    pub fn cuts(&self) -> bool {
+        match self.follower {
+            Follower::Fractional => true,
+            Follower::Greedy | Follower::Optimal => false,
+        }
     }
 
     /// Whether a price is a weight, and not a profit.
@@ -72,7 +117,7 @@ impl<'a> Market<'a> {
 
     /// Whether what a cut item earns is not linear in the prices.
     pub fn is_curved(&self) -> bool {
-        (self.model, self.follower) == (Model::Constraint, Follower::Fractional)
+        self.model == Model::Constraint && self.cuts()
     }
 
     /// Whether floats can stand in for its numbers.
@@ -100,7 +145,7 @@ impl<'a> Market<'a> {
         let largest = |items: &[WholeItem], number: fn(&WholeItem) -> u128| {
             RBig::from(items.iter().map(number).max().unwrap_or(0))
         };
-        let cuts = self.follower == Follower::Fractional;
+        let cuts = self.cuts();
         if self.prices_weigh() {
             // Such an item never fits, and where it can be cut, it is behind every rival that it can be behind.
             let behind = |buyer: &Buyer| {
@@ -134,7 +179,7 @@ impl<'a> Market<'a> {
             _ if self.is_curved() => None,
             price => price,
         };
-        let may_not_sell = cap.is_some() && self.prices_weigh() && self.follower != Follower::Fractional;
+        let may_not_sell = cap.is_some() && self.prices_weigh() && !self.cuts();
         let mut axis =
             Axis::new(menu.between(&RBig::ZERO, cap.as_ref()), !self.prices_weigh(), usual.max(1.0));
         axis.is_endless = is_endless;

@@ -1,23 +1,17 @@
 //! Puts boxes, cells and rounds of annealing into the search frame.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use dashu_ratio::RBig;
 
 use super::anneal::Annealer;
-use super::boxes::{Boxes, MOST_ITEMS, Patch, Rest};
+use super::boxes::{self, Boxes, MOST_ITEMS, Patch, Rest};
 use super::cells::{Cell, Choice};
 use super::market::{Market, PriceSearch, Prices};
-use crate::budget::{Meter, Stop};
+use crate::budget::{Meter, Stop, if_it_fits};
 use crate::search::{Node, Turn};
-
-/// A search that ends within this many steps might as well be exact.
-const STEPS_WITHOUT_GAP: u64 = if cfg!(test) { 100_000 } else { 30_000_000 };
-/// After so many steps, what is left of a cell goes back into the queue.
-const STEPS_PER_CELL: u64 = if cfg!(test) { 200_000 } else { 20_000_000 };
-/// A box whose answers take longer to list is split first.
-const STEPS_TO_LIST: u64 = 400_000_000;
-const LONGEST_GUESS: u64 = 200_000_000;
 
 enum Task<'a, const W: usize> {
     Box(Box<Patch<W>>),
@@ -48,55 +42,63 @@ impl<const W: usize> Node for Task<'_, W> {
 }
 
 pub(super) struct Proof<'a> {
-    pub market: &'a Market<'a>,
-    pub ceilings: Arc<[RBig]>,
-    pub annealer: Option<&'a Annealer<'a>>,
-    pub search: &'a PriceSearch<'a>,
+    market: &'a Market<'a>,
+    ceilings: Arc<[RBig]>,
+    annealer: Option<&'a Annealer<'a>>,
+    search: &'a PriceSearch<'a>,
+    /// Whether a cell has been set aside because a table of its own did not fit. The proof then has no end.
+    lacks_memory: AtomicBool,
 }
 
 impl<'a> Proof<'a> {
-    /// Searches to the end, or on one thread for about so many steps. Says whether that was the end.
-    pub fn search(&self, steps: Option<u64>, meter: &Meter) -> Result<bool, Stop> {
-        if self.market.axes.len() <= 8 {
-            self.run::<8>(true, steps, meter)
-        } else {
-            self.run::<MOST_ITEMS>(true, steps, meter)
-        }
+    pub fn new(
+        market: &'a Market<'a>,
+        ceilings: Arc<[RBig]>,
+        annealer: Option<&'a Annealer<'a>>,
+        search: &'a PriceSearch<'a>,
+    ) -> Self {
+        Self { market, ceilings, annealer, search, lacks_memory: false.into() }
     }
 
-    /// As `search`, by the exact search alone.
-    pub fn search_without_boxes(&self, steps: Option<u64>, meter: &Meter) -> Result<bool, Stop> {
-        self.run::<8>(false, steps, meter)
+    pub fn search(&self, meter: &Meter) -> Result<(), Stop> {
+        if self.at_its_width(true, None, meter)? { Ok(()) } else { Err(Stop::Memory) }
+    }
+
+    /// Searches on one thread for about so many steps, and says whether that was the end.
+    pub fn search_briefly(&self, steps: u64, in_boxes: bool, meter: &Meter) -> Result<bool, Stop> {
+        self.at_its_width(in_boxes, Some(steps), meter)
+    }
+
+    fn at_its_width(&self, in_boxes: bool, steps: Option<u64>, meter: &Meter) -> Result<bool, Stop> {
+        let is_over = if self.market.axes.len() <= self.market.numbers.most_items_in_narrow_boxes {
+            self.run::<8>(in_boxes, steps, meter)
+        } else {
+            self.run::<MOST_ITEMS>(in_boxes, steps, meter)
+        }?;
+        Ok(is_over && !self.lacks_memory.load(Relaxed))
     }
 
     fn run<const W: usize>(&self, in_boxes: bool, steps: Option<u64>, meter: &Meter) -> Result<bool, Stop> {
         let Self { market, search, .. } = *self;
         let mut memory = meter.budget.reserve(0)?;
-        let steps_to_list = steps.unwrap_or(STEPS_TO_LIST);
-        let boxes = (in_boxes && market.axes.len() <= W && market.is_tame())
-            .then(|| Boxes::<W>::new(market, self.ceilings.clone(), steps_to_list, &mut memory, meter))
-            .transpose()?;
+        let steps_to_list = steps.unwrap_or(market.numbers.steps_to_list);
+        let boxes = match in_boxes && meter.tuning().uses(boxes::mechanism(market)) {
+            true if market.axes.len() <= W && market.is_tame() => {
+                if_it_fits(Boxes::<W>::new(market, self.ceilings.clone(), steps_to_list, &mut memory, meter))?
+            }
+            _ => None,
+        };
         let root = match &boxes {
             Some(boxes) => Task::Box(Box::new(boxes.root())),
-            None => {
-                let choices = market
-                    .axes
-                    .iter()
-                    .map(|axis| Choice { side: axis.ends.clone(), may_withhold: !axis.ends_unsold });
-                Task::Cell(Box::new(Cell::new(
-                    market,
-                    choices.collect(),
-                    self.ceilings.clone(),
-                    f64::INFINITY,
-                )))
-            }
+            None => Task::Cell(Box::new(self.whole_cell())),
         };
         let split = |task, turn: &Turn<Prices, Task<'a, W>>| match (task, &boxes, self.annealer) {
-            (Task::Box(patch), Some(boxes), _) => boxes.search(*patch, turn, turn.meter),
-            (Task::Cell(cell), ..) => turn.search_exactly(*cell),
+            (Task::Box(patch), Some(boxes), _) => {
+                boxes.search(*patch, &Frame { proof: self, turn }, turn.meter)
+            }
+            (Task::Cell(cell), ..) => Frame { proof: self, turn }.search_exactly(*cell),
             (Task::Anneal, _, Some(annealer)) => {
-                annealer.round(LONGEST_GUESS, search, turn.meter)?;
-                turn.add(Task::Anneal)
+                if_it_fits(annealer.round(search, turn.meter))?.map_or(Ok(()), |()| turn.add(Task::Anneal))
             }
             _ => Ok(()),
         };
@@ -105,32 +107,52 @@ impl<'a> Proof<'a> {
             None => search.explore([root, Task::Anneal], meter, split).map(|()| true),
         }
     }
+
+    fn whole_cell(&self) -> Cell<'a> {
+        let axes = self.market.axes.iter();
+        let choices = axes.map(|axis| Choice { side: axis.ends.clone(), may_withhold: !axis.ends_unsold });
+        Cell::new(self.market, choices.collect(), self.ceilings.clone(), f64::INFINITY)
+    }
 }
 
-impl<'a, const W: usize> Rest<'a, W> for Turn<'_, '_, Prices, Task<'a, W>> {
+/// The search frame, as one turn of the proof sees it.
+struct Frame<'f, 't, 'o, 'a, const W: usize> {
+    proof: &'f Proof<'a>,
+    turn: &'f Turn<'t, 'o, Prices, Task<'a, W>>,
+}
+
+impl<'a, const W: usize> Rest<'a, W> for Frame<'_, '_, '_, 'a, W> {
     fn cutoff(&self) -> f64 {
-        if self.meter.spent() < STEPS_WITHOUT_GAP { self.incumbent().low } else { self.cutoff_within_gap() }
+        let is_young = self.turn.meter.spent() < self.proof.market.numbers.steps_without_gap;
+        if is_young { self.turn.incumbent().low } else { self.turn.cutoff_within_gap() }
     }
 
     fn is_up(&self) -> bool {
-        Turn::is_up(self)
+        self.turn.is_up()
     }
 
     fn count_boxes(&self, count: u64) {
-        self.count_nodes(count);
+        self.turn.count_nodes(count);
     }
 
     fn postpone(&self, patch: Patch<W>) -> Result<(), Stop> {
-        self.add(Task::Box(Box::new(patch)))
+        self.turn.add(Task::Box(Box::new(patch)))
     }
 
     fn search_exactly(&self, cell: Cell<'a>) -> Result<(), Stop> {
-        let (mut cells, ends_at) = (vec![cell], self.meter.spent() + STEPS_PER_CELL);
+        let Turn { meter, search, .. } = *self.turn;
+        let (mut cells, ends_at) = (vec![cell], meter.spent() + self.proof.market.numbers.steps_per_cell);
         while let Some(cell) = cells.pop() {
-            if self.meter.spent() > ends_at {
-                self.add(Task::Cell(Box::new(cell)))?;
-            } else if cell.bound > Rest::<W>::cutoff(self) {
-                cells.extend(cell.split(self.search, self.meter)?);
+            let bound = cell.bound;
+            if meter.spent() > ends_at {
+                self.turn.add(Task::Cell(Box::new(cell)))?;
+            } else if bound > self.cutoff() {
+                let Some(parts) = if_it_fits(cell.split(search, meter))? else {
+                    search.set_aside(bound);
+                    self.proof.lacks_memory.store(true, Relaxed);
+                    continue;
+                };
+                cells.extend(parts);
             }
         }
         Ok(())

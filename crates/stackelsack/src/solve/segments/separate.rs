@@ -1,19 +1,21 @@
-//! What each buyer would pay with a list of prices for itself. No shared list earns more from it.
-
-use std::time::Duration;
+//! What each buyer would pay with a list of prices for itself. No shared list earns more from it:
+//!
+//! ```text
+//! max over a of Σ count[b] · payoff[b](a)  ≤  Σ count[b] · max over a of payoff[b](a)
+//! ```
 
 use dashu_ratio::RBig;
 
 use super::buyer::Buyer;
-use super::market::{Market, PriceSearch};
-use crate::budget::{Budget, Meter, Stop};
+use super::market::{Market, PriceSearch, STEPS_PER_LISTED_PRICE};
+use crate::budget::{Budget, Meter, Share, Stop};
+use crate::number::sum;
 use crate::solve::referee::Referee;
+use crate::tuning::segments::Mechanism;
 use crate::{Comparison, Error, Follower, Game, Model, Number, Options, Solution};
 
-/// The searches for single buyers together take this long, or a tenth of the time limit if there is one.
-const PATIENCE: Duration = Duration::from_secs(2);
-/// No search for a single buyer is started with less time.
-const LEAST_TIME: Duration = Duration::from_millis(5);
+/// What a search takes before it counts any steps of its own, but for lists of prices.
+const STEPS_TO_SET_UP: usize = 10_000;
 
 /// Solves a game of one follower.
 pub(in crate::solve) type SolveOne = fn(&Game, &Options, &Budget) -> Result<Solution, Error>;
@@ -42,10 +44,10 @@ impl Separate {
     }
 
     pub fn bound(&self, market: &Market) -> RBig {
-        self.ceilings(market).fold(RBig::ZERO, |sum, ceiling| sum + ceiling)
+        sum(self.ceilings(market))
     }
 
-    /// Solves as many of the buyers' own games as its share of the time allows, those with most at stake first.
+    /// Lowers the search's bound to what the buyers' own games earn.
     pub fn tighten(
         &mut self,
         market: &Market,
@@ -54,54 +56,74 @@ impl Separate {
         search: &PriceSearch,
         meter: &Meter,
     ) -> Result<(), Stop> {
-        let Referee { options, problem, budget, .. } = referee;
-        // Where all segments are alike, that one game is the whole.
-        let is_whole = market.buyers.len() == 1;
-        let end =
-            budget.elapsed() + budget.time_left().map_or(PATIENCE, |left| (left / 10).min(10 * PATIENCE));
+        if !meter.tuning().uses(Mechanism::SeparateLists) {
+            return Ok(());
+        }
+        // These searches have meters of their own.
+        let steps = || meter.budget.statistics().steps();
+        let (began, plain_bounds) = (steps(), self.bounds.clone());
+        let end = match market.buyers.len() {
+            1 => self.solve_the_only(market, referee, solve, search),
+            _ => self.solve_each(market, referee, solve, meter),
+        };
+        meter.count(Mechanism::SeparateLists, steps() - began, self.bounds != plain_bounds);
+        search.lower_bound_to(self.bound(market)).and(end).and_then(|()| meter.budget.check())
+    }
+
+    /// Where all segments are alike, their one game is the whole, and its prices are the answer.
+    fn solve_the_only(
+        &mut self,
+        market: &Market,
+        referee: &Referee,
+        solve: SolveOne,
+        search: &PriceSearch,
+    ) -> Result<(), Stop> {
+        let (Referee { options, problem, budget, .. }, buyer) = (referee, &market.buyers[0]);
+        let solved =
+            budget.aside(Share::ALL, |budget| solve_alone(buyer, referee.game, options, solve, budget));
+        let Some(solution) = self.take_in(0, solved).filter(|solution| solution.response.is_replayed())
+        else {
+            return Ok(());
+        };
+        let prices = solution.offers().into_iter().map(|price| Some(problem.in_whole_units(&price?.0)));
+        search.offer(problem.in_whole_units(&(&solution.value.0 * &buyer.count)), prices.collect())
+    }
+
+    /// Solves as many of the buyers' own games as their share allows, those with most at stake first.
+    fn solve_each(
+        &mut self,
+        market: &Market,
+        referee: &Referee,
+        solve: SolveOne,
+        meter: &Meter,
+    ) -> Result<(), Stop> {
+        let portions = referee.budget.divide(market.numbers.separate_lists);
+        let options = Options { gap: None, threads: Some(1), ..referee.options.clone() };
+        let steps_to_set_up = STEPS_TO_SET_UP + STEPS_PER_LISTED_PRICE * referee.game.listed_prices();
         let mut turns: Vec<_> = self.ceilings(market).zip(0..).collect();
         turns.sort_by(|a, b| b.0.cmp(&a.0));
         for (done, &(_, index)) in turns.iter().enumerate() {
-            let (buyer, left) = (&market.buyers[index], end.saturating_sub(budget.elapsed()));
-            if left.is_zero() && !is_whole {
+            if portions.steps_left() <= steps_to_set_up as u64 {
                 break;
             }
-            let time = (left / (turns.len() - done) as u32 * 2).max(LEAST_TIME).min(left);
-            let own = Options {
-                tolerance: Number(&options.tolerance.0 / &buyer.count),
-                gap: options.gap.clone().filter(|_| is_whole),
-                threads: if is_whole { options.threads } else { Some(1) },
-                ..(*options).clone()
-            };
-            // `no_subsidy` caps a price at the profit that the game states, not at the one that this buyer sees.
-            let keeps_rules = !options.no_subsidy
-                || buyer
-                    .game
-                    .leader()
-                    .zip(referee.game.leader())
-                    .all(|(own, shared)| own.profit == shared.profit);
-            let capped =
-                if keeps_rules { Ok(buyer.game.clone()) } else { with_caps(buyer.game, referee.game) };
-            let own = Options { no_subsidy: options.no_subsidy && keeps_rules, ..own };
-            let solved = capped.and_then(|game| {
-                budget.aside((!is_whole).then_some(time), |budget| solve(&game, &own, budget))
-            });
-            // A search that fails leaves the plain bound, which holds all the same.
-            if let Ok(solution) = solved {
-                self.bounds[index] = solution.bound.0.clone().min(self.bounds[index].clone());
-                self.values[index] = solution.value.0.clone();
-                if is_whole && solution.response.is_replayed() {
-                    let prices =
-                        solution.offers().into_iter().map(|price| Some(problem.in_whole_units(&price?.0)));
-                    let value = problem.in_whole_units(&(&solution.value.0 * &buyer.count));
-                    search.lower_bound_to(self.bound(market)).and(search.offer(value, prices.collect()))?;
-                }
-            }
-            if let Err(stop) = meter.budget.check() {
-                return search.lower_bound_to(self.bound(market)).and(Err(stop));
-            }
+            // Most games leave much of their even part, so each may take twice that.
+            let even_part = portions.steps_left() / (turns.len() - done) as u64;
+            let steps = even_part.saturating_mul(2).max(market.numbers.least_steps_of_a_buyer);
+            let buyer = &market.buyers[index];
+            let solved =
+                portions.aside(steps, |budget| solve_alone(buyer, referee.game, &options, solve, budget));
+            self.take_in(index, solved);
+            meter.spend(steps_to_set_up).and_then(|()| meter.budget.check())?;
         }
-        search.lower_bound_to(self.bound(market))
+        Ok(())
+    }
+
+    /// A search that has failed leaves the plain bound, which holds all the same.
+    fn take_in(&mut self, buyer: usize, solved: Result<Solution, Error>) -> Option<Solution> {
+        let solution = solved.ok()?;
+        self.bounds[buyer] = (&solution.bound.0).min(&self.bounds[buyer]).clone();
+        self.values[buyer] = solution.value.0.clone();
+        Some(solution)
     }
 
     /// A segment's own list earns no less than the shared one does from it.
@@ -110,14 +132,28 @@ impl Separate {
             self.values[buyer] = self.values[buyer].clone().max(response.payoff().0.clone());
         }
         let total = |each: &[RBig]| {
-            Number(
-                each.iter()
-                    .zip(&market.buyers)
-                    .fold(RBig::ZERO, |sum, (one, buyer)| sum + one * &buyer.count),
-            )
+            Number(sum(each.iter().zip(&market.buyers).map(|(one, buyer)| one * &buyer.count)))
         };
         Comparison { value: total(&self.values).max(solution.value.clone()), bound: total(&self.bounds) }
     }
+}
+
+/// The game of one of the buyer's followers, under the rules of the `shared` game.
+fn solve_alone(
+    buyer: &Buyer,
+    shared: &Game,
+    options: &Options,
+    solve: SolveOne,
+    budget: &Budget,
+) -> Result<Solution, Error> {
+    let own = Options { tolerance: Number(&options.tolerance.0 / &buyer.count), ..options.clone() };
+    // `no_subsidy` caps a price at the profit that the game states, not at the one that this buyer sees.
+    if options.no_subsidy
+        && buyer.game.leader().zip(shared.leader()).any(|(own, shared)| own.profit != shared.profit)
+    {
+        return solve(&with_caps(buyer.game, shared)?, &Options { no_subsidy: false, ..own }, budget);
+    }
+    solve(buyer.game, &own, budget)
 }
 
 /// The game of one buyer, with the profits of the shared game as caps on the prices.
@@ -130,15 +166,24 @@ fn with_caps(own: &Game, shared: &Game) -> Result<Game, Error> {
     Game::new(own.capacity().clone(), capped.chain(own.follower().cloned()).collect())
 }
 
-/// In the buyer's whole units, whatever the rules.
+/// In the buyer's whole units, whatever the rules. With P the profits of the leader's items together:
+///
+/// ```text
+/// objective model        P
+/// optimal follower       capacity
+/// else                   max over k of min(room[k], P · w[k] / p[k] + w[k])
+/// ```
+///
+/// where `room[k]` is what the rivals before the k-th leave.
 fn plain_bound(market: &Market, buyer: &Buyer) -> u128 {
     let (capacity, profits) =
         (buyer.whole_capacity(), buyer.leader().iter().map(|item| item.profit).sum::<u128>());
     if market.model == Model::Objective {
         return profits;
     }
-    if market.follower == Follower::Optimal {
-        return capacity;
+    match market.follower {
+        Follower::Optimal => return capacity,
+        Follower::Greedy | Follower::Fractional => {}
     }
     // Take the first rival that is not packed in full. The leader has at most the room that the earlier ones leave.
     // Its items ahead of that rival are as efficient, and those behind it are lighter than it together.

@@ -1,4 +1,4 @@
-//! Good prices by simulated annealing, in rounds that grow longer. It proves nothing.
+//! The primal heuristic: simulated annealing, in rounds that grow longer. It proves nothing.
 
 mod knapsack;
 mod moves;
@@ -7,7 +7,6 @@ mod start;
 mod walk;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
 
 use dashu_ratio::RBig;
 
@@ -15,9 +14,10 @@ use super::axis::Axis;
 use super::cells::polish;
 use super::market::{Market, PriceSearch};
 use crate::Follower;
-use crate::budget::{Meter, Stop};
+use crate::budget::{Meter, Pace, Stop, if_it_fits};
 use crate::kernel::random::Random;
 use crate::solve::referee::Referee;
+use crate::tuning::segments::Mechanism;
 use knapsack::Entry;
 use shelf::NOT_OFFERED;
 use walk::Walk;
@@ -25,14 +25,10 @@ use walk::Walk;
 const STEPS_PER_PROPOSAL: usize = 200;
 /// A round has one step for so many of all rounds before it.
 const STEPS_PER_STEP_OF_A_ROUND: u64 = 4;
-/// The best heat depends on the game, so rounds differ in it by up to this factor.
-const SPREAD_OF_HEAT: f64 = 8.0;
-/// In a sweep, each ask is moved about once.
-const SWEEPS_AT_FULL_HEAT: f64 = 500.0;
-/// With more items, the linear program that polishes a list takes longer than it is worth.
-const MOST_POLISHED: usize = 32;
-const MOST_POLISHED_AGAINST_OPTIMAL: usize = 10;
-const STEPS_TO_POLISH: u64 = 400_000_000;
+/// The first annealing has about so many rounds.
+const FIRST_ROUNDS: u64 = 6;
+/// However little time is left, a round gets a millisecond.
+const SHORTEST_ROUND: u64 = 1 << 20;
 
 /// Shared by all threads.
 pub(super) struct Annealer<'a> {
@@ -59,8 +55,27 @@ pub(super) struct Effort {
 }
 
 impl<'a> Annealer<'a> {
-    /// Offers its first prices. No round will have fewer steps than `least_length`, unless time runs out.
+    /// Anneals for about so many steps. `None` where it is switched off, floats will not do, or it does not fit.
     pub fn start(
+        market: &'a Market<'a>,
+        referee: &'a Referee<'a>,
+        steps: u64,
+        search: &PriceSearch,
+        meter: &Meter,
+    ) -> Result<Option<Self>, Stop> {
+        if !market.is_tame() || market.axes.is_empty() {
+            return Ok(None);
+        }
+        let new = || if_it_fits(Self::new(market, referee, steps / FIRST_ROUNDS, search, meter));
+        let Some(annealer) = meter.attempt(Mechanism::Annealing, new, Option::is_some)?.flatten() else {
+            return Ok(None);
+        };
+        annealer.run(Mechanism::Annealing, |effort| effort.steps >= steps, search, meter)?;
+        Ok(Some(annealer))
+    }
+
+    /// Offers its first prices. No round will have fewer steps than `least_length`, unless time runs out.
+    fn new(
         market: &'a Market<'a>,
         referee: &'a Referee<'a>,
         least_length: u64,
@@ -83,37 +98,43 @@ impl<'a> Annealer<'a> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Makes rounds until the effort is enough.
+    /// Makes rounds until the effort is enough, or a round does not fit into the memory. They count for `mechanism`.
     pub fn run(
         &self,
+        mechanism: Mechanism,
         is_enough: impl Fn(Effort) -> bool,
         search: &PriceSearch,
         meter: &Meter,
     ) -> Result<(), Stop> {
-        let budget = meter.budget;
-        let (mut steps_a_second, mut time_to_adopt) = (f64::INFINITY, Duration::ZERO);
+        let mut pace = Pace::new(meter.budget);
         while !is_enough(self.lock().effort) {
-            // A round that the time limit cuts short is lost, so the last ones are made to fit.
-            let time = budget.time_left().map(|left| left.saturating_sub(time_to_adopt).as_secs_f64());
-            let fitting = time.map_or(u64::MAX, |time| (0.8 * time * steps_a_second) as u64);
-            let (steps, began) = (self.next_length().min(fitting.max(1 << 20)), budget.elapsed());
-            let better = self.cool(steps, meter)?;
-            let cooled = budget.elapsed();
-            steps_a_second = steps as f64 / (cooled - began).as_secs_f64();
-            if let Some(asks) =
-                better.filter(|_| budget.time_left().is_none_or(|left| left > time_to_adopt / 2))
-            {
-                self.adopt(asks, steps, search, meter)?;
-                time_to_adopt = budget.elapsed() - cooled;
+            let steps = self.next_length().min(pace.steps_that_fit().max(SHORTEST_ROUND));
+            if if_it_fits(self.paced_round(mechanism, steps, &mut pace, search, meter))?.is_none() {
+                break;
             }
         }
         Ok(())
     }
 
-    /// Makes one round of at most so many steps.
-    pub fn round(&self, most_steps: u64, search: &PriceSearch, meter: &Meter) -> Result<(), Stop> {
-        let steps = self.next_length().min(most_steps);
-        self.cool(steps, meter)?.map_or(Ok(()), |asks| self.adopt(asks, steps, search, meter))
+    /// Makes one round beside the proof.
+    pub fn round(&self, search: &PriceSearch, meter: &Meter) -> Result<(), Stop> {
+        let steps = self.next_length().min(self.market.numbers.longest_round_beside_the_proof);
+        self.paced_round(Mechanism::Annealing, steps, &mut Pace::new(meter.budget), search, meter)
+    }
+
+    fn paced_round(
+        &self,
+        mechanism: Mechanism,
+        steps: u64,
+        pace: &mut Pace,
+        search: &PriceSearch,
+        meter: &Meter,
+    ) -> Result<(), Stop> {
+        let round = || {
+            let Some(asks) = pace.round(steps, || self.cool(steps, meter))? else { return Ok(false) };
+            pace.take_up(|| self.adopt(asks, steps, search, meter)).map(|()| true)
+        };
+        meter.attempt(mechanism, round, |&has_found| has_found).map(drop)
     }
 
     /// The steps that the next round should have.
@@ -136,18 +157,23 @@ impl<'a> Annealer<'a> {
         let random = &mut Random::seeded([rounds]);
         let mut walk = Walk::new(self.market, asks, 1, meter)?;
         let (mut best_asks, mut best_value) = (Vec::new(), value + value * 1e-12);
-        let hottest = self.heat(value, steps) * SPREAD_OF_HEAT.powf(random.fraction() - 0.5);
+        let spread = self.market.numbers.spread_of_temperature.powf(random.fraction() - 0.5);
+        let hottest = self.temperature(value, steps) * spread;
         let (began, mut changes) = (meter.spent(), Vec::new());
 
         while let Some(left) = steps.checked_sub(meter.spent() - began) {
             meter.spend(STEPS_PER_PROPOSAL + std::mem::take(&mut walk.bench.steps))?;
             walk.propose(random, &mut changes);
-            let heat = hottest * (left as f64 / steps as f64).powi(2);
-            let least_value = walk.value + heat * (1.0 - random.fraction()).ln();
+            let temperature = hottest * (left as f64 / steps as f64).powi(2);
+            let least_value = walk.value + temperature * (1.0 - random.fraction()).ln();
             if !changes.is_empty() && walk.try_out(&changes, least_value, meter)? && walk.value > best_value {
                 best_value = walk.value;
                 best_asks.clone_from(&walk.asks);
             }
+        }
+        match walk.follower {
+            Follower::Optimal => meter.count(Mechanism::AnnealingKnapsack, steps, !best_asks.is_empty()),
+            Follower::Greedy | Follower::Fractional => {}
         }
         Ok((!best_asks.is_empty()).then_some(best_asks))
     }
@@ -170,28 +196,26 @@ impl<'a> Annealer<'a> {
     }
 
     /// About what chance adds to the value when one ask moves, and less if the round is too short to recover from that.
-    fn heat(&self, value: f64, steps: u64) -> f64 {
+    fn temperature(&self, value: f64, steps: u64) -> f64 {
         let (items, buyers) = (self.market.axes.len() as f64, self.market.buyers.len() as f64);
         let sweeps = steps as f64 / (100.0 * items * buyers);
-        let haste = (sweeps / SWEEPS_AT_FULL_HEAT).sqrt().min(1.0);
-        0.4 * haste * value / (items * (buyers * items).sqrt())
+        let haste = (sweeps / self.market.numbers.sweeps_at_full_temperature).sqrt().min(1.0);
+        self.market.numbers.temperature * haste * value / (items * (buyers * items).sqrt())
     }
 
     fn offer(&self, asks: &[f64], steps: u64, search: &PriceSearch, meter: &Meter) -> Result<(), Stop> {
         let exact = self.exact(asks);
-        let most = if self.market.follower == Follower::Optimal {
-            MOST_POLISHED_AGAINST_OPTIMAL
-        } else {
-            MOST_POLISHED
+        let numbers = self.market.numbers;
+        let most = match self.market.follower {
+            Follower::Greedy | Follower::Fractional => numbers.most_polished,
+            Follower::Optimal => numbers.most_polished_against_optimal,
         };
         self.referee.offer_replayed(self.market.prices(exact.clone()), search, meter)?;
         if asks.len() <= most && self.market.axes.iter().any(|axis| axis.is_band()) {
-            match meter.within(steps.clamp(STEPS_TO_POLISH / 100, STEPS_TO_POLISH), || {
-                polish(self.market, &exact, search, meter)
-            }) {
-                Ok(_) | Err(Stop::Memory) => {}
-                Err(stop) => return Err(stop),
-            }
+            let steps = steps.clamp(numbers.steps_to_polish / 100, numbers.steps_to_polish);
+            let before = search.incumbent().low;
+            let polished = || if_it_fits(meter.within(steps, || polish(self.market, &exact, search, meter)));
+            meter.attempt(Mechanism::Polishing, polished, |_| search.incumbent().low > before)?;
         }
         Ok(())
     }

@@ -4,10 +4,21 @@ use super::shelf::{Change, NOT_OFFERED};
 use super::walk::Walk;
 use crate::Follower;
 use crate::kernel::random::Random;
+use crate::tuning::segments::Move;
 
 /// Where only the order of the items counts, asks keep up to so many ticks apart, so that others can come between.
 const SPACING: f64 = 40.0;
 const BISECTIONS: usize = 30;
+
+/// The move whose share holds this number below 100.
+fn drawn(shares: &[(Move, usize)], percent: usize) -> Move {
+    let mut total = 0;
+    let holds = |(_, share): &&(Move, usize)| {
+        total += share;
+        percent < total
+    };
+    shares.iter().find(holds).map_or(Move::Limit, |&(kind, _)| kind)
+}
 
 impl Walk<'_> {
     /// Fills `changes` with up to two.
@@ -15,15 +26,20 @@ impl Walk<'_> {
         changes.clear();
         let (item, other) = (random.index(self.asks.len()), random.index(self.asks.len()));
         let buyer = random.index(self.shelves.len());
-        let is_by_order = !self.market.prices_weigh() && self.market.follower != Follower::Optimal;
-        let (ask, kind) = (self.asks[item], random.index(100));
+        let is_by_order = match self.follower {
+            Follower::Greedy | Follower::Fractional => !self.market.prices_weigh(),
+            Follower::Optimal => false,
+        };
+        let (ask, percent, numbers) = (self.asks[item], random.index(100), self.market.numbers);
+        let kind = drawn(if is_by_order { numbers.moves_by_order } else { numbers.moves }, percent);
+        let has_other = item != other && self.asks[other] != NOT_OFFERED;
         let shift = (random.fraction() - 0.5) * ask.abs().max(1.0) * (-6.0 * random.fraction()).exp2() * 1.5;
         let to = match kind {
-            _ if ask == NOT_OFFERED && kind < 50 => self.limit(buyer, item, &[], random),
+            _ if ask == NOT_OFFERED && percent < 50 => self.limit(buyer, item, &[], random),
             _ if ask == NOT_OFFERED => self.ahead_of_any(buyer, item, random),
-            0..2 => NOT_OFFERED,
-            2..4 => self.anywhere(item, random),
-            4..10 if item != other && self.asks[other] != NOT_OFFERED => {
+            Move::Withdraw => NOT_OFFERED,
+            Move::Anywhere => self.anywhere(item, random),
+            Move::Swap if has_other => {
                 let sizes = &self.shelves[buyer].buyer.sizes;
                 let ratio = if is_by_order && sizes[item] * sizes[other] > 0.0 {
                     sizes[item] / sizes[other]
@@ -33,17 +49,16 @@ impl Walk<'_> {
                 changes.push(self.change(other, ask / ratio));
                 self.asks[other] * ratio
             }
-            4..20 => self.ahead_of_any(buyer, item, random),
-            20..85 if is_by_order => self.ahead_of_near(buyer, item, random),
-            20..30 => self.ahead_of_near(buyer, item, random),
-            30..45 => self.stepped(item, shift),
-            45..70 if item != other && self.asks[other] != NOT_OFFERED => {
+            Move::Swap | Move::AheadOfAny => self.ahead_of_any(buyer, item, random),
+            Move::AheadOfNear => self.ahead_of_near(buyer, item, random),
+            Move::Shift => self.stepped(item, shift),
+            Move::Trade | Move::ShiftAndLimit if has_other => {
                 let shift = shift * self.asks[other].abs() / ask.abs().max(1.0);
                 changes.push(self.change(other, self.stepped(other, shift)));
                 let made_up = ask + self.asks[other] - changes[0].to;
-                if kind < 52 { made_up } else { self.limit(buyer, item, changes, random) }
+                if kind == Move::Trade { made_up } else { self.limit(buyer, item, changes, random) }
             }
-            _ => self.limit(buyer, item, &[], random),
+            Move::Trade | Move::ShiftAndLimit | Move::Limit => self.limit(buyer, item, &[], random),
         };
         changes.push(self.change(item, to));
         changes.retain(|change| change.to != change.from);
@@ -102,12 +117,13 @@ impl Walk<'_> {
 
     /// The highest ask at which the buyer still packs the item.
     fn limit(&mut self, buyer: usize, item: usize, earlier: &[Change], random: &mut Random) -> f64 {
-        if self.market.follower == Follower::Optimal {
-            return self.limit_of_optimal(buyer, item, earlier) - random.index(2) as f64;
-        }
+        let cuts = match self.follower {
+            Follower::Greedy => false,
+            Follower::Fractional => true,
+            Follower::Optimal => return self.limit_of_optimal(buyer, item, earlier) - random.index(2) as f64,
+        };
         self.without(buyer, item, earlier);
         let (size, mut room) = (self.shelves[buyer].buyer.sizes[item], self.shelves[buyer].buyer.capacity);
-        let cuts = self.market.follower == Follower::Fractional;
         for (place, entry) in self.bench.entries.iter().enumerate() {
             let weight = if self.market.prices_weigh() { entry.key * size } else { size };
             if self.market.prices_weigh() && weight > room && !cuts {

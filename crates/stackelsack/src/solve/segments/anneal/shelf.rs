@@ -55,7 +55,7 @@ pub(super) struct Bench {
 }
 
 impl<'a> Shelf<'a> {
-    pub fn new(market: &Market, buyer: &'a RoughBuyer, asks: &[f64]) -> Self {
+    pub fn new(market: &Market, follower: Follower, buyer: &'a RoughBuyer, asks: &[f64]) -> Self {
         let rivals = buyer.rivals.iter();
         let rivals = rivals.map(|rival| Entry {
             key: rival.key,
@@ -68,7 +68,7 @@ impl<'a> Shelf<'a> {
         let mut shelf = Self {
             buyer,
             prices_weigh: market.prices_weigh(),
-            follower: market.follower,
+            follower,
             is_against: market.ties == Ties::Against,
             entries: rivals.collect(),
             head: Head { length: 0, room: buyer.capacity, gain: 0.0 },
@@ -146,9 +146,11 @@ impl<'a> Shelf<'a> {
     /// What one follower would pay after at most two changes, to different items.
     #[inline]
     pub fn gain(&self, changes: &[Change], bench: &mut Bench) -> f64 {
-        if self.follower == Follower::Optimal {
-            return self.best_set(changes, bench).gain;
-        }
+        let cuts = match self.follower {
+            Follower::Greedy => false,
+            Follower::Fractional => true,
+            Follower::Optimal => return self.best_set(changes, bench).gain,
+        };
         let (entries, mut head) = (&self.entries[..], self.head);
         let (mut changed, mut arrivals) = ([RIVAL - 1; 2], [None; 2]);
         for (index, change) in changes.iter().enumerate() {
@@ -173,7 +175,6 @@ impl<'a> Shelf<'a> {
                 head.unpack(last);
             }
         }
-        let cuts = self.follower == Follower::Fractional;
         let meet = |head: &mut Head, entry: &Entry| {
             if entry.weight <= head.room {
                 head.pack(entry);

@@ -2,10 +2,14 @@
 
 use super::super::market::Market;
 use super::shelf::{Bench, Change, NOT_OFFERED, Shelf};
+use crate::Follower;
 use crate::budget::{Meter, Stop};
+use crate::tuning::segments::Mechanism;
 
 pub(super) struct Walk<'a> {
     pub market: &'a Market<'a>,
+    /// What it takes the buyers for.
+    pub follower: Follower,
     pub asks: Vec<f64>,
     pub value: f64,
     pub shelves: Vec<Shelf<'a>>,
@@ -17,12 +21,23 @@ pub(super) struct Walk<'a> {
 impl<'a> Walk<'a> {
     /// Looks at one buyer in so many.
     pub fn new(market: &'a Market<'a>, asks: Vec<f64>, one_in: usize, meter: &Meter) -> Result<Self, Stop> {
-        let mut walk =
-            Self { market, asks, value: 0.0, shelves: Vec::new(), bench: Bench::default(), lightest: 0.0 };
+        let follower = match market.follower {
+            Follower::Optimal if !meter.tuning().uses(Mechanism::AnnealingKnapsack) => Follower::Greedy,
+            Follower::Greedy | Follower::Fractional | Follower::Optimal => market.follower,
+        };
+        let mut walk = Self {
+            market,
+            follower,
+            asks,
+            value: 0.0,
+            shelves: Vec::new(),
+            bench: Bench::default(),
+            lightest: 0.0,
+        };
         for buyer in market.buyers.iter().step_by(one_in) {
             meter
                 .spend(60 * (walk.asks.len() + buyer.rivals.len()) + std::mem::take(&mut walk.bench.steps))?;
-            let shelf = Shelf::new(market, &buyer.rough, &walk.asks);
+            let shelf = Shelf::new(market, follower, &buyer.rough, &walk.asks);
             walk.value += buyer.rough.stake * shelf.gain(&[], &mut walk.bench);
             walk.shelves.push(shelf);
         }

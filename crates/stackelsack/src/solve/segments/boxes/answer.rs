@@ -5,8 +5,8 @@ use super::super::market::Market;
 use super::sides::{Items, MARGIN, Sides, WITHHELD, members, min};
 use crate::budget::{Meter, Reservation, Stop};
 
-/// More answers than this are not worth listing: the box is split first.
-const MOST_ANSWERS: usize = 300_000;
+/// The conditions and rooms of the answers in a box may take this much for each answer that it may have.
+const BYTES_PER_ANSWER: usize = 512;
 
 #[derive(Clone, Copy)]
 pub(super) struct Answer<const W: usize> {
@@ -45,17 +45,19 @@ pub(super) struct Listing<'a> {
     pub rooms: Vec<f64>,
     memory: Reservation<'a>,
     reserved: usize,
+    most_answers: usize,
 }
 
 impl<'a> Listing<'a> {
     pub fn new(meter: &Meter<'a>) -> Result<Self, Stop> {
-        Ok(Self { conditions: Vec::new(), rooms: Vec::new(), memory: meter.budget.reserve(0)?, reserved: 0 })
+        let (memory, most_answers) = (meter.budget.reserve(0)?, meter.tuning().segments.most_answers);
+        Ok(Self { conditions: Vec::new(), rooms: Vec::new(), memory, reserved: 0, most_answers })
     }
 
     /// Fails if there are too many.
     pub fn account_for<const W: usize>(&mut self, answers: &[Answer<W>]) -> Result<(), Stop> {
         let own = size_of_val(&self.conditions[..]) + size_of_val(&self.rooms[..]);
-        if answers.len() > MOST_ANSWERS || own > MOST_ANSWERS * 512 {
+        if answers.len() > self.most_answers || own > self.most_answers * BYTES_PER_ANSWER {
             return Err(Stop::Memory);
         }
         let bytes = 2 * (own + size_of_val(answers));
@@ -181,7 +183,12 @@ impl<'a, const W: usize> View<'a, W> {
         spare >= 0.0
     }
 
-    /// Sets what the sold items earn, if their asks add up to `most_asked` at most.
+    /// ```text
+    /// at_highest = Σ (base[i] + high[i]) over the sold items
+    /// most       = min(at_highest, Σ base[i] + most_asked)
+    /// ```
+    ///
+    /// `most_asked` bounds the sum of their asks. The margin is a share of the terms' sizes, as they may cancel.
     #[inline]
     pub fn appraise(&self, answer: &mut Answer<W>, most_asked: f64) {
         let (mut asked, mut base, mut size) = (0.0, 0.0, 0.0);

@@ -10,24 +10,15 @@ use super::profile::Profile;
 use super::ruler::Slice;
 use super::sides::{Order, max};
 use super::split::Verdict;
-use super::{Boxes, Patch};
+use super::stall::Stall;
+use super::{Boxes, Patch, mechanism};
 use crate::Follower;
 use crate::budget::{Meter, Reservation, Stop};
+use crate::kernel::float::Rough;
+use crate::tuning::segments::Mechanism;
 
-/// A dive takes so many times the steps of its listing, which the boxes that it leaves will need again.
-const STEPS_PER_STEP_OF_LISTING: u64 = 100;
-const LEAST_STEPS: u64 = if cfg!(test) { 20_000 } else { 2_000_000 };
-const MOST_STEPS: u64 = 1_000_000_000;
+/// A deeper box is postponed, so that the stack holds.
 const DEEPEST: usize = 200;
-/// With so many answers beyond one for each buyer, the exact search has little to split on.
-const FEW_ANSWERS: usize = 3;
-/// About what the exact search of a box with short lists costs.
-const VISITS_PER_ITEM_IN_A_STALL: u64 = if cfg!(test) { 10 } else { 100 };
-/// So many more answers double that cost.
-const ANSWERS_PER_DOUBLING: usize = 32;
-const MOST_DOUBLINGS: usize = 12;
-/// An answer is worth narrowing again once one of its sides is down to this share.
-const CLEARLY_NARROWER: f64 = 0.6;
 
 /// Where a dive leaves what it does not finish.
 pub(in super::super) trait Rest<'a, const W: usize> {
@@ -69,15 +60,24 @@ struct Dive<'d, 'a, R, const W: usize> {
     visits: u64,
 }
 
-/// Whether splits have stopped to shorten the lists.
+/// How the visit to a box has ended.
 #[derive(PartialEq)]
-enum Course {
+enum Visited {
+    /// All of it is ruled out, postponed, or given to the exact search.
     Done,
-    Stalled,
+    /// It is left unfinished, as a box above it has passed its deadline and goes to the exact search whole.
+    Overdue,
 }
 
 impl<'a, const W: usize> Boxes<'a, W> {
     pub fn search(&self, patch: Patch<W>, rest: &impl Rest<'a, W>, meter: &Meter) -> Result<(), Stop> {
+        meter
+            .attempt(mechanism(self.market), || self.dive(patch, rest, meter), |&has_bound| has_bound)
+            .map(drop)
+    }
+
+    /// False if the box had to be split without a bound.
+    fn dive(&self, patch: Patch<W>, rest: &impl Rest<'a, W>, meter: &Meter) -> Result<bool, Stop> {
         let (began, mut listing, mut lists) = (meter.spent(), Listing::new(meter)?, Lists::default());
         let listed = meter.within(self.steps_to_list, || {
             for (view, &most) in self.views.iter().zip(&self.ceilings) {
@@ -96,10 +96,12 @@ impl<'a, const W: usize> Boxes<'a, W> {
         });
         match listed {
             Ok(Some(())) => {}
-            Ok(None) | Err(Stop::Memory) => return self.split_blindly(patch, rest),
+            Ok(None) | Err(Stop::Memory) => return self.split_blindly(patch, rest).map(|()| false),
             Err(stop) => return Err(stop),
         }
-        let steps = ((meter.spent() - began) * STEPS_PER_STEP_OF_LISTING).clamp(LEAST_STEPS, MOST_STEPS);
+        let numbers = self.market.numbers;
+        let [least, most] = numbers.dive_steps;
+        let steps = ((meter.spent() - began) * numbers.dive_steps_per_step_of_listing).clamp(least, most);
         let mut dive = Dive {
             boxes: self,
             rest,
@@ -113,11 +115,11 @@ impl<'a, const W: usize> Boxes<'a, W> {
         };
         if !dive.has_room_at(1) {
             drop(dive);
-            return self.split_blindly(patch, rest);
+            return self.split_blindly(patch, rest).map(|()| false);
         }
-        let end = dive.visit(patch, &patch.order, 1, None);
+        let end = dive.visit(patch, &patch.order, 1, Stall::NONE);
         rest.count_boxes(dive.visits);
-        end.map(drop)
+        end.map(|_| true)
     }
 
     /// Halves the widest side of a box whose answers are too many to list.
@@ -156,68 +158,93 @@ fn order_of<'o, const W: usize>(view: &View<W>, patch: &'o Patch<W>) -> &'o Orde
 }
 
 impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
-    /// Searches a box and the parts of it. A stall is a run of ever smaller boxes whose lists hardly change. `stall` is
-    /// the count of visits by which some box of the run above has cost as much as its exact search would. This box goes
-    /// on with that run, or begins its own.
+    /// Searches a box and its parts. `stall` is that of the box above.
     fn visit(
         &mut self,
         mut patch: Patch<W>,
         order_above: &Order<W>,
         depth: usize,
-        stall: Option<u64>,
-    ) -> Result<Course, Stop> {
+        stall: Stall,
+    ) -> Result<Visited, Stop> {
         let (boxes, cutoff) = (self.boxes, self.rest.cutoff());
         if let Some(sizes) = &boxes.shared_sizes {
             patch.order.narrow(&mut patch.sides, sizes, boxes.pair_margin);
         }
         if patch.bound <= cutoff || patch.sides.is_empty() {
-            return Ok(Course::Done);
+            return Ok(Visited::Done);
         }
         if depth > DEEPEST || !self.has_room_at(depth) {
-            return self.rest.postpone(patch).map(|()| Course::Done);
+            return self.rest.postpone(patch).map(|()| Visited::Done);
         }
         self.visits += 1;
         let order_is_new = patch.order != *order_above;
         let Some(error) = self.filter(&mut patch, order_is_new, depth, cutoff)? else {
-            return Ok(Course::Done);
+            return Ok(Visited::Done);
         };
-        let lists = &self.levels[depth];
-        let mut profile =
-            Profile::new(boxes.rulers.iter().enumerate().map(|(item, ruler)| ruler.slices(patch.side(item))));
-        for (list, view) in lists.buyers.iter().zip(&boxes.views) {
-            profile.add(&lists.answers[list.start..list.end], view.buyer.rough.stake);
+
+        let (numbers, answers) = (boxes.market.numbers, self.levels[depth].answers.len());
+        let has_progressed = order_is_new || answers < self.levels[depth - 1].answers.len();
+        let spare_answers = answers - boxes.views.len();
+        let above = stall.carried_on(has_progressed, spare_answers, numbers);
+        let is_out_of_steps = above == Stall::NONE && self.meter.spent() > self.ends_at;
+        if depth > 1 && (is_out_of_steps || self.rest.is_up()) {
+            return self.rest.postpone(patch).map(|()| Visited::Done);
         }
-        self.meter.spend(100 * W + 4 * W * lists.answers.len())?;
-        let is_as_long = depth > 1 && lists.answers.len() == self.levels[depth - 1].answers.len();
-        let spare_answers = lists.answers.len() - lists.buyers.len();
-        let stall = stall.filter(|_| spare_answers <= FEW_ANSWERS || is_as_long && !order_is_new);
-        // A stall outlasts the dive's own steps. Else each dive could leave its parts to the next, for ever.
-        if depth > 1 && (stall.is_none() && self.meter.spent() > self.ends_at || self.rest.is_up()) {
-            return self.rest.postpone(patch).map(|()| Course::Done);
-        }
-        let doublings = (spare_answers / ANSWERS_PER_DOUBLING).min(MOST_DOUBLINGS);
-        let exact_cost = (VISITS_PER_ITEM_IN_A_STALL * boxes.rulers.len() as u64) << doublings;
-        let due = (self.visits + exact_cost).min(stall.unwrap_or(u64::MAX));
-        let best = lists.buyers.iter().map(|list| &lists.answers[list.best]);
-        let (first, second) = match boxes.judge(patch, &profile, error, cutoff, best) {
-            Verdict::Closed => return Ok(Course::Done),
-            Verdict::Stuck(patch) => return self.hand_over(&patch, depth),
+
+        let (first, second) = match self.judge(patch, depth, error, cutoff)? {
+            Verdict::Closed => return Ok(Visited::Done),
+            Verdict::Stuck(patch) => return self.hand_over(&patch, depth).map(|()| Visited::Done),
             Verdict::Shaved(patch) => (patch, None),
             Verdict::Split([a, b]) if a.bound >= b.bound => (a, Some(b)),
             Verdict::Split([a, b]) => (b, Some(a)),
         };
-        if self.visits > due {
-            return Ok(Course::Stalled);
+        if above.is_overdue(self.visits) {
+            return Ok(Visited::Overdue);
         }
-        let mut course = self.visit(first, &patch.order, depth + 1, Some(due))?;
-        if let Some(second) = second
-            && course == Course::Done
-        {
-            course = self.visit(second, &patch.order, depth + 1, Some(due))?;
+        let stall = match self.meter.tuning().uses(Mechanism::Stalls) {
+            true => above.joined(self.visits, boxes.rulers.len(), spare_answers, numbers),
+            false => Stall::NONE,
+        };
+        let mut parts = self.visit(first, &patch.order, depth + 1, stall)?;
+        if let (Visited::Done, Some(second)) = (&parts, second) {
+            parts = self.visit(second, &patch.order, depth + 1, stall)?;
         }
-        // The exact search takes the largest box that is overdue, and not each of its many parts.
-        let is_largest = stall.is_none_or(|above| self.visits <= above);
-        if course == Course::Stalled && is_largest { self.hand_over(&patch, depth) } else { Ok(course) }
+        if parts == Visited::Done || above.is_overdue(self.visits) {
+            return Ok(parts);
+        }
+        // No box above is overdue, so this is the largest one that is.
+        self.meter.attempt(Mechanism::Stalls, || self.hand_over(&patch, depth), |()| true)?;
+        Ok(Visited::Done)
+    }
+
+    /// Bounds each slice of the box by the lists of this depth, and says what follows from that.
+    fn judge(&self, patch: Patch<W>, depth: usize, error: f64, cutoff: f64) -> Result<Verdict<W>, Stop> {
+        let (Self { boxes, meter, .. }, lists) = (self, &self.levels[depth]);
+        let slices = boxes.rulers.iter().enumerate().map(|(item, ruler)| ruler.slices(patch.side(item)));
+        let mut profile = Profile::new(slices);
+        let has_slices = meter.tuning().uses(Mechanism::Slices);
+        if has_slices {
+            for (list, view) in lists.buyers.iter().zip(&boxes.views) {
+                profile.add(&lists.answers[list.start..list.end], view.buyer.rough.stake);
+            }
+        } else {
+            profile.fill(patch.bound);
+        }
+        let steps = if has_slices { 4 * W * lists.answers.len() } else { 0 };
+        meter.spend(100 * W + steps)?;
+        let best = lists.buyers.iter().map(|list| &lists.answers[list.best]);
+        let verdict = boxes.judge(patch, &profile, error, cutoff, best);
+        if has_slices {
+            meter.count(
+                Mechanism::Slices,
+                steps as u64,
+                matches!(verdict, Verdict::Closed | Verdict::Shaved(_)),
+            );
+        }
+        if matches!(&verdict, Verdict::Split([part, _]) if part.order != patch.order) {
+            meter.count(Mechanism::PairOrders, 0, true);
+        }
+        Ok(verdict)
     }
 
     /// Makes room for all answers of the level above, unless that leaves too little for the queue.
@@ -237,9 +264,9 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         true
     }
 
-    fn hand_over(&self, patch: &Patch<W>, depth: usize) -> Result<Course, Stop> {
+    fn hand_over(&self, patch: &Patch<W>, depth: usize) -> Result<(), Stop> {
         let ceilings = self.levels[depth].buyers.iter().map(|list| list.most);
-        self.boxes.hand_over(patch, ceilings, self.rest).map(|()| Course::Done)
+        self.boxes.hand_over(patch, ceilings, self.rest)
     }
 
     /// Makes the lists of this depth from those above, and lowers the bound. `None` if that is not above the cutoff;
@@ -252,11 +279,14 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         cutoff: f64,
     ) -> Result<Option<f64>, Stop> {
         let [above, lists] = &mut self.levels[depth - 1..=depth] else { return Ok(None) };
+        let clearly_narrower = self.boxes.market.numbers.clearly_narrower;
         lists.answers.clear();
         lists.buyers.clear();
         let mut bound: f64 = above.buyers.iter().map(|list| list.most).sum();
+        // Each buyer is added, taken off and added anew, and the cutoff takes four operations more. The partial sums that
+        // decide anything lie within a few times the bounds above and the cutoff.
         let size = 4.0 * above.buyers.iter().map(|list| list.most.abs()).sum::<f64>() + cutoff.abs();
-        let error = size * f64::EPSILON * (4 + 3 * above.buyers.len()) as f64;
+        let error = Rough::of_sum(0.0, 4 + 3 * above.buyers.len(), size).high();
         for (list, view) in above.buyers.iter().zip(&self.boxes.views) {
             let (others, stake, order) = (bound - list.most, view.buyer.rough.stake, order_of(view, patch));
             // With an answer that earns no more than this, the total stays below the cutoff.
@@ -275,7 +305,7 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
                         Follower::Greedy
                             if !order_is_new
                                 && !self.boxes.is_by_order
-                                && !sides.is_narrower_than(&before.sides, CLEARLY_NARROWER) =>
+                                && !sides.is_narrower_than(&before.sides, clearly_narrower) =>
                         {
                             view.reappraise(&mut answer)
                         }
@@ -294,7 +324,7 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
                 lists.answers.push(answer);
             }
             self.meter.spend(30 + 20 * (list.end - list.start) + 150 * narrowed)?;
-            let most = list.most.min(stake * most + (stake * most).abs() * 4.0 * f64::EPSILON);
+            let most = list.most.min(Rough::rounded(stake * most).high());
             lists.buyers.push(List { start, end: lists.answers.len(), best, most });
             bound = others + most;
             if lists.answers.len() == start || bound + error <= cutoff {

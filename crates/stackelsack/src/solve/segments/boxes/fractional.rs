@@ -108,6 +108,10 @@ impl<const W: usize> View<'_, W> {
         true
     }
 
+    /// ```text
+    /// objective model:  most += room / weight[cut] · (base[cut] + high[cut])
+    /// else:             most  = room + Σ base[i] over the sold items + base[cut] · (room − Σ high[i]) / high[cut]
+    /// ```
     fn appraise_cut(&self, answer: &mut Answer<W>, cut: usize) {
         let (ask, base) = (answer.sides.high[cut], self.bases[cut]);
         if !self.prices_weigh {

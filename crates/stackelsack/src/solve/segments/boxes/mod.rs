@@ -1,5 +1,11 @@
 //! The search over boxes of asks, in floats. Each buyer has a list of the answers that it may give in a box, and the
 //! lists only shrink on the way down. What boxes cannot settle goes to the exact search.
+//!
+//! ```text
+//! bound(box) = Σ over buyers b of min(ceiling[b], stake[b] · max { most(r) : r in the list of b })
+//! ```
+//!
+//! `most(r)` is the most that one follower pays with the answer r, anywhere in the box where it can give it.
 
 mod answer;
 mod dive;
@@ -10,6 +16,7 @@ mod profile;
 mod ruler;
 mod sides;
 mod split;
+mod stall;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -20,6 +27,7 @@ use super::buyer::Buyer;
 use super::market::Market;
 use crate::budget::{Meter, Reservation, Stop};
 use crate::kernel::Value;
+use crate::tuning::segments::Mechanism;
 use crate::{Follower, Item, Number};
 use answer::View;
 pub(super) use dive::Rest;
@@ -27,6 +35,15 @@ use ruler::{Ruler, Slice, Threshold};
 use sides::{Items, MARGIN, Order, ROUNDING, Sides};
 
 pub(super) const MOST_ITEMS: usize = Items::BITS as usize;
+
+/// The switch for the boxes of this market.
+pub(super) fn mechanism(market: &Market) -> Mechanism {
+    match market.follower {
+        Follower::Greedy => Mechanism::GreedyBoxes,
+        Follower::Fractional => Mechanism::FractionalBoxes,
+        Follower::Optimal => Mechanism::OptimalBoxes,
+    }
+}
 
 /// A box that is still to be searched.
 #[derive(Clone, Copy)]
@@ -62,6 +79,7 @@ pub(super) struct Boxes<'a, const W: usize> {
     /// Whether prices sway the buyers only through one order of all items.
     is_by_order: bool,
     pair_margin: f64,
+    branches_on_pairs: bool,
 }
 
 impl<'a, const W: usize> Boxes<'a, W> {
@@ -73,7 +91,7 @@ impl<'a, const W: usize> Boxes<'a, W> {
         memory: &mut Reservation,
         meter: &Meter,
     ) -> Result<Self, Stop> {
-        let goes_by_order = market.follower != Follower::Optimal;
+        let goes_by_order = market.goes_by_efficiency();
         let size = |item: &'a Item| if market.prices_weigh() { &item.profit } else { &item.weight };
         let sizes = |buyer: &Buyer<'a>| buyer.game.leader().map(size).collect::<Vec<&Number>>();
         let rivals = |buyer: &Buyer<'a>| {
@@ -84,7 +102,7 @@ impl<'a, const W: usize> Boxes<'a, W> {
             .max_by_key(Vec::len)
             .filter(|group| goes_by_order && group.len() > 1)
             .unwrap_or_default();
-        let same_thresholds = if goes_by_order {
+        let same_thresholds = if goes_by_order && meter.tuning().uses(Mechanism::Thresholds) {
             groups(market, |buyer| (sizes(buyer), rivals(buyer)), meter)?
         } else {
             Vec::new()
@@ -104,6 +122,9 @@ impl<'a, const W: usize> Boxes<'a, W> {
             Ruler::new(axis, thresholds.collect(), is_by_order, meter)
         };
         let rulers = market.axes.iter().enumerate().map(ruler).collect::<Result<Vec<_>, _>>()?;
+        if rulers.iter().any(Ruler::has_marks) {
+            meter.count(Mechanism::Thresholds, 0, true);
+        }
         // Where all items have their gaps at the same keys, moving asks out of the gaps keeps their order.
         let gaps = rulers.iter().map(Ruler::gaps).max().unwrap_or(0);
         let stays_in_order = gaps == 0 || shares_sizes && rulers.iter().all(|ruler| ruler.gaps() == gaps);
@@ -125,6 +146,7 @@ impl<'a, const W: usize> Boxes<'a, W> {
             steps_to_list,
             is_by_order,
             pair_margin,
+            branches_on_pairs: meter.tuning().uses(Mechanism::PairOrders),
         })
     }
 

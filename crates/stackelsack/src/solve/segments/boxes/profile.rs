@@ -1,4 +1,9 @@
 //! A bound for each slice of each side of a box. It shaves the box, and shows where a split pays.
+//!
+//! ```text
+//! bound(item i, slice [from, to]) = Σ over buyers b of stake[b] · max { paid(r) : r of b reaches into the slice }
+//! paid(r) = min(most(r), at_highest(r) − max(0, high[i](r) − to))     if r sells i, and else most(r)
+//! ```
 
 use super::answer::Answer;
 use super::ruler::{NO_SLICE, SLICES, Slice};
@@ -25,6 +30,11 @@ impl<const W: usize> Profile<W> {
             }
         }
         profile
+    }
+
+    /// Gives every slice the bound of the whole box.
+    pub fn fill(&mut self, bound: f64) {
+        self.totals = [[bound; W]; SLICES];
     }
 
     /// Adds to each slice the best of a buyer's answers that reach into it.

@@ -97,6 +97,10 @@ impl<'a> Ruler<'a> {
         }
     }
 
+    pub fn has_marks(&self) -> bool {
+        !self.marks.is_empty()
+    }
+
     /// How many of its thresholds have a width.
     pub fn gaps(&self) -> usize {
         self.marks.iter().filter(|mark| mark.has_width).count()

@@ -131,7 +131,7 @@ impl<const W: usize> Boxes<'_, W> {
 
     /// Best are two items of which some buyers' best answers take only the one, and some only the other.
     fn dispute<'b>(&self, patch: &Patch<W>, best: impl Iterator<Item = &'b Answer<W>>) -> Option<Dispute> {
-        let sizes = self.shared_sizes?;
+        let sizes = self.shared_sizes.filter(|_| self.branches_on_pairs)?;
         let mut votes = [[0.0; W]; W];
         for (view, answer) in self.views.iter().zip(best).filter(|(view, _)| view.keeps_order) {
             for first in members(answer.sold | answer.cut) {

@@ -32,6 +32,16 @@ impl Gain {
             .extend(other.curves.iter().map(|curve| Curve { cost: &curve.cost * times, ..curve.clone() }));
     }
 
+    /// Each fractional buyer can lengthen the denominators. These are the steps to add one more buyer,
+    pub fn steps_to_add(&self) -> usize {
+        40 * (self.linear.length() - 1) * (self.linear.terms.len() + 1)
+    }
+
+    /// and these to work with the whole, whose sums need Euclid's algorithm.
+    pub fn steps_to_use(&self) -> usize {
+        self.steps_to_add().saturating_mul(self.linear.length())
+    }
+
     /// `None` where a cut item has the price 0, which can only be approached.
     pub fn at(&self, point: &[RBig]) -> Option<RBig> {
         self.curves.iter().try_fold(self.linear.at(point), |sum, curve| Some(sum - curve.at(point)?))
@@ -48,7 +58,11 @@ impl Curve {
         (!point[self.item].is_zero()).then(|| &self.cost * self.room.at(point) / &point[self.item])
     }
 
-    /// Exact at the item's highest price, and off by the square of the region's width elsewhere.
+    /// ```text
+    /// cost · room / p  ≥  cost / h · (room + least room · (h − p) / h)     for 0 < p ≤ h
+    /// ```
+    ///
+    /// It is exact at the item's highest price h, and off by the square of the region's width elsewhere.
     pub fn floor(&self, region: &Region) -> Linear {
         let (axis, high) = (&region.axes[self.item], &region.sides[self.item].high);
         if high.is_zero() || axis.is_endless && axis.ends.as_ref().is_some_and(|ends| ends.high == *high) {

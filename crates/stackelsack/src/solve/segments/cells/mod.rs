@@ -1,5 +1,9 @@
 //! The exact search. It splits a region on the buyers' own comparisons until each has one answer, and the best asks
 //! are then a linear program. Both sides of every border are kept apart, so it closes where boxes cannot.
+//!
+//! ```text
+//! bound(R) = sup { Σ gain[b](a) over the fixed buyers : a in R } + Σ ceiling[b] over the open buyers
+//! ```
 
 mod by_efficiency;
 mod gain;
@@ -18,6 +22,7 @@ use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::linear::{HalfSpace, Linear};
 use crate::kernel::simplex::{Interval, Summit};
+use crate::number::sum;
 use gain::Gain;
 use posting::offer_summit;
 use reasons::{Reasons, Visit};
@@ -80,7 +85,7 @@ impl<'a> Cell<'a> {
 
     /// Offers what is best in the cell, or returns parts that hold it. The last is the one to take first.
     pub fn split(mut self, search: &PriceSearch, meter: &Meter) -> Result<Vec<Self>, Stop> {
-        meter.spend(self.region.steps())?;
+        meter.spend(self.region.steps() + self.gain.steps_to_use())?;
         if let Some(item) = self.optional.pop() {
             let mut without = self.clone();
             without.region.withhold(item);
@@ -92,7 +97,7 @@ impl<'a> Cell<'a> {
         let ceiling = self.gain.ceiling(&self.region);
         let Some(summit) = self.region.summit(&ceiling, meter)? else { return Ok(Vec::new()) };
         let bound =
-            self.open.iter().fold(ceiling.at(&summit.limit), |sum, &buyer| sum + &self.ceilings[buyer]);
+            ceiling.at(&summit.limit) + sum(self.open.iter().map(|&buyer| self.ceilings[buyer].clone()));
         if bound <= search.incumbent().exact {
             return Ok(Vec::new());
         }
@@ -128,36 +133,36 @@ impl<'a> Cell<'a> {
             let inside = Self { pending: Some(pending), ..self }.within(half_space);
             return inside.into_iter().chain(outside).collect();
         }
-        self.fix(pending.buyer, &pending.reasons.gain);
+        self.gain.add(&pending.reasons.gain, &self.market.buyers[pending.buyer].stake);
+        self.open.retain(|&open| open != pending.buyer);
         vec![self]
-    }
-
-    fn fix(&mut self, buyer: usize, gain: &Gain) {
-        self.gain.add(gain, &self.market.buyers[buyer].stake);
-        self.open.retain(|&open| open != buyer);
     }
 
     /// Fixes those that have one answer in all of the region. If there are none, the next to be split on is the one
     /// that falls shortest of its ceiling at the summit.
     fn ask_open_buyers(&mut self, summit: &Summit, search: &PriceSearch, meter: &Meter) -> Result<(), Stop> {
         let point = self.region.near(summit, |_| true, meter)?;
-        let mut payoff = self.gain.at(&point).unwrap_or_default();
+        let mut earnings = vec![self.gain.at(&point).unwrap_or_default()];
         let (mut worst, count) = (None::<(RBig, Pending)>, self.open.len());
-        for buyer in self.open.clone() {
+        for buyer in std::mem::take(&mut self.open) {
             let reasons = reasons(self.market, buyer, &self.region, &point, meter)?;
             let earned = reasons.gain.at(&point).unwrap_or_default() * &self.market.buyers[buyer].stake;
             let shortfall = &self.ceilings[buyer] - &earned;
-            payoff += earned;
+            earnings.push(earned);
             if reasons.half_spaces.is_empty() {
-                self.fix(buyer, &reasons.gain);
-            } else if worst.as_ref().is_none_or(|(most, _)| shortfall > *most) {
+                meter.spend(self.gain.steps_to_add())?;
+                self.gain.add(&reasons.gain, &self.market.buyers[buyer].stake);
+                continue;
+            }
+            self.open.push(buyer);
+            if worst.as_ref().is_none_or(|(most, _)| shortfall > *most) {
                 worst = Some((shortfall, Pending { buyer, reasons }));
             }
         }
         if self.open.len() == count {
             (self.pending, self.split_so_far) = (worst.map(|(_, pending)| Arc::new(pending)), 0);
         }
-        if payoff > search.incumbent().exact
+        if sum(earnings) > search.incumbent().exact
             && self.region.offered().all(|item| self.market.axes[item].allows(&point[item]))
         {
             let asks = point
@@ -246,6 +251,7 @@ pub(super) fn polish(
     let (mut region, mut gain) = (Region::new(&market.axes, sides), Gain::default());
     for (index, buyer) in market.buyers.iter().enumerate() {
         let reasons = reasons(market, index, &region, &point, meter)?;
+        meter.spend(gain.steps_to_add())?;
         gain.add(&reasons.gain, &buyer.stake);
         for half_space in reasons.half_spaces {
             meter.spend(1000 + region.steps() / 16)?;
@@ -253,6 +259,7 @@ pub(super) fn polish(
             region = smaller;
         }
     }
+    meter.spend(gain.steps_to_use())?;
     let Some(summit) = region.summit(&gain.ceiling(&region), meter)? else { return Ok(()) };
     offer_summit(market, &region, &gain, &summit, search, meter)
 }

@@ -59,8 +59,9 @@ pub(super) fn offer_summit(
     }
     // An item that nobody packs is in nobody's way, unless it is cut.
     let is_packed = |item| gain.linear.terms.iter().any(|term| term.variable == item);
-    let is_needed = |item| {
-        if market.follower == Follower::Fractional { region.is_offered[item] } else { is_packed(item) }
+    let is_needed = |item: usize| match market.follower {
+        Follower::Greedy | Follower::Optimal => is_packed(item),
+        Follower::Fractional => region.is_offered[item],
     };
     let asks = point.into_iter().enumerate().map(|(item, ask)| is_needed(item).then_some(ask));
     search.offer(value, market.prices(asks))

@@ -1,9 +1,14 @@
 //! Games with segments, against trying every list of prices.
 
+mod limits;
+mod wide;
+
 use proptest::prelude::*;
 
 use crate::budget::unwatched;
-use crate::testing::{assert_proves, assert_stops_validly, assert_valid, models, number, seeded};
+use crate::testing::{
+    assert_proves, assert_stops_validly, assert_valid, in_miniature, models, number, seeded, tunings,
+};
 use crate::{
     Follower, Game, Item, Model, Number, Options, Owner, PriceRule, ReadOptions, Segment, Status, Ties,
     respond_to_offers, solve,
@@ -91,7 +96,7 @@ fn best_of_all_lists(game: &Game, options: &Options, parts: u128) -> Number {
 }
 
 /// Annealing finds the best prices of nearly every tiny game, and would hide a proof that loses them.
-fn proved_value(game: &Game, options: &Options, in_boxes: bool) -> Number {
+fn proved_value(game: &Game, options: &Options) -> Number {
     use super::{Market, Prices, Problem, Proof, RBig, Referee, Separate};
     let budget = &crate::budget::Budget::new(options, 1.0, &unwatched);
     let referee = Referee { game, options, problem: &Problem::new(game, options), budget };
@@ -99,15 +104,29 @@ fn proved_value(game: &Game, options: &Options, in_boxes: bool) -> Number {
     let separate = Separate::new(market);
     let solution =
         referee.search_below(separate.bound(market), &RBig::ONE, Prices::clone, |search, meter| {
-            let proof =
-                Proof { market, ceilings: separate.ceilings(market).collect(), annealer: None, search };
-            if in_boxes { proof.search(None, meter) } else { proof.search_without_boxes(None, meter) }
-                .map(drop)
+            Proof::new(market, separate.ceilings(market).collect(), None, search).search(meter)
         });
     let solution = solution.unwrap();
     assert_eq!(solution.status, Status::Optimal);
     assert_valid(&solution, options, &solution.value);
     solution.value
+}
+
+/// By the exact search alone.
+fn in_cells(options: &Options) -> Options {
+    let mut options = options.clone();
+    for boxes in ["greedy-boxes", "fractional-boxes", "optimal-boxes"] {
+        options.tuning.switch_off(boxes).unwrap();
+    }
+    options
+}
+
+/// Any numbers and switches. Without stalls, boxes along a slanted border take for ever, so only finite menus do without.
+fn tuned_options(has_finite_menus: bool) -> impl Strategy<Value = Options> {
+    let tunings = tunings().prop_filter("no stalls", move |tuning| {
+        has_finite_menus || tuning.switched_off().all(|name| name != "stalls")
+    });
+    (options(), tunings).prop_map(|(options, tuning)| Options { tuning, ..options })
 }
 
 fn is_curved(options: &Options) -> bool {
@@ -118,16 +137,16 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn proves_the_best_list_on_finite_menus(game in games(3), options in options().prop_map(in_steps)) {
+    fn proves_the_best_list_on_finite_menus(game in games(3), options in tuned_options(true).prop_map(in_steps)) {
         let optimum = best_of_all_lists(&game, &options, 2);
         assert_proves(&game, &options, &optimum);
-        prop_assert_eq!(&proved_value(&game, &options, true), &optimum);
-        prop_assert_eq!(&proved_value(&game, &options, false), &optimum);
+        prop_assert_eq!(&proved_value(&game, &options), &optimum);
+        prop_assert_eq!(&proved_value(&game, &in_cells(&options)), &optimum);
     }
 
     /// Prices come within the tolerance of the value, so it is not too high; and no list beats it.
     #[test]
-    fn no_list_beats_the_value_in_bands(game in games(2), options in options(), is_free: bool) {
+    fn no_list_beats_the_value_in_bands(game in games(2), options in tuned_options(false), is_free: bool) {
         let game = if is_free { game.without_price_rules() } else { game };
         let solution = solve(&game, &options).unwrap();
         assert_valid(&solution, &options, &solution.value);
@@ -138,10 +157,10 @@ proptest! {
     }
 
     #[test]
-    fn boxes_lose_nothing_that_the_exact_search_finds(game in games(3), options in options(), is_free: bool) {
+    fn boxes_lose_nothing_that_the_exact_search_finds(game in games(3), options in tuned_options(false), is_free: bool) {
         prop_assume!(!is_curved(&options));
         let game = if is_free { game.without_price_rules() } else { game };
-        prop_assert_eq!(proved_value(&game, &options, true), proved_value(&game, &options, false));
+        prop_assert_eq!(proved_value(&game, &options), proved_value(&game, &in_cells(&options)));
     }
 }
 
@@ -212,7 +231,7 @@ fn assert_closes(json: &str, model: Model, follower: Follower, ties: Ties, value
     let options =
         Options { ties, gap: Some(Number::ZERO), threads: Some(1), ..Options::new(model, follower) };
     assert_proves(&game, &options, &number(value));
-    assert_eq!(proved_value(&game, &options, false), number(value));
+    assert_eq!(proved_value(&game, &in_cells(&options)), number(value));
 }
 
 #[test]
@@ -289,25 +308,9 @@ fn proves_the_best_list_of_very_long_prices() {
             let options = Options { gap: Some(Number::ZERO), ..Options::new(model, follower) };
             let lists = offers(menus[0]).flat_map(|a| offers(menus[1]).map(move |b| vec![a.clone(), b]));
             let payoff = |list: Vec<_>| respond_to_offers(&game, &list, &options).unwrap().payoff().clone();
-            assert_eq!(proved_value(&game, &options, true), lists.map(payoff).max().unwrap());
+            let optimum = lists.map(payoff).max().unwrap();
+            assert_eq!(proved_value(&game, &options), optimum);
+            assert_eq!(proved_value(&game, &in_miniature(&options)), optimum);
         }
     }
-}
-
-#[test]
-fn buyers_and_their_fronts_count_against_the_memory_limit() {
-    use crate::budget::{Budget, Meter};
-    let rivals = (0..6).map(|power| Item::new(Owner::Follower, 1u64 << power));
-    let items = rivals.chain([Item::new(Owner::Leader, 2)]).collect();
-    let game = Game::with_segments(None, items, vec![Segment::new(1, 70), Segment::new(2, 80)]).unwrap();
-    let options = Options::new(Model::Revenue, Follower::Optimal);
-    let budget = &Budget::new(&options, 1.0, &unwatched);
-    let market = super::Market::new(&game, &options, budget).unwrap();
-    let left = budget.memory_left();
-    let front = market.buyers[0].front(&Meter::new(budget)).unwrap();
-    assert_eq!((front.len(), left - budget.memory_left()), (64, size_of_val(front)));
-
-    let stopped = solve(&game, &Options { memory_limit: 100, ..options.clone() }).unwrap();
-    assert_eq!((stopped.status, &stopped.bound), (Status::MemoryLimit, &Number::from(230)));
-    assert_valid(&stopped, &options, &solve(&game, &options).unwrap().value);
 }
