@@ -14,6 +14,7 @@ import random
 import statistics
 import subprocess
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -131,10 +132,10 @@ def row(
     ]
 
 
-def replay_seconds(size: Size) -> float:
+def replay_seconds(size: Size, flags: Sequence[str] = FLAGS) -> float:
     """The whole of `respond` at one price for all items, the quickest of three runs."""
     prices = ",".join(["55.125"] * (size.items // 2))
-    command = [str(harness.BINARY), "respond", str(draw(size, 0)), *FLAGS, "--prices", prices, "--json"]
+    command = [str(harness.BINARY), "respond", str(draw(size, 0)), *flags, "--prices", prices, "--json"]
     seconds = []
     for _ in range(3):
         start = time.perf_counter()
@@ -150,6 +151,12 @@ def scaling() -> None:
     harness.publish(
         "crowd-scaling", header, [[f"{few:.3g} s", f"{many:.3g} s", f"{many / few:.1f}", f"{memory:.0f} MB"]]
     )
+    # A fractional follower brings a denominator of its own, so the exact totals grow with the crowd.
+    rows = []
+    for follower in ("greedy", "fractional", "optimal"):
+        few, many = (replay_seconds(Size(6, count), ["--follower", follower]) for count in (3000, 30_000))
+        rows.append([follower, f"{few:.3g} s", f"{many:.3g} s", f"{many / few:.1f}"])
+    harness.publish("crowd-followers", ["follower", "replay of 6x3000", "of 6x30000", "ratio"], rows)
 
 
 def main() -> None:

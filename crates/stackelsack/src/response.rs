@@ -328,14 +328,24 @@ impl Response {
     pub(crate) fn earns(&self, index: usize) -> Number {
         let Some(price) = self.price(index) else { return Number::ZERO };
         if let Some(Totals { earns, .. }) = self.totals(index) {
-            let total = || self.total(|segment| segment.earns(self.index_in(segment, index)));
-            return earns.get_or_init(total).clone();
+            return earns.get_or_init(|| self.earns_from_segments(index, price)).clone();
         }
         let in_full = || self.rules.model.earnings(&self.game.items()[index], price);
         match self.packing.share(index) {
             none if none.is_zero() => none,
             all if all.0.is_one() => in_full(),
             share => &in_full() * &share,
+        }
+    }
+
+    /// Mostly a unit earns the same in every segment, which spares a second long sum.
+    fn earns_from_segments(&self, index: usize, price: &Number) -> Number {
+        let of_a_unit =
+            |one: &Self| self.rules.model.earnings(&one.game.items()[self.index_in(one, index)], price);
+        let first = of_a_unit(&self.segments[0]);
+        match self.segments.iter().all(|one| of_a_unit(one) == first) {
+            true => &self.sold(index) * &first,
+            false => self.total(|one| one.earns(self.index_in(one, index))),
         }
     }
 }
