@@ -53,7 +53,24 @@ def draw_tiny(seed: int, is_subset_sum: bool) -> Path:
         "follower": [item() for _ in range(4)],
         "segments": [{"count": stream.randint(1, 5), "capacity": room} for room in stream.sample(range(5, 36), 3)],
     }
-    path = harness.OUTPUT / "games" / f"tiny-segments-{seed}-{is_subset_sum}.json"
+    return written(f"tiny-segments-{seed}-{is_subset_sum}", game)
+
+
+def shops(seed: int) -> Iterator[Case]:
+    """A dozen items with three listed prices each, and budgets for a few of them."""
+    for index, model in enumerate(harness.MODELS * 2):
+        stream = random.Random(f"shop with segments/{seed + index}")
+        items = [{"weight": stream.randint(20, 99), "profit": stream.randint(20, 99)} for _ in range(18)]
+        game = {
+            "leader": [item | {"prices": stream.sample(range(10, 120), 3)} for item in items[:12]],
+            "follower": items[12:],
+            "segments": [{"capacity": room} for room in stream.sample(range(60, 250), 5)],
+        }
+        yield Case(written(f"shop-segments-{seed + index}", game), ["--model", model])
+
+
+def written(name: str, game: object) -> Path:
+    path = harness.OUTPUT / "games" / f"{name}.json"
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text(json.dumps(game))
     return path
@@ -65,5 +82,6 @@ def suites(seed: int, data: Path | None) -> Iterator[Suite]:
     yield Suite("segments-large-crowd", 1, partial(crowds, seed, ["20x20", "56x56"]))
     for follower in FOLLOWERS:
         yield Suite(f"segments-clients-{follower}", 0.5, partial(banks, seed, follower))
+    yield Suite("segments-shops", 1, partial(shops, seed))
     yield Suite("segments-tiny", 0.3, partial(tiny, seed, False))
-    yield Suite("segments-subset-sum", 0.5, partial(tiny, seed, True))
+    yield Suite("segments-subset-sum", 2, partial(tiny, seed, True))

@@ -10,8 +10,8 @@ use crate::testing::{
     assert_proves, assert_stops_validly, assert_valid, in_miniature, models, number, seeded, tunings,
 };
 use crate::{
-    Follower, Game, Item, Model, Number, Options, Owner, PriceRule, ReadOptions, Segment, Status, Ties,
-    respond_to_offers, solve,
+    Follower, Game, Item, Model, Number, Options, Owner, PriceRule, ReadOptions, Segment, Solution, Status,
+    Ties, respond_to_offers, solve,
 };
 
 fn halves(count: u64) -> Number {
@@ -95,18 +95,30 @@ fn best_of_all_lists(game: &Game, options: &Options, parts: u128) -> Number {
     lists.into_iter().map(payoff).max().unwrap()
 }
 
-/// Annealing finds the best prices of nearly every tiny game, and would hide a proof that loses them.
-fn proved_value(game: &Game, options: &Options) -> Number {
+/// The proof alone, from these prices. Annealing finds the best prices of nearly every tiny game, and would hide a proof
+/// that loses them.
+fn proof_from(start: &[Option<Number>], game: &Game, options: &Options) -> Solution {
     use super::{Market, Prices, Problem, Proof, RBig, Referee, Separate};
     let budget = &crate::budget::Budget::new(options, 1.0, &unwatched);
-    let referee = Referee { game, options, problem: &Problem::new(game, options), budget };
+    let problem = &Problem::new(game, options);
+    let referee = Referee { game, options, problem, budget };
     let market = &Market::new(game, options, budget).unwrap();
     let separate = Separate::new(market);
+    let start = start.iter().map(|price| Some(problem.in_whole_units(&price.as_ref()?.0))).collect();
     let solution =
         referee.search_below(separate.bound(market), &RBig::ONE, Prices::clone, |search, meter| {
+            referee.offer_replayed(start, search, meter)?;
             Proof::new(market, separate.ceilings(market).collect(), None, search).search(meter)
         });
-    let solution = solution.unwrap();
+    solution.unwrap()
+}
+
+fn proof(game: &Game, options: &Options) -> Solution {
+    proof_from(&vec![None; game.leader().count()], game, options)
+}
+
+fn proved_value(game: &Game, options: &Options) -> Number {
+    let solution = proof(game, options);
     assert_eq!(solution.status, Status::Optimal);
     assert_valid(&solution, options, &solution.value);
     solution.value
@@ -121,11 +133,10 @@ fn in_cells(options: &Options) -> Options {
     options
 }
 
-/// Any numbers and switches. Without stalls, boxes along a slanted border take for ever, so only finite menus do without.
-fn tuned_options(has_finite_menus: bool) -> impl Strategy<Value = Options> {
-    let tunings = tunings().prop_filter("no stalls", move |tuning| {
-        has_finite_menus || tuning.switched_off().all(|name| name != "stalls")
-    });
+/// Any numbers and switches, but that boxes along a slanted border would take for ever without stalls.
+fn tuned_options() -> impl Strategy<Value = Options> {
+    let tunings =
+        tunings().prop_filter("no stalls", |tuning| tuning.switched_off().all(|name| name != "stalls"));
     (options(), tunings).prop_map(|(options, tuning)| Options { tuning, ..options })
 }
 
@@ -137,16 +148,17 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn proves_the_best_list_on_finite_menus(game in games(3), options in tuned_options(true).prop_map(in_steps)) {
+    fn proves_the_best_list_on_finite_menus(game in games(3), options in options().prop_map(in_steps)) {
         let optimum = best_of_all_lists(&game, &options, 2);
         assert_proves(&game, &options, &optimum);
+        let options = in_miniature(&options);
         prop_assert_eq!(&proved_value(&game, &options), &optimum);
         prop_assert_eq!(&proved_value(&game, &in_cells(&options)), &optimum);
     }
 
     /// Prices come within the tolerance of the value, so it is not too high; and no list beats it.
     #[test]
-    fn no_list_beats_the_value_in_bands(game in games(2), options in tuned_options(false), is_free: bool) {
+    fn no_list_beats_the_value_in_bands(game in games(2), options in tuned_options(), is_free: bool) {
         let game = if is_free { game.without_price_rules() } else { game };
         let solution = solve(&game, &options).unwrap();
         assert_valid(&solution, &options, &solution.value);
@@ -157,7 +169,8 @@ proptest! {
     }
 
     #[test]
-    fn boxes_lose_nothing_that_the_exact_search_finds(game in games(3), options in tuned_options(false), is_free: bool) {
+    fn boxes_lose_nothing_that_the_exact_search_finds(game in games(3), options in options(), is_free: bool) {
+        let options = in_miniature(&options);
         prop_assume!(!is_curved(&options));
         let game = if is_free { game.without_price_rules() } else { game };
         prop_assert_eq!(proved_value(&game, &options), proved_value(&game, &in_cells(&options)));

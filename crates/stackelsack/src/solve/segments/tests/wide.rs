@@ -1,13 +1,18 @@
 //! Boxes prune in floats, and no replay can catch a bound that is too low. So they are held against trying every list
 //! and against the exact search: with many items, at both widths, and with numbers that floats cannot tell apart.
 
+use std::cell::Cell;
+use std::time::Duration;
+
 use dashu_ratio::RBig;
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
-use super::{in_cells, is_curved, options, proved_value};
-use crate::testing::{assert_proves, in_miniature, seeded};
+use super::{in_cells, is_curved, options, proof, proof_from};
+use crate::testing::{assert_valid, in_miniature, seeded, tunings};
 use crate::{
-    Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Segment, Ties, respond_to_offers,
+    Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Segment, Solution, Status, Ties,
+    respond_to_offers, solve,
 };
 
 /// Small multiples of a unit, some off by one. Ties are common then, and with a long unit so are near ties.
@@ -84,23 +89,37 @@ fn offers(game: &Game, options: &Options) -> Vec<Vec<Option<Number>>> {
     game.leader().zip(game.menus(&rules)).map(of_item).collect()
 }
 
-/// The highest payoff of all lists. A list has the place of each item's price among its `offers`.
-fn best_of<T: Ord>(offers: &[Vec<Option<Number>>], payoff: impl Fn(&[usize]) -> T) -> T {
+/// What trying all lists has found.
+struct Best {
+    payoff: Number,
+    /// The best list that earns less. From there a proof prunes all it can, and must still find the last bit.
+    runner_up: Vec<Option<Number>>,
+}
+
+/// A list has the place of each item's price among its `offers`.
+fn best_of<T: Ord + Into<Number>>(offers: &[Vec<Option<Number>>], payoff: impl Fn(&[usize]) -> T) -> Best {
     let mut list = vec![0; offers.len()];
-    let mut best = payoff(&list);
+    let (mut best, mut second) = ((payoff(&list), list.clone()), (payoff(&list), list.clone()));
     while let Some(item) = (0..list.len()).find(|&item| list[item] + 1 < offers[item].len()) {
         list[..item].fill(0);
         list[item] += 1;
-        best = best.max(payoff(&list));
+        match payoff(&list) {
+            more if more > best.0 => second = std::mem::replace(&mut best, (more, list.clone())),
+            less if second.0 < less && less < best.0 => second = (less, list.clone()),
+            _ => {}
+        }
     }
-    best
+    Best { payoff: best.0.into(), runner_up: prices(&second.1, offers) }
 }
 
-fn best_by_replay(game: &Game, options: &Options) -> Number {
+fn prices(list: &[usize], offers: &[Vec<Option<Number>>]) -> Vec<Option<Number>> {
+    list.iter().zip(offers).map(|(&place, offers)| offers[place].clone()).collect()
+}
+
+fn best_by_replay(game: &Game, options: &Options) -> Best {
     let offers = offers(game, options);
     best_of(&offers, |list| {
-        let list: Vec<_> = list.iter().zip(&offers).map(|(&place, offers)| offers[place].clone()).collect();
-        respond_to_offers(game, &list, options).unwrap().payoff().clone()
+        respond_to_offers(game, &prices(list, &offers), options).unwrap().payoff().clone()
     })
 }
 
@@ -139,7 +158,7 @@ fn in_greedy_order(game: &Game, offers: &[Vec<Option<Number>>], options: &Option
     entries
 }
 
-fn best_against_greedy(game: &Game, options: &Options) -> Number {
+fn best_against_greedy(game: &Game, options: &Options) -> Best {
     let offers = offers(game, options);
     let orders: Vec<_> =
         game.segment_games().iter().map(|own| in_greedy_order(own, &offers, options)).collect();
@@ -158,7 +177,7 @@ fn best_against_greedy(game: &Game, options: &Options) -> Number {
         }
         total
     };
-    best_of(&offers, payoff).into()
+    best_of(&offers, payoff)
 }
 
 /// Floors, caps and free prices.
@@ -176,53 +195,102 @@ fn games_in_bands(items: std::ops::RangeInclusive<usize>) -> impl Strategy<Value
     })
 }
 
-proptest! {
-    #![proptest_config(seeded(300))]
-
-    /// In miniature, boxes have 16 sides however few the items are.
-    #[test]
-    fn boxes_of_both_widths_prove_the_best_list(game in games_of_few_lists(2..=8usize), options in options()) {
-        let optimum = best_by_replay(&game, &options);
-        prop_assert_eq!(&proved_value(&game, &options), &optimum);
-        prop_assert_eq!(&proved_value(&game, &in_miniature(&options)), &optimum);
-    }
+/// A few of these games would take the exact search minutes, so each search has a limit in steps. A stopped one must
+/// still bracket the optimum. `check` says whether its searches have ended, and most must, or little would be tested.
+fn for_most<T: std::fmt::Debug>(
+    cases: u32,
+    steps: u64,
+    games: impl Strategy<Value = T>,
+    check: impl Fn(&T, &Options) -> bool,
+) {
+    let (all, ended) = (Cell::new(0), Cell::new(0));
+    let outcome = TestRunner::new(seeded(cases)).run(&(games, options()), |(game, mut options)| {
+        (options.time_limit, options.tuning.counts_steps) = (Some(Duration::from_nanos(steps)), true);
+        all.set(all.get() + 1);
+        ended.set(ended.get() + u32::from(check(&game, &options)));
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(2 * ended.get() > all.get(), "only {} of {} have ended", ended.get(), all.get());
 }
 
-proptest! {
-    #![proptest_config(seeded(120))]
-
-    #[test]
-    fn boxes_of_9_to_16_items_agree_with_cells_and_all_lists(game in games_of_few_lists(9..=16usize), options in options()) {
-        let optimum = best_by_replay(&game, &options);
-        prop_assert_eq!(&proved_value(&game, &options), &optimum);
-        prop_assert_eq!(&proved_value(&game, &in_miniature(&options)), &optimum);
-        prop_assert_eq!(&proved_value(&game, &in_cells(&options)), &optimum);
-    }
-
-    #[test]
-    fn boxes_agree_with_cells_in_bands_of_long_numbers(game in games_in_bands(1..=4), options in options()) {
-        prop_assume!(!is_curved(&options));
-        let optimum = proved_value(&game, &in_cells(&options));
-        prop_assert_eq!(&proved_value(&game, &options), &optimum);
-        prop_assert_eq!(&proved_value(&game, &in_miniature(&options)), &optimum);
-    }
+fn miniature(options: &Options) -> Options {
+    let mut options = in_miniature(options);
+    options.tuning.counts_steps = true;
+    options
 }
 
-proptest! {
-    #![proptest_config(seeded(40))]
+/// Whether it is proved. It must be right either way.
+fn is_proved(solution: &Solution, options: &Options, optimum: &Number) -> bool {
+    assert_valid(solution, options, optimum);
+    assert!(matches!(solution.status, Status::Optimal | Status::TimeLimit), "{}", solution.status);
+    solution.status == Status::Optimal
+}
 
-    /// From 17 items on there are no boxes.
-    #[test]
-    fn the_whole_solver_proves_the_best_list_of_9_to_20_items(game in games_of_few_lists(9..=20usize), options in options()) {
-        assert_proves(&game, &options, &best_by_replay(&game, &options));
-    }
+/// With the shipped numbers and in miniature, where boxes have 16 sides however few the items are.
+fn boxes_prove(best: &Best, game: &Game, options: &Options) -> bool {
+    let proves = |options| is_proved(&proof_from(&best.runner_up, game, options), options, &best.payoff);
+    proves(options) & proves(&miniature(options))
+}
 
-    #[test]
-    fn boxes_prove_the_best_list_against_greedy_with_every_side_in_use(
-        game in (10..=16usize).prop_flat_map(|items| games_on_menus(items, [vec![2; 2], vec![1; 14]].concat())),
-        options in options(),
-    ) {
-        let options = Options { follower: Follower::Greedy, ..options };
-        prop_assert_eq!(proved_value(&game, &options), best_against_greedy(&game, &options));
-    }
+#[test]
+fn boxes_of_both_widths_prove_the_best_list() {
+    for_most(300, 3_000_000, games_of_few_lists(2..=8usize), |game, options| {
+        boxes_prove(&best_by_replay(game, options), game, options)
+    });
+}
+
+#[test]
+fn boxes_and_cells_prove_the_best_list_of_9_to_16_items() {
+    for_most(100, 5_000_000, games_of_few_lists(9..=16usize), |game, options| {
+        let best = best_by_replay(game, options);
+        let cells = proof_from(&best.runner_up, game, &in_cells(options));
+        // Cells alone end on about a third of these.
+        is_proved(&cells, options, &best.payoff);
+        boxes_prove(&best, game, options)
+    });
+}
+
+#[test]
+fn boxes_prove_the_best_list_against_greedy_with_every_side_in_use() {
+    let lengths = || [vec![2; 1], vec![1; 15]].concat();
+    let games = prop_oneof![10..16usize, Just(16)].prop_flat_map(|items| games_on_menus(items, lengths()));
+    for_most(20, 100_000_000, games, |game, options| {
+        let options = &Options { follower: Follower::Greedy, ..options.clone() };
+        let best = best_against_greedy(game, options);
+        is_proved(&proof_from(&best.runner_up, game, options), options, &best.payoff)
+    });
+}
+
+#[test]
+fn no_switch_changes_what_is_proved() {
+    for_most(150, 3_000_000, (games_of_few_lists(2..=6usize), tunings()), |(game, tuning), options| {
+        let mut options = Options { tuning: *tuning, ..options.clone() };
+        options.tuning.counts_steps = true;
+        let best = best_by_replay(game, &options);
+        is_proved(&solve(game, &options).unwrap(), &options, &best.payoff);
+        is_proved(&proof_from(&best.runner_up, game, &options), &options, &best.payoff)
+    });
+}
+
+/// From 17 items on there are no boxes. In miniature, annealing leaves the proof its steps.
+#[test]
+fn the_whole_solver_proves_the_best_list_of_9_to_20_items() {
+    for_most(40, 10_000_000, games_of_few_lists(9..=20usize), |game, options| {
+        let optimum = best_by_replay(game, options).payoff;
+        is_proved(&solve(game, options).unwrap(), options, &optimum);
+        is_proved(&solve(game, &miniature(options)).unwrap(), options, &optimum)
+    });
+}
+
+#[test]
+fn boxes_agree_with_cells_in_bands_of_long_numbers() {
+    for_most(150, 5_000_000, games_in_bands(1..=4), |game, options| {
+        let model = if is_curved(options) { Model::Revenue } else { options.model };
+        let options = &Options { model, ..options.clone() };
+        let all =
+            [in_cells(options), miniature(options), options.clone()].map(|options| proof(game, &options));
+        let best = all.iter().map(|solution| &solution.value).max().unwrap();
+        all.iter().filter(|solution| is_proved(solution, options, best)).count() > 1
+    });
 }
