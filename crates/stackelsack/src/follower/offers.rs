@@ -94,7 +94,9 @@ impl Offers {
         let allowed = game.priced_items().zip(game.kept_prices(rules));
         for ((index, item), ((priced, kept), price)) in leader.zip(allowed.zip(self.iter())) {
             let is_kept = |price: &Number| kept.as_ref() == Some(&price.0);
-            let Some(price) = price.filter(|price| !Menu::would_allow(priced, rules, price) && !is_kept(price)) else {
+            let Some(price) =
+                price.filter(|price| !Menu::would_allow(priced, rules, price) && !is_kept(price))
+            else {
                 continue;
             };
             let menu = Menu::new(priced, rules);

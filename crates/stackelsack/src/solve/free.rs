@@ -43,13 +43,37 @@ impl Free {
 
 /// The options without their rules on prices and ties.
 pub(super) fn options(options: &Options) -> Options {
-    let Rules { model: _, follower, no_subsidy, ties: _, step: _, ending: _ } = options.rules();
+    let Rules {
+        follower,
+        no_subsidy,
+        // These say what a follower does, and stay.
+        model: _,
+        min_rate: _,
+        // These go.
+        ties: _,
+        step: _,
+        ending: _,
+        more_endings: _,
+        offer_all: _,
+        within: _,
+        max_changes: _,
+    } = options.rules();
     let no_subsidy = match follower {
         Follower::Greedy | Follower::Fractional => false,
         // Its search for free prices takes this rule.
         Follower::Optimal => no_subsidy,
     };
-    Options { no_subsidy, ties: Ties::Leader, step: None, ending: Number::ZERO, ..options.clone() }
+    Options {
+        no_subsidy,
+        ties: Ties::Leader,
+        step: None,
+        ending: Number::ZERO,
+        more_endings: Vec::new(),
+        offer_all: false,
+        within: None,
+        max_changes: None,
+        ..options.clone()
+    }
 }
 
 /// What the free game of one follower may take.
