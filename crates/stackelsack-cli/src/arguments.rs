@@ -1,6 +1,6 @@
 //! The options that several commands share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -181,8 +181,11 @@ pub struct Reading {
     /// The sheet of a workbook, by name or by position from 1
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
-    /// Take a table's name, owner, weight, profit, quantity, capacity, price, min_price, max_price, step, prices,
-    /// segment or count from another heading: weight=Cost
+    /// A further table of the game, as a sheet of a workbook would hold it: segments, values, links or settings
+    #[arg(long, value_name = "FILE")]
+    table: Vec<PathBuf>,
+    /// Take a column such as name, owner, weight, profit, capacity, segment, count, one_of or today from another
+    /// heading: weight=Cost
     #[arg(long, value_name = "COLUMN=HEADING", value_parser = mapping)]
     column: Vec<(Column, String)>,
     /// A table's decimal mark, where a number such as 1,234 leaves it open
@@ -212,11 +215,19 @@ fn mapping(text: &str) -> Result<(Column, String), String> {
 }
 
 impl Reading {
+    /// For a game that will be played under these options.
+    pub fn under(&self, played: &Options) -> ReadOptions {
+        let mut options = self.options();
+        options.model = played.settings().model;
+        options
+    }
+
     pub fn options(&self) -> ReadOptions {
         let mut options = ReadOptions::default();
         (options.capacity, options.leader) = (self.capacity.clone(), self.leader.clone());
         (options.sheet, options.columns, options.decimal) =
             (self.sheet.clone(), self.column.clone(), self.decimal);
+        options.tables = self.table.clone();
         (options.encoding, options.layout, options.instance) =
             (self.encoding.clone(), self.layout, self.instance.clone());
         options

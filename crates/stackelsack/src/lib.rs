@@ -52,7 +52,7 @@ pub use game::{Follower, Game, Item, Link, Model, Owner, PriceRule, Relation, Se
 pub use generate::{Family, GenerateOptions, ProfitKind, WeightKind, generate};
 pub use io::{
     Cell, Column, DecimalMark, Format, Layout, Leader, ReadOptions, Reader, SavedResult, csv_cell,
-    parse_share,
+    parse_share, write_template,
 };
 pub use number::Number;
 pub use options::{Algorithm, Options, parse_size};

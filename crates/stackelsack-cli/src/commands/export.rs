@@ -44,7 +44,8 @@ impl Export {
             )
             .into());
         }
-        let program = Exported::new(&read_game(&self.game, &self.reading.options())?, &options, format)?;
+        let program =
+            Exported::new(&read_game(&self.game, &self.reading.under(&options))?, &options, format)?;
         let write = |to: &mut dyn std::io::Write| to.write_all(program.text.as_bytes());
         match out {
             Some(path) => save::save(path, write).map_err(|error| output::unwritable(path, &error))?,

@@ -8,6 +8,7 @@ mod respond;
 mod show;
 mod solve;
 mod sweep;
+mod template;
 mod verify;
 
 use crate::exit::{Exit, Failure};
@@ -28,6 +29,8 @@ pub enum Command {
     Export(export::Export),
     /// Print a seeded game as JSON
     Generate(generate::Generate),
+    /// Write a small filled workbook of a shop, to put your own numbers in
+    Template(template::Template),
     /// Find the value as a capacity, a weight or a profit changes
     Sweep(sweep::Sweep),
     /// Solve files and folders in parallel, into one CSV file
@@ -45,6 +48,7 @@ impl Command {
             Self::Verify(command) => command.run(),
             Self::Export(command) => command.run(),
             Self::Generate(command) => command.run(),
+            Self::Template(command) => command.run(),
             Self::Sweep(command) => command.run(),
             Self::Batch(command) => command.run(),
             Self::Completions(command) => command.run(),

@@ -36,7 +36,8 @@ pub struct Respond {
 impl Respond {
     pub fn run(self) -> Result<Exit, Failure> {
         let options = self.rules.options(&self.limits)?;
-        let PricedGame { game, offers } = self.prices.read(&self.game, self.reading.options(), &options)?;
+        let PricedGame { game, offers } =
+            self.prices.read(&self.game, self.reading.under(&options), &options)?;
         self.output.check(&[&self.game, self.prices.path()])?;
         let response = Watch::over(false, |watch| {
             respond_to_offers_watched(&game, &offers, &options, |progress| watch.replay(progress))

@@ -3,10 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::ValueHint;
+
 use crate::arguments::{GAME_HELP, Logging, Reading, Search, read_game};
 use crate::console;
 use crate::exit::{Exit, Failure};
 use crate::output::Output;
+use crate::prices::{PricedGame, Prices};
 use crate::proof::Proof;
 use crate::watch::{Standing, Watch};
 
@@ -19,6 +22,9 @@ use crate::watch::{Standing, Watch};
 pub struct Solve {
     #[arg(help = GAME_HELP)]
     game: PathBuf,
+    /// Today's prices, to start from and to compare with: a list or a file, as for respond
+    #[arg(long, value_name = "LIST|FILE", allow_hyphen_values = true, value_hint = ValueHint::FilePath)]
+    prices: Option<Prices>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -34,8 +40,15 @@ pub struct Solve {
 impl Solve {
     pub fn run(self) -> Result<Exit, Failure> {
         let options = self.search.options()?;
-        let game = read_game(&self.game, &self.reading.options())?;
-        self.output.check(&[&self.game])?;
+        let game = match &self.prices {
+            None => read_game(&self.game, &self.reading.under(&options))?,
+            Some(today) => {
+                let PricedGame { game, offers } =
+                    today.read(&self.game, self.reading.under(&options), &options)?;
+                game.with_today(&offers)?
+            }
+        };
+        self.output.check(&[&self.game, self.prices.as_ref().map_or(&self.game, Prices::path)])?;
         self.proof.check(&self.game, self.output.files())?;
         let mut certificate = None;
         let solution = Watch::over(self.logging.verbose, |watch| {

@@ -135,13 +135,15 @@ impl Sweep {
 
     /// The game, and the prices to show beside its values.
     fn read(&self, options: &Options, numbers: &[Number]) -> Result<(Game, Option<Today>), Failure> {
-        let mut reading = self.reading.options();
+        let mut reading = self.reading.under(options);
         if let Some(prices) = &self.prices {
             let PricedGame { game, offers } = prices.read(&self.game, reading, options)?;
-            return Ok((game, Some(Today::Prices(offers))));
+            return Ok((game.with_today(&offers)?, Some(Today::Prices(offers))));
         }
         if self.today || self.item.is_some() {
-            return Ok((read_game(&self.game, &reading)?, (!self.no_today).then_some(Today::Best)));
+            let game = read_game(&self.game, &reading)?;
+            let today = game.today().map_or(Today::Best, Today::Prices);
+            return Ok((game, (!self.no_today).then_some(today)));
         }
         if self.segment.is_some() {
             return Ok((read_game(&self.game, &reading)?, None));

@@ -38,8 +38,8 @@ impl Verify {
             refuse_two_standard_inputs(&self.game, certificate)?;
             refuse_two_standard_inputs(&self.result, certificate)?;
         }
-        let game = read_game(&self.game, &self.reading.options())?;
         let (saved, limits) = (SavedResult::read(&self.result)?, self.limits.options());
+        let game = read_game(&self.game, &self.reading.under(saved.options()))?;
         let certificate = self.certificate.map(Certificate::read).transpose()?;
         let verification = Watch::over(false, |watch| match &certificate {
             None => verify_watched(&game, &saved, &limits, |progress| watch.replay(progress)),

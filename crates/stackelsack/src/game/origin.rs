@@ -12,6 +12,8 @@ pub(crate) struct Unit {
 pub(crate) struct Source {
     /// Such as `weight`.
     pub meaning: String,
+    /// What the table calls it, if it has a column.
+    pub heading: String,
     pub place: String,
 }
 

@@ -4,10 +4,12 @@ mod escape;
 mod keys;
 pub(crate) mod read;
 mod show;
+mod template;
 mod write;
 
 pub use escape::csv_cell;
 pub use read::{Cell, Column, DecimalMark, Layout, Leader, ReadOptions, Reader, SavedResult, parse_share};
+pub use template::write_template;
 pub(crate) use write::Figures;
 pub use write::Format;
 

@@ -7,6 +7,7 @@ mod generate;
 mod read_every_cell;
 mod read_json_and_benchmarks;
 mod read_layouts;
+mod read_markets;
 mod read_notes;
 mod read_prices;
 mod read_rules;

@@ -34,10 +34,10 @@ fn each_layout_has_its_right_value_and_a_note() {
             "row 2, column \"max_price\": took 3.4499999999999997 for 3.45",
         ),
         ("row-per-customer.csv", plain(), "0.1", "13.6", "\"Mills\" has 3"),
-        ("wide-matrix.csv", plain(), "0.1", "360", "took \"savers\", \"firms\" for the profits"),
+        ("wide-matrix.csv", plain(), "0.1", "360", "the columns \"savers\", \"firms\" for the profits"),
         ("side-by-side.csv", plain(), "0.1", "176", "for a table of segments"),
         ("column-option.csv", mapping(&[(Column::Capacity, "wallet")]), "0.1", "346", ""),
-        ("customer-table.csv", mapping(&[(Column::Segment, "customer")]), "0.1", "7.6", "no count"),
+        ("customer-table.csv", plain(), "0.1", "7.6", "\"customer\" for the segment"),
     ] {
         let (game, notes) = noted(file(name), &options);
         assert_eq!(value_in_steps(&game, step), value, "{name}");
@@ -60,10 +60,11 @@ fn each_refusal_names_the_place_and_the_mend() {
         ("count-in-thousands.csv", ["row 7, column \"count (000s)\"", "thousands"]),
         ("summary-row.csv", ["row 9", "totals"]),
         ("label-once.csv", ["row 5", "reaches no follower"]),
-        ("customer-table.csv", ["row 6: a second table", "--column segment=\"customer\""]),
     ] {
         assert_refused(file(name), &parts);
     }
+    let lacking = format!("{ITEMS}capacity,9\n\ncustomer,budget\nK1,60\n");
+    assert_refused(lacking, &["row 7: a second table", "--column segment=\"customer\""]);
     let mut sections = mapping(&[(Column::Profit, "votes")]);
     sections.leader = "1".parse().ok();
     assert_refused_with(file("sections.pb"), &sections, &["row 11: a second table begins"]);

@@ -65,7 +65,8 @@ pub struct Batch {
 impl Batch {
     pub fn run(self) -> Result<Exit, Failure> {
         let start = Instant::now();
-        let (mut options, mut reading) = (self.search.options()?, self.reading.options());
+        let mut options = self.search.options()?;
+        let mut reading = self.reading.under(&options);
         reading.ignore_unused = true;
         let results = self.results.as_deref();
         if let Some(threads) = worker::role() {

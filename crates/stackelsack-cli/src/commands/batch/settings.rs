@@ -23,6 +23,15 @@ pub fn spell(options: &Options, reading: &ReadOptions, shard: Option<Shard>) -> 
         options.step.as_ref().map(|step| format!("step={step}")),
         (options.ending != Number::ZERO).then(|| format!("ending={}", options.ending)),
         (options.ties != Ties::default()).then(|| format!("ties={}", options.ties)),
+        (!options.more_endings.is_empty())
+            .then(|| Vec::from_iter(options.more_endings.iter().map(|it| format!("ending={it}"))).join(" ")),
+        (options.min_rate != Number::ZERO).then(|| format!("min-rate={}", options.min_rate)),
+        options.offer_all.then(|| "offer-all".into()),
+        options.within.as_ref().map(|share| format!("within={share}")),
+        options.max_changes.map(|most| format!("max-changes={most}")),
+        (!reading.tables.is_empty()).then(|| {
+            Vec::from_iter(reading.tables.iter().map(|it| format!("table={}", it.display()))).join(" ")
+        }),
         options.time_limit.map(|limit| format!("time-limit={}", limit.as_secs_f64())),
         options.gap.as_ref().map(|gap| format!("gap={gap}")),
         reading.capacity.as_ref().map(|capacity| format!("capacity={capacity}")),

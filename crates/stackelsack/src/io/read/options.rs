@@ -1,10 +1,12 @@
 //! What a file leaves open.
 
+use std::path::PathBuf;
+
 use super::leader::Leader;
 use super::table::Column;
 use super::table::spelling::DecimalMark;
 use crate::words::words;
-use crate::{Error, Number};
+use crate::{Error, Model, Number};
 
 /// The order of an item's two numbers in a benchmark file, which has no headings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,6 +32,12 @@ pub struct ReadOptions {
     pub leader: Option<Leader>,
     /// The sheet of a workbook, by name or by position from 1. Needed only if several hold a game.
     pub sheet: Option<String>,
+    /// Further files with the game's other tables, which count as sheets of one workbook: segments, values, links and
+    /// settings.
+    pub tables: Vec<PathBuf>,
+    /// The model in which the game will be played, if that is known. Where prices are weights, a rival's weight is its
+    /// current price even if the table has a cost for it too.
+    pub model: Option<Model>,
     /// Other headings for a table's columns. An empty heading leaves the column out.
     pub columns: Vec<(Column, String)>,
     /// Settles a table's numbers such as `1,234`, where no other number of the table does.

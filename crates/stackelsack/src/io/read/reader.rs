@@ -6,7 +6,7 @@ use super::cell::Cell;
 use super::draft::Draft;
 use super::options::ReadOptions;
 use super::sheet::{Sheet, delimited, xlsx};
-use super::table::{Column, Search};
+use super::table::{Column, Search, Table};
 use super::{encoding, game, game_json, json, knapsack, prices, pricing, source};
 use crate::error::quoted;
 use crate::{Error, Game, Number, Options, Owner};
@@ -80,14 +80,11 @@ impl<'a> Reader<'a> {
         source::refuse_oversize(bytes.len() as u64)?;
         let draft = if xlsx::recognises(bytes)? {
             refuse_benchmark_options(options)?;
-            game::read(
-                &xlsx::sheets(bytes, options.sheet.as_deref(), |start| game::is_of_use(start, options))?,
-                options,
-            )?
+            from_sheets(xlsx::sheets(bytes, options.sheet.as_deref())?, options, &mut notes)?
         } else {
             let text = encoding::decode(bytes, options.encoding.as_deref(), &mut notes)?;
             options.refuse_unused(options.sheet.is_some(), "it is no workbook; leave out --sheet")?;
-            draft_from_text(&text, options)?
+            draft_from_text(&text, options, &mut notes)?
         };
         let game = draft.finish(options, &mut notes)?;
         self.notes.append(&mut notes);
@@ -105,6 +102,22 @@ impl<'a> Reader<'a> {
         rows: impl IntoIterator<Item = impl IntoIterator<Item = Cell<'c>>>,
     ) -> Result<Game, Error> {
         game::read(&[Sheet::of_table(header, rows)?], self.options)?.finish(self.options, &mut self.notes)
+    }
+
+    /// As [`Reader::game_from_table`], from several tables that count as the sheets of one workbook. Each has a name, a
+    /// header and rows.
+    ///
+    /// # Errors
+    ///
+    /// As there.
+    pub fn game_from_tables<'c>(
+        &mut self,
+        tables: impl IntoIterator<Item = (String, Vec<String>, Vec<Vec<Cell<'c>>>)>,
+    ) -> Result<Game, Error> {
+        let sheets =
+            tables.into_iter().map(|(name, header, rows)| Ok(Sheet::of_table(header, rows)?.named(&name)));
+        game::read(&sheets.collect::<Result<Vec<_>, Error>>()?, self.options)?
+            .finish(self.options, &mut self.notes)
     }
 
     /// As [`Game::read_prices`].
@@ -192,9 +205,30 @@ fn all_offered(game: &Game, offers: Vec<Option<Number>>) -> Result<Vec<Number>, 
     leader.zip(offers).map(|(index, offer)| offer.ok_or_else(|| withheld(index))).collect()
 }
 
-fn draft_from_text(text: &str, options: &ReadOptions) -> Result<Draft, Error> {
+/// Adds the sheets of the files that the options name.
+fn from_sheets(
+    mut sheets: Vec<Sheet>,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Draft, Error> {
+    for path in &options.tables {
+        sheets.extend(source::with_file(path, |bytes| {
+            if xlsx::recognises(bytes)? {
+                return xlsx::sheets(bytes, None);
+            }
+            let text = encoding::decode(bytes, options.encoding.as_deref(), notes)?;
+            let (file, _) =
+                delimited::sniff(&text, |start| Table::whole(start).map(|table| table.headings().count()));
+            Ok(vec![file.sheet()?.named(&path.file_name().unwrap_or_default().to_string_lossy())])
+        })?);
+    }
+    game::read(&sheets, options)
+}
+
+fn draft_from_text(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Draft, Error> {
     let refuse_columns = || {
         let maps_the_game = options.columns.iter().any(|(column, _)| *column != Column::Price);
+        options.refuse_unused(!options.tables.is_empty(), "it is no table; leave out --table")?;
         options.refuse_unused(maps_the_game, "it is no table; leave out --column")
     };
     if game_json::recognises(text) {
@@ -212,7 +246,8 @@ fn draft_from_text(text: &str, options: &ReadOptions) -> Result<Draft, Error> {
     let rank = |start: &Sheet| Search::of(start, &|row| game::likeness(row, options)).rank();
     let (file, start) = delimited::sniff(text, rank);
     // Text without a header is no game, whatever is wrong further down.
-    let draft = game::read(&[if rank(&start).0.is_some() { file.sheet()? } else { start }], options)?;
+    let draft =
+        from_sheets(vec![if rank(&start).0.is_some() { file.sheet()? } else { start }], options, notes)?;
     refuse_benchmark_options(options).map(|()| draft)
 }
 

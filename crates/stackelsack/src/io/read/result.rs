@@ -130,6 +130,11 @@ impl SavedResult {
         })
     }
 
+    /// The rules that it was made under, and its tolerance.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
     /// The price of each of the leader's items.
     pub(crate) fn offers(&self) -> Vec<Option<Number>> {
         let leader = self.rows.iter().filter(|row| row.item.owner == Owner::Leader);

@@ -25,8 +25,21 @@ pub(super) fn missing(headings: &Headings, column: Column, options: &ReadOptions
     if is_meant { error } else { Error::NotAGame(error.to_string()) }
 }
 
-/// Refuses a table below the items that does not list segments, and says what it lacks for that.
-pub(super) fn second_table(header: Row, options: &ReadOptions) -> Error {
+/// Refuses a table below the items that is none of ours, unless it is the `matrix`. Other sheets may hold anything.
+pub(super) fn refuse_unknown_tables(
+    items: &Table,
+    unknown: &[&Table],
+    matrix: Option<usize>,
+    options: &ReadOptions,
+) -> Result<(), Error> {
+    let is_refused =
+        |(index, table): &(usize, &&Table)| Some(*index) != matrix && std::ptr::eq(table.sheet, items.sheet);
+    let header = unknown.iter().enumerate().find(is_refused).and_then(|(_, table)| table.header);
+    header.map_or(Ok(()), |header| Err(second_table(header, options)))
+}
+
+/// Says what the table lacks to list segments.
+fn second_table(header: Row, options: &ReadOptions) -> Error {
     let headings = Headings::new(header, &options.columns);
     let has_terms = headings.has(Column::Count) || headings.has(Column::Capacity);
     let first = header.fields().next().map(|field| quoted(field.text)).unwrap_or_default();

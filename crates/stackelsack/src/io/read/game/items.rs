@@ -6,6 +6,7 @@ use super::super::sheet::{Field, Row};
 use super::super::source;
 use super::super::table::units::{self, PERCENT};
 use super::super::table::{Column, Numbers, Quantity, Table, normal};
+use super::listing::Listings;
 use super::owners::Owners;
 use super::rows::ItemRow;
 use super::rules::Rules;
@@ -27,7 +28,8 @@ pub(super) struct Stated<'s> {
 
 /// The cells of the row that hold one number each.
 pub(super) fn number_fields<'s>(table: &Table<'s>, row: Row<'s>) -> impl Iterator<Item = Field<'s>> {
-    let columns = [Column::Weight, Column::Profit, Column::MinPrice, Column::MaxPrice, Column::Step];
+    let columns =
+        [Column::Weight, Column::Profit, Column::MinPrice, Column::MaxPrice, Column::Step, Column::Today];
     columns.into_iter().filter_map(move |column| table.get(row, column))
 }
 
@@ -41,6 +43,7 @@ pub(super) fn read<'s>(
 ) -> Result<Vec<Stated<'s>>, Error> {
     let unit_columns = claim_units(table, numbers)?;
     let mut rules = Rules::new(table, numbers)?;
+    let mut listings = Listings::new(table, options.model, numbers)?;
     let (mut owners, mut totals) = (Owners::new(options), Totals::default());
     let (mut all, mut count, mut name_bytes) = (Vec::<Stated>::with_capacity(rows.len()), 0usize, 0);
     let (mut without_profit, mut without_quantity) = (Rows::default(), Rows::default());
@@ -58,8 +61,11 @@ pub(super) fn read<'s>(
         }
         let owner = owners.of_row(table, row)?;
         let problem = "it is empty; write the weight, or delete the row";
-        let weight = number(table, row, Column::Weight, numbers)?
-            .ok_or_else(|| table.refuse(row, Column::Weight, problem))?;
+        let mut weight = number(table, row, Column::Weight, numbers)?;
+        if owner == Owner::Follower && table.has(Column::Owner) {
+            weight = listings.weight_of_rival(row, weight, numbers)?;
+        }
+        let weight = weight.ok_or_else(|| table.refuse(row, Column::Weight, problem))?;
         let profit = number(table, row, Column::Profit, numbers)?;
         let has_profit = profit.is_some();
         let item = Item::new(owner, weight.clone()).with_profit(profit.unwrap_or(weight));
@@ -83,6 +89,7 @@ pub(super) fn read<'s>(
             numbers.claim(quantity, Unit::named(unit), || row.place())?;
         }
         let item = rules.apply(Item { name: name.map(String::from), ..item }, row, numbers)?;
+        let item = listings.apply(item, row, at.segment.is_none(), numbers)?;
         all.push(Stated { item, quantity, has_profit, at });
     }
     refuse_guessed_rate(table, numbers)?;
@@ -97,7 +104,7 @@ pub(super) fn read<'s>(
         ));
         notes.extend(without_quantity.note("no quantity, so it was taken to be 1"));
     }
-    notes.extend(rules.note().into_iter().chain(owners.finish()?));
+    notes.extend(rules.note().into_iter().chain(listings.notes()).chain(owners.finish()?));
     Ok(all)
 }
 

@@ -179,6 +179,15 @@ fn adopt_rule(item: &mut Item, seen: &Item) -> Result<(), Error> {
         }
         Ok(one.as_ref().or(other.as_ref()).cloned())
     }
+    if seen.listing.is_some() && seen.listing != item.listing {
+        if item.listing.is_some() {
+            let fix = "they are the same for all segments, so keep them in one row";
+            return Err(Error::Input(format!(
+                "its one_of, today or required differs from that in another row; {fix}"
+            )));
+        }
+        item.listing.clone_from(&seen.listing);
+    }
     let (known, new) = (item.price_rule(), seen.price_rule());
     if seen.has_price_rule() && known != new {
         let name = item.name.as_deref().map_or("the item".into(), quoted);

@@ -7,7 +7,7 @@ use super::super::table::spelling::is_meant_as_number;
 use super::super::table::{Column, Table, normal};
 use super::owners;
 use super::segments::{Segments, label};
-use super::terms::{SharedCapacity, Term};
+use super::terms::{SharedTerms, Term};
 use crate::Error;
 use crate::error::quoted;
 use crate::game::refuse_too_many;
@@ -36,9 +36,7 @@ pub(super) fn is_remark(row: Row) -> bool {
 }
 
 pub(super) fn terms_in_columns<'s>(table: &Table<'s>, row: Row<'s>) -> impl Iterator<Item = Term<'s>> {
-    [Column::Count, Column::Capacity]
-        .into_iter()
-        .filter_map(move |column| Term::in_column(table, row, column))
+    Column::TERMS.into_iter().filter_map(move |column| Term::in_column(table, row, column))
 }
 
 pub(super) fn role<'s>(table: &Table<'s>, row: Row<'s>, options: &ReadOptions) -> Result<Role<'s>, Error> {
@@ -97,12 +95,12 @@ fn terms_of_segment<'s>(table: &Table<'s>, row: Row<'s>) -> Option<Vec<Term<'s>>
 pub(super) fn sort<'s>(
     table: &Table<'s>,
     segments: &mut Segments<'s>,
-    capacity: &mut SharedCapacity<'s>,
+    shared: &mut SharedTerms<'s>,
     options: &ReadOptions,
 ) -> Result<Vec<ItemRow<'s>>, Error> {
     let above = table.sheet.rows().take(table.header.map_or(0, |header| header.index));
     let loose = above.filter(|row| !row.fields().any(Field::is_used));
-    loose.filter_map(|row| Term::capacity_line(row, row.fields(), false)).for_each(|line| capacity.add(line));
+    loose.filter_map(|row| Term::capacity_line(row, row.fields(), false)).for_each(|line| shared.add(line));
 
     let (mut items, footnotes) = (Vec::new(), first_footnote(table));
     segments.begin_table();
@@ -112,7 +110,7 @@ pub(super) fn sort<'s>(
     {
         let role = role(table, row, options)?;
         match (&role, label(table, row)) {
-            (Role::Capacity(line), _) => capacity.add(*line),
+            (Role::Capacity(line), _) => shared.add(*line),
             (Role::Other, _) if row.is_comment() => {}
             (Role::Terms(terms), Some(name)) => segments.add_row(table, row, name, terms)?,
             (Role::Item, Some(name)) => {
@@ -120,15 +118,17 @@ pub(super) fn sort<'s>(
                 items.push(ItemRow { row, segment: Some(segment) });
             }
             (role, _) => {
-                if let Some(count) = Term::in_column(table, row, Column::Count) {
+                let is_count = |term: &Term| matches!(term.column, Column::Count | Column::Probability);
+                if let Some(count) = terms_in_columns(table, row).find(is_count) {
                     let fix = "name the segment, or put copies of an item under \"quantity\"";
                     return Err(Error::Input(format!(
-                        "{}: a count is of a segment's followers; {fix}",
-                        count.place()
+                        "{}: a {} is of a segment's followers; {fix}",
+                        count.place(),
+                        count.column
                     )));
                 }
                 table.get(row, Column::Segment).map(Field::used);
-                Term::in_column(table, row, Column::Capacity).into_iter().for_each(|term| capacity.add(term));
+                terms_in_columns(table, row).for_each(|term| shared.add(term));
                 items.extend(matches!(role, Role::Item).then_some(ItemRow { row, segment: None }));
             }
         }

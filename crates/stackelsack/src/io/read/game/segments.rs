@@ -12,7 +12,7 @@ use super::terms::{Mentions, Term};
 use super::totals::{self, Label};
 use crate::error::{closest, quoted};
 use crate::game::{refuse_as_count, refuse_too_many_segments};
-use crate::{Error, Segment};
+use crate::{Error, Number, Segment};
 
 /// The row's cell for the segment, unless it stands for all.
 pub(super) fn label<'s>(table: &Table<'s>, row: Row<'s>) -> Option<Field<'s>> {
@@ -26,10 +26,13 @@ pub(super) fn key(name: &str) -> String {
 }
 
 /// What the rows say of one segment.
+#[derive(Default)]
 struct Stated<'s> {
     name: Cow<'s, str>,
     counts: Mentions<'s>,
+    probabilities: Mentions<'s>,
     capacities: Mentions<'s>,
+    min_rates: Mentions<'s>,
     /// The most rows that one table of segments has for it. Without a count, each is one follower.
     rows: u64,
 }
@@ -48,12 +51,20 @@ impl<'s> Segments<'s> {
         self.by_name.get(&key(name)).copied()
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.stated.is_empty()
+    }
+
     pub fn have_capacities(&self) -> bool {
         self.stated.iter().any(|segment| !segment.capacities.is_empty())
     }
 
     pub fn fields(&self) -> impl Iterator<Item = Field<'s>> {
-        self.stated.iter().flat_map(|segment| segment.counts.fields().chain(segment.capacities.fields()))
+        self.stated.iter().flat_map(|segment| {
+            [&segment.counts, &segment.probabilities, &segment.capacities, &segment.min_rates]
+                .into_iter()
+                .flat_map(Mentions::fields)
+        })
     }
 
     /// A new name makes a new segment.
@@ -67,17 +78,17 @@ impl<'s> Segments<'s> {
         if segment == self.stated.len() {
             self.name_bytes += name.len() as u64;
             refuse_too_many_segments(segment + 1, 0).and(source::refuse_oversize(self.name_bytes))?;
-            self.stated.push(Stated {
-                name,
-                counts: Mentions::default(),
-                capacities: Mentions::default(),
-                rows: 0,
-            });
+            self.stated.push(Stated { name, ..Stated::default() });
         }
-        let Stated { counts, capacities, .. } = &mut self.stated[segment];
-        terms.for_each(
-            |term| if term.column == Column::Count { counts.add(term) } else { capacities.add(term) },
-        );
+        let stated = &mut self.stated[segment];
+        for term in terms {
+            match term.column {
+                Column::Count => stated.counts.add(term),
+                Column::Probability => stated.probabilities.add(term),
+                Column::MinRate => stated.min_rates.add(term),
+                _ => stated.capacities.add(term),
+            }
+        }
         Ok(segment)
     }
 
@@ -145,13 +156,46 @@ impl<'s> Segments<'s> {
         is_exact: bool,
         notes: &mut Vec<String>,
     ) -> Result<Vec<Segment>, Error> {
-        let segments: Vec<_> =
+        let mut segments: Vec<_> =
             self.stated.iter().map(|stated| stated.read(numbers, is_exact)).collect::<Result<_, _>>()?;
+        notes.extend(self.weigh_by_probabilities(&mut segments, numbers)?);
         for list in self.lists.iter().filter(|_| !is_exact) {
             notes.extend(self.refuse_totals(list, &segments)?);
         }
         notes.extend(self.on_missing_counts());
         Ok(segments)
+    }
+
+    /// Multiplies each count by its segment's probability, so that the total over all scenarios is their mean.
+    fn weigh_by_probabilities(
+        &self,
+        segments: &mut [Segment],
+        numbers: &mut Numbers,
+    ) -> Result<Option<String>, Error> {
+        let read = |one: &Stated<'s>| one.probabilities.read(numbers, false, "", "keep one for each segment");
+        let chances: Vec<_> = self.stated.iter().map(read).collect::<Result<_, _>>()?;
+        let Some((_, first)) = chances.iter().flatten().next() else { return Ok(None) };
+        if let Some(lacking) = chances.iter().position(Option::is_none) {
+            let name = quoted(&self.stated[lacking].name);
+            return Err(Error::Input(format!(
+                "segment {name}: it has no probability; give one to each, or to none"
+            )));
+        }
+        let sum = Number(crate::number::sum(chances.iter().flatten().map(|(chance, _)| chance.0.clone())));
+        // Three times 33% are meant as all.
+        let Some(all) =
+            [1u32, 100].into_iter().find(|&all| (sum.to_f64() / f64::from(all) - 1.0).abs() < 0.021)
+        else {
+            let fix = "make them add up to 1 or 100%, or call the column count";
+            return Err(Error::Input(format!("the probabilities add up to {sum}; {fix}")).at(first.place()));
+        };
+        for (segment, (chance, term)) in segments.iter_mut().zip(chances.iter().flatten()) {
+            refuse_as_count(chance).map_err(|error| error.at(term.place()))?;
+            let count = Number(segment.exact_count().0 * &chance.0 / &sum.0);
+            *segment = std::mem::take(segment).with_count(count);
+        }
+        Ok((sum != all.into())
+            .then(|| format!("the probabilities add up to {sum}, and were scaled to add up to 1")))
     }
 
     /// Holds a table's last row against those above it. Gives a note if it may be their total by chance.
@@ -182,7 +226,11 @@ impl<'s> Segments<'s> {
 
     /// A misspelt name makes a segment without a count, and so does a count under an unknown heading.
     fn on_missing_counts(&self) -> Option<String> {
-        let those = |has_count| self.stated.iter().filter(move |one| one.counts.is_empty() != has_count);
+        let those = |has_count| {
+            self.stated
+                .iter()
+                .filter(move |one| (one.counts.is_empty() && one.probabilities.is_empty()) != has_count)
+        };
         let names = |has_count| those(has_count).map(|one| &*one.name);
         let first = names(false).next()?;
         if let Some(Stated { name, rows, .. }) = those(false).find(|one| one.rows > 1) {
@@ -212,8 +260,9 @@ impl Stated<'_> {
             });
             let fix = "keep one, or give followers with different capacities different names";
             let capacity = self.capacities.read(numbers, is_exact, "", fix)?.map(|(capacity, _)| capacity);
+            let min_rate = self.min_rates.read(numbers, is_exact, "", "keep one")?.map(|(rate, _)| rate);
             let count = count.unwrap_or(Ok(self.rows.max(1).into()))?;
-            Ok(Segment { name: Some(self.name.to_string()), capacity, ..Segment::default() }
+            Ok(Segment { name: Some(self.name.to_string()), capacity, min_rate, ..Segment::default() }
                 .with_count(count))
         };
         read().map_err(|error: Error| error.at(format!("segment {name}")))

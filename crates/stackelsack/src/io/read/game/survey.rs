@@ -7,7 +7,7 @@ use super::super::sheet::Row;
 use super::super::table::{Column, Table, normal};
 use super::owners::Owners;
 use super::rows::{Role, role};
-use super::segments::label;
+use super::segments::{key, label};
 use crate::Owner;
 use crate::error::quoted;
 
@@ -62,11 +62,14 @@ impl<'s> Signs<'s> {
     /// True if the row leaves no doubt that there are segments.
     fn add(&mut self, items: &Table<'s>, row: Row<'s>, owners: &mut Owners, options: &ReadOptions) -> bool {
         let get = |column| items.get(row, column).map(|field| field.text);
-        let own = label(items, row).map(|label| normal(&label.name())).unwrap_or_default();
+        // The empty text stands for no label, so a name of blanks must not become that.
+        let own = label(items, row).map(|label| format!("={}", key(&label.name()))).unwrap_or_default();
         let Some(owner) = get(Column::Owner).and_then(|owner| owners.read(owner).ok()) else {
             return matches!(role(items, row, options), Ok(Role::Terms(terms)) if !terms.is_empty());
         };
-        if items.is_result && items.has(Column::Count) && !own.is_empty() {
+        let is_of_followers =
+            items.is_result && items.has(Column::Count) || get(Column::Probability).is_some();
+        if is_of_followers && !own.is_empty() {
             return true;
         }
         let differs = |first: &mut Option<&'s str>, column| {

@@ -1,4 +1,4 @@
-//! Which tables of a file make up the game: one of items, and any that list segments.
+//! Which tables of a file make up the game: one of items, and any of segments, values, links and settings.
 
 use std::collections::HashSet;
 
@@ -7,12 +7,13 @@ use super::super::knapsack;
 use super::super::options::ReadOptions;
 use super::super::sheet::{Field, MAX_PREAMBLE, Row, Sheet};
 use super::super::table::{
-    Column, Headings, Likeness, Search, Table, best_sheet, divide, refuse_shifted_cells,
+    Column, Heading, Headings, Likeness, Search, Table, best_sheet, divide, refuse_shifted_cells,
 };
 use super::rows::is_remark;
 use super::segments::{key, label};
 use super::survey::{self, Survey};
-use super::{hints, owners};
+use super::terms::Term;
+use super::{hints, links, owners, settings};
 use crate::Error;
 use crate::error::quoted;
 use crate::io::keys;
@@ -20,7 +21,7 @@ use crate::io::keys;
 /// The columns by which a table of items is told from other tables.
 const TELLING: [Column; 3] = [Column::Weight, Column::Owner, Column::Profit];
 /// Beside a column of segments a `count` is of followers, so that comes before the quantity.
-const OF_ITEMS: [Column; 12] = [
+const OF_ITEMS: [Column; 17] = [
     Column::Name,
     Column::Owner,
     Column::Weight,
@@ -33,14 +34,22 @@ const OF_ITEMS: [Column; 12] = [
     Column::MaxPrice,
     Column::Step,
     Column::Prices,
+    Column::Probability,
+    Column::MinRate,
+    Column::OneOf,
+    Column::Required,
+    Column::Today,
 ];
-const OF_SEGMENTS: [Column; 3] = [Column::Segment, Column::Count, Column::Capacity];
+const OF_SEGMENTS: [Column; 5] =
+    [Column::Segment, Column::Count, Column::Capacity, Column::Probability, Column::MinRate];
 
 pub(super) struct Tables<'s> {
     pub items: Table<'s>,
     /// The tables of segments on another sheet or above the items, and those beside or below them.
     pub before: Vec<Table<'s>>,
     pub after: Vec<Table<'s>>,
+    /// All others: links, settings, a matrix of values, or nothing that we know.
+    pub others: Vec<Table<'s>>,
     pub notes: Vec<String>,
 }
 
@@ -68,25 +77,18 @@ pub(super) fn is_meant(items: &Table) -> bool {
     TELLING.into_iter().any(|column| items.has(column) && !items.is_guess(column))
 }
 
-fn lists_segments(row: Row, options: &ReadOptions) -> bool {
+/// Where the items have no capacity, a table that has capacities lists segments whatever it calls them.
+fn lists_segments(row: Row, lacks_capacity: bool, options: &ReadOptions) -> bool {
     if row.fields().any(Field::starts_with_digit) {
         return false;
     }
     let headings = Headings::new(row, &options.columns);
     // A result's sheet of segments only repeats what its items say.
-    headings.has(Column::Segment)
-        && (headings.has(Column::Count) || headings.has(Column::Capacity))
+    (headings.has(Column::Segment) || lacks_capacity && headings.has(Column::Capacity))
+        && Column::TERMS.into_iter().any(|term| headings.has(term))
         && !(headings.has(Column::Owner)
             || headings.has_surely(Column::Weight)
             || headings.has_word(keys::EARNS))
-}
-
-/// Whether a sheet that starts with these rows may hold a part of the game.
-pub(in crate::io::read) fn is_of_use(start: &Sheet, options: &ReadOptions) -> bool {
-    start
-        .rows()
-        .take(MAX_PREAMBLE + 1)
-        .any(|row| likeness(row, options).is_some() || lists_segments(row, options))
 }
 
 impl<'s> Tables<'s> {
@@ -106,22 +108,35 @@ impl<'s> Tables<'s> {
         items.look_for(&[Column::Owner, Column::Weight], options)?;
         let columns =
             [Column::Owner, Column::Weight].map(|column| items.heading(column).map(|it| it.position));
-        let other = |row: Row<'s>| match segments_under(row, options)? {
-            None if row.index > header.index && starts_unknown_table(row, columns, options) => {
-                Err(hints::second_table(row, options))
-            }
-            table => Ok(table),
+        let has_line = || {
+            header.sheet.rows().any(|row| Term::capacity_line(row, row.fields(), row.width() > 2).is_some())
         };
-        let (mut before, mut after): (Vec<_>, Vec<_>) =
-            divide(header.sheet, Some(&mut items), other, continues, is_remark)?
+        let is_given = options.capacity.is_some() && !options.capacity_varies;
+        let lacks_capacity = !(is_given || headings.has(Column::Capacity) || has_line());
+        let known = |row: Row<'s>| match links::is_header(row) || settings::is_header(row) {
+            true => Ok(Some(Table::new(row.sheet, Some(row)))),
+            false => segments_under(row, lacks_capacity, options),
+        };
+        let or_unknown = |row: Row<'s>| {
+            let is_unknown = || row.index > header.index && starts_unknown_table(row, columns, options);
+            Ok(known(row)?.or_else(|| is_unknown().then(|| Table::new(row.sheet, Some(row)))))
+        };
+        let is_of_segments = |table: &Table| table.has(Column::Segment);
+        let (on_sheet, mut others): (Vec<_>, Vec<_>) =
+            divide(header.sheet, Some(&mut items), or_unknown, continues, is_remark)?
                 .into_iter()
-                .partition(|table| table.header.is_some_and(|own| own.index < header.index));
-        // Further sheets of segments are more likely other years or scenarios than more of the same.
+                .partition(is_of_segments);
+        let (mut before, mut after): (Vec<_>, Vec<_>) =
+            on_sheet.into_iter().partition(|table| table.header.is_some_and(|own| own.index < header.index));
+        let mut has_sheet_of_segments = false;
         for sheet in sheets.iter().filter(|sheet| !std::ptr::eq(*sheet, header.sheet)) {
-            let found = divide(sheet, None, |row| segments_under(row, options), continues, is_remark)?;
-            if !found.is_empty() {
-                before.splice(..0, found);
-                break;
+            let mut found = divide(sheet, None, known, continues, is_remark)?;
+            found.extend(Table::whole(sheet).filter(|_| found.is_empty()));
+            let (segments, rest): (Vec<_>, Vec<_>) = found.into_iter().partition(is_of_segments);
+            others.extend(rest);
+            // Further sheets of segments are more likely other years or scenarios than more of the same.
+            if !segments.is_empty() && !std::mem::replace(&mut has_sheet_of_segments, true) {
+                before.splice(..0, segments);
             }
         }
         [&items]
@@ -145,14 +160,14 @@ impl<'s> Tables<'s> {
             }
         }
         items.look_for(&OF_ITEMS, options)?;
-        let mut tables = Self { items, before, after, notes };
+        let mut tables = Self { items, before, after, others, notes };
         tables.settle_meanings(options)?;
         tables.refuse_unmet_options(&headings, options).map(|()| tables)
     }
 
     /// Decides whether there are segments, and takes back the guesses that the cells or the options speak against.
     fn settle_meanings(&mut self, options: &ReadOptions) -> Result<(), Error> {
-        let Self { items, before, after, notes } = self;
+        let Self { items, before, after, notes, .. } = self;
         // Names and counts alone may be a summary of the items, unless they stand below them or head their columns.
         let heads_columns = |table: &Table| {
             let headings: Vec<_> = items.other_headings().map(|heading| key(heading.text)).collect();
@@ -163,11 +178,14 @@ impl<'s> Tables<'s> {
                 .any(|name| headings.contains(&key(name.text)))
         };
         let are_listed = !after.is_empty()
-            || before.iter().any(|table| table.has(Column::Capacity) || heads_columns(table));
+            || before.iter().any(|table| {
+                table.has(Column::Capacity) || table.has(Column::Probability) || heads_columns(table)
+            });
         let survey = survey::of(items, are_listed, options);
         if survey != Survey::Segments {
             notes.extend(survey.note(items));
             items.set(Column::Segment, None);
+            items.set(Column::Probability, None);
             if !options.maps(Column::Count) {
                 items.set(Column::Count, None);
             }
@@ -203,14 +221,31 @@ impl<'s> Tables<'s> {
     }
 }
 
-fn segments_under<'s>(row: Row<'s>, options: &ReadOptions) -> Result<Option<Table<'s>>, Error> {
+fn segments_under<'s>(
+    row: Row<'s>,
+    lacks_capacity: bool,
+    options: &ReadOptions,
+) -> Result<Option<Table<'s>>, Error> {
+    if !lists_segments(row, lacks_capacity, options) {
+        return Ok(None);
+    }
     let mut table = Table::new(row.sheet, Some(row));
-    lists_segments(row, options).then(|| table.look_for(&OF_SEGMENTS, options).map(|()| table)).transpose()
+    table.look_for(&OF_SEGMENTS, options)?;
+    let first = table.other_headings().next().map(|it| Heading {
+        position: it.position,
+        text: it.text,
+        is_guess: true,
+    });
+    table.set(Column::Segment, table.heading(Column::Segment).or(first));
+    Ok(Some(table).filter(|table| table.has(Column::Segment)))
 }
 
-/// Whether a row after an empty one is another segment's.
+/// Whether a row after an empty one still belongs to the table above it.
 fn continues<'s>(table: &Table<'s>, row: Row<'s>) -> bool {
-    let terms = || [Column::Count, Column::Capacity].into_iter().filter_map(|column| table.own(row, column));
+    if table.header.is_some_and(links::is_header) {
+        return row.fields().any(|field| links::relation(&field.name()).is_ok());
+    }
+    let terms = || Column::TERMS.into_iter().filter_map(|column| table.own(row, column));
     table.own(row, Column::Segment).is_some()
         && terms().next().is_some()
         && terms().all(Field::has_digit)
@@ -232,8 +267,8 @@ fn starts_unknown_table(row: Row, item_columns: [Option<usize>; 2], options: &Re
 fn side_by_side<'s>(whole: &Table<'s>, options: &ReadOptions) -> Option<[Table<'s>; 2]> {
     whole.cuts().find_map(|[left, right]| {
         let [items, segments] =
-            if lists_segments(left.header?, options) { [right, left] } else { [left, right] };
-        let is_pair = lists_segments(segments.header?, options)
+            if lists_segments(left.header?, false, options) { [right, left] } else { [left, right] };
+        let is_pair = lists_segments(segments.header?, false, options)
             && likeness(items.header?, options) >= Some(Likeness::Guessed);
         let mut segments = Some(segments).filter(|_| is_pair)?;
         segments.look_for(&OF_SEGMENTS, options).ok()?;

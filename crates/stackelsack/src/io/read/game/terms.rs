@@ -1,4 +1,6 @@
-//! Capacities and counts: in a column, or on a line such as `capacity,20`.
+//! Capacities, counts and the other terms of followers: in a column, or on a line such as `capacity,20`.
+
+use dashu_ratio::RBig;
 
 use super::super::options::ReadOptions;
 use super::super::sheet::{Field, Row, is_dash};
@@ -111,11 +113,19 @@ impl<'s> Term<'s> {
                 Error::Input("two numbers follow; write one, in quotes if it has a comma".into()).at(place())
             );
         }
-        if self.column == Column::Count {
-            return numbers.count(self.value, unit).map_err(|error| error.at(place()));
-        }
-        numbers.claim(Quantity::Weight, unit, place)?;
-        numbers.read(self.value, Quantity::Weight, is_exact, place)
+        let number = match self.column {
+            Column::Capacity => {
+                numbers.claim(Quantity::Weight, unit, place)?;
+                return numbers.read(self.value, Quantity::Weight, is_exact, place);
+            }
+            Column::Count if !is_exact => numbers.count(self.value, unit),
+            Column::Probability if self.value.text.ends_with('%') => {
+                let percent = self.value.text.trim_end_matches('%');
+                numbers.factor(self.value.part(percent)).map(|percent| Number(percent.0 / RBig::from(100u8)))
+            }
+            _ => numbers.factor(self.value),
+        };
+        number.map_err(|error| error.at(place()))
     }
 }
 
@@ -167,17 +177,20 @@ impl<'s> Mentions<'s> {
     }
 }
 
-/// The capacity that a table gives for all followers.
+/// The capacity and the `min_rate` that a table gives for all followers.
 #[derive(Default)]
-pub(super) struct SharedCapacity<'s> {
+pub(super) struct SharedTerms<'s> {
+    min_rate: Mentions<'s>,
+    /// Those of the capacity.
     mentions: Mentions<'s>,
     /// Those under another word. They count only if the table has no other.
     guesses: Vec<Term<'s>>,
 }
 
-impl<'s> SharedCapacity<'s> {
+impl<'s> SharedTerms<'s> {
     pub fn add(&mut self, term: Term<'s>) {
         match term.label {
+            _ if term.column == Column::MinRate => self.min_rate.add(term),
             _ if !term.is_guess => self.mentions.add(term),
             Label::Line(..) if !term.value.has_digit() => {}
             _ => self.guesses.push(term),
@@ -209,14 +222,33 @@ impl<'s> SharedCapacity<'s> {
     /// Where it stands, if that is on a line of its own.
     pub fn line(&self) -> Option<Source> {
         let term = self.mentions.0.iter().find(|term| matches!(term.label, Label::Line(..)))?;
-        Some(Source { meaning: Column::Capacity.to_string(), place: term.row.place() })
+        Some(Source {
+            meaning: Column::Capacity.to_string(),
+            heading: String::new(),
+            place: term.row.place(),
+        })
     }
 
     pub fn fields(&self) -> impl Iterator<Item = Field<'s>> {
-        self.mentions.fields()
+        self.mentions.fields().chain(self.min_rate.fields())
     }
 
-    pub fn read(self, numbers: &mut Numbers, is_exact: bool) -> Result<Option<Number>, Error> {
+    /// That of the column, or else that of the settings.
+    pub fn min_rate(
+        &self,
+        of_settings: Option<Number>,
+        numbers: &mut Numbers,
+    ) -> Result<Option<Number>, Error> {
+        match (self.min_rate.read(numbers, false, "", "keep one for all followers")?, of_settings) {
+            (Some((rate, term)), Some(other)) if rate != other => {
+                Err(Error::Input(format!("it is {rate}, but the settings have {other}; keep one"))
+                    .at(term.place()))
+            }
+            (own, other) => Ok(own.map(|(rate, _)| rate).or(other)),
+        }
+    }
+
+    pub fn capacity(&self, numbers: &mut Numbers, is_exact: bool) -> Result<Option<Number>, Error> {
         Ok(self
             .mentions
             .read(numbers, is_exact, "", "keep one, or give --capacity")?

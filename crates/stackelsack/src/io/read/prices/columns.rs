@@ -28,9 +28,13 @@ pub(super) fn is_named(field: Field, names: &Names) -> bool {
 /// The table that starts with this row, which is its header or its first price.
 pub(super) fn find<'s>(first: Row<'s>, names: &Names, options: &ReadOptions) -> Result<Table<'s>, Error> {
     let (headings, unmapped) = (Headings::new(first, &options.columns), Headings::new(first, &[]));
-    let header = Some(first).filter(|_| headings.has(Column::Price));
+    let header = Some(first).filter(|_| headings.has(Column::Price) || headings.has(Column::Today));
     let mut table = Table::new(first.sheet, header);
     table.look_for(&[Column::Price], options)?;
+    if !table.has(Column::Price) {
+        let today = headings.candidates(Column::Today).into_iter().next().map(Heading::from);
+        table.set(Column::Price, today.map(|today| Heading { is_guess: true, ..today }));
+    }
     let is_comment = |row: Row| row.is_comment() && !row.fields().take(1).any(|start| is_named(start, names));
     for row in first.sheet.rows().skip(first.index + usize::from(header.is_some())) {
         if table.is_result || !is_comment(row) {

@@ -102,8 +102,7 @@ fn from_workbook(
         table::likeness(row, names, options).or(is_bare.then_some(Likeness::Faulty))
     };
     let from_sheet = |name| {
-        let (sheets, mut notes) =
-            (xlsx::sheets(bytes, name, |start| Search::of(start, &judge).likeness.is_some())?, Vec::new());
+        let (sheets, mut notes) = (xlsx::sheets(bytes, name)?, Vec::new());
         let offers =
             table::read(&sheets, best_sheet(&sheets, &judge, "prices")?, names, options, &mut notes)?;
         Ok::<_, Error>((names.assign(offers, &mut notes)?, notes))

@@ -16,11 +16,13 @@ use crate::{Error, Number, Owner};
 
 pub(super) fn likeness(row: Row, names: &Names, options: &ReadOptions) -> Option<Likeness> {
     // A title may be `Prices` too, so a row of one cell yields to a fuller one below.
-    match Headings::new(row, &options.columns).candidates(Column::Price).first() {
+    let headings = Headings::new(row, &options.columns);
+    match headings.candidates(Column::Price).first() {
         Some(best) if best.fit == Fit::Exact || !best.fit.is_guess() && row.width() > 1 => {
             Some(Likeness::Sure)
         }
         Some(_) => Some(Likeness::Guessed),
+        None if headings.has(Column::Today) && !options.maps(Column::Price) => Some(Likeness::Faulty),
         None => {
             pair(row, names).filter(|_| options.heading(Column::Price).is_none()).map(|_| Likeness::Faulty)
         }
@@ -56,8 +58,10 @@ pub(super) fn read(
     let rows: Vec<_> = rows.collect::<Result<_, _>>()?;
     refuse_too_many(rows.len())?;
 
-    // Our own CSV has decimal points, whatever the game's file has.
-    let decimal = options.decimal.filter(|_| prices.exact.is_none() || table.sheet.delimiter != Some(b','));
+    // Our own CSV and workbooks have decimal points, whatever the game's file has.
+    let decimal = options
+        .decimal
+        .filter(|_| prices.exact.is_none() || table.sheet.delimiter.is_some_and(|it| it != b','));
     let mut numbers = Numbers::new(decimal, table.sheet.point_is_usual);
     let heading = table.heading(Column::Price).map_or("", |heading| heading.text);
     numbers.claim(Quantity::Price, Unit::of_price_label(&normal(heading)), || table.column_place(heading))?;

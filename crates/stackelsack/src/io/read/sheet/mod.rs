@@ -21,7 +21,7 @@ const MAX_CELLS: usize = 64_000_000;
 /// Empty cells and rows take no memory, and a filled cell takes 16 bytes beside its text.
 #[derive(Default)]
 pub(super) struct Sheet {
-    /// That of a worksheet.
+    /// That of a worksheet, or of a further file or frame.
     pub name: Option<String>,
     /// The character between the cells, in a text file.
     pub delimiter: Option<u8>,
@@ -75,6 +75,10 @@ impl Sheet {
             sheet.end_row(number, 0, false)?;
         }
         Ok(sheet)
+    }
+
+    pub fn named(self, name: &str) -> Self {
+        Self { name: Some(name.into()), ..self }
     }
 
     /// The filled rows.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::super::notes::{Rows, listed};
-use super::super::sheet::{Field, Row, Sheet};
+use super::super::sheet::{Field, MAX_PREAMBLE, Row, Sheet};
 use super::{Column, Table, normal};
 use crate::error::quoted;
 use crate::io::keys;
@@ -16,10 +16,15 @@ pub(in crate::io::read) fn account_for(sheets: &[Sheet], tables: &[&Table], noun
         format!("the sheet{} {}", plural(sheets.len()), listed(sheets.iter().flat_map(|sheet| &sheet.name)))
     };
     let mut notes = Vec::new();
-    if !others.is_empty() {
-        notes.push(format!("read {}, and passed over {}", named(&read), named(&others)));
-    } else if read.len() > 1 {
-        notes.push(format!("read {}; --sheet reads one alone", named(&read)));
+    // A text file with further files beside it has no name of its own.
+    let has_names = read.iter().all(|sheet| sheet.name.is_some());
+    match (others.is_empty(), has_names) {
+        (false, true) => notes.push(format!("read {}, and passed over {}", named(&read), named(&others))),
+        (false, false) => notes.push(format!("passed over {}", named(&others))),
+        (true, true) if read.len() > 1 => {
+            notes.push(format!("read {}; --sheet reads one alone", named(&read)))
+        }
+        (true, _) => {}
     }
     for &sheet in &read {
         let own = tables.iter().filter(|table| std::ptr::eq(table.sheet, sheet));
@@ -47,7 +52,12 @@ fn on_columns(table: &Table) -> impl Iterator<Item = String> + use<> {
     let guesses =
         (!guesses.is_empty()).then(|| format!("took {}; --column changes that", guesses.join(", ")));
 
-    let others: Vec<_> = table.other_headings().collect();
+    // The corner of a matrix only heads the names below it.
+    let is_used = |heading: &Field| {
+        table.rows().take(MAX_PREAMBLE).any(|row| row.own(heading.position).is_some_and(Field::is_used))
+    };
+    let has_meanings = Column::ALL.iter().any(|&column| table.has(column));
+    let others: Vec<_> = table.other_headings().filter(|heading| has_meanings || !is_used(heading)).collect();
     let headed: BTreeSet<_> = table.headings().map(|heading| heading.used().position).collect();
     let mut unheaded = BTreeSet::new();
     for row in table.rows().filter(|row| row.fields().any(Field::is_used)) {

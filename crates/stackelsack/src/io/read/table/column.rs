@@ -33,11 +33,21 @@ pub enum Column {
     Segment,
     /// How many followers the row's segment has.
     Count,
+    /// The chance of the row's segment, as a scenario. All together make 1, or 100%.
+    Probability,
+    /// What a unit of unused capacity is worth to the row's segment.
+    MinRate,
+    /// The label that the item shares with its alternatives.
+    OneOf,
+    /// Whether the item must have a price.
+    Required,
+    /// Today's price.
+    Today,
 }
 words!(Column, "a column":
     Name "name", Owner "owner", Weight "weight", Profit "profit", Capacity "capacity", Quantity "quantity",
     Price "price", MinPrice "min_price", MaxPrice "max_price", Step "step", Prices "prices", Segment "segment",
-    Count "count");
+    Count "count", Probability "probability", MinRate "min_rate", OneOf "one_of", Required "required", Today "today");
 
 /// Words that do not change which column a heading means.
 const QUALIFIERS: [&str; 14] = [
@@ -62,6 +72,10 @@ impl Column {
     pub(in crate::io::read) const RULES: [Self; 4] =
         [Self::MinPrice, Self::MaxPrice, Self::Step, Self::Prices];
 
+    /// Those that describe a segment.
+    pub(in crate::io::read) const TERMS: [Self; 4] =
+        [Self::Count, Self::Probability, Self::Capacity, Self::MinRate];
+
     /// Other common words for it, the likeliest first.
     fn other_words(self) -> &'static str {
         match self {
@@ -69,13 +83,13 @@ impl Column {
                 "item,product,article,asset,project,job,offer,label,title,produkt,artikel,nom,produit,nombre,nome,description,sku,id,code"
             }
             Self::Owner => {
-                "player,side,role,party,owned by,provider,seller,vendor,supplier,company,issuer,anbieter,besitzer"
+                "player,side,role,party,owned by,provider,seller,vendor,supplier,company,issuer,anbieter,besitzer,brand,marke,manufacturer"
             }
             Self::Weight => {
                 "cost,size,volume,mass,investment,hours,duration,wt,w,gewicht,kosten,poids,coût,peso,costo,coste"
             }
             Self::Profit => {
-                "value,return,benefit,gain,utility,revenue,payoff,reward,worth,yield,income,earnings,npv,score,val,p,v,gewinn,wert,nutzen,ertrag,valeur,bénéfice,valor,beneficio,valore,profitto"
+                "value,return,benefit,gain,utility,revenue,payoff,reward,worth,yield,income,earnings,npv,score,val,p,v,gewinn,wert,nutzen,ertrag,valeur,bénéfice,valor,beneficio,valore,profitto,willingness to pay,wtp"
             }
             Self::Capacity => {
                 "budget,knapsack,knapsack size,knapsack capacity,total capacity,max capacity,max weight,maximum weight,weight limit,kapazität,capacité,capacidad"
@@ -88,9 +102,15 @@ impl Column {
             Self::MaxPrice => "maximumprice,pricemax,pricecap,priceceiling,highestprice,höchstpreis",
             Self::Step => "pricestep,priceincrement,ticksize",
             Self::Prices => "allowedprices,pricepoints,pricemenu",
+            Self::Probability => "chance,likelihood,prob,wahrscheinlichkeit",
+            Self::Today => {
+                "currentprice,todaysprice,todayprice,pricetoday,pricenow,oldprice,presentprice,existingprice,aktuellerpreis"
+            }
+            // A column such as `group` or `category` means many things, so only their own words give these rules.
+            Self::MinRate | Self::OneOf | Self::Required => "",
             Self::Segment => "customersegment,clientsegment,segmentname",
             Self::Count => {
-                "segmentsize,followers,clients,customers,numberofclients,numberofcustomers,anzahl,probability,chance,likelihood,prob"
+                "segmentsize,followers,clients,customers,numberofclients,numberofcustomers,anzahl,households,shoppers,buyers,people,population"
             }
         }
     }
@@ -102,7 +122,16 @@ impl Column {
         if heading == self.as_str() {
             return Some(Fit::Exact);
         }
-        if Self::RULES.contains(&self) || matches!(self, Self::Segment | Self::Count) {
+        if !matches!(
+            self,
+            Self::Name
+                | Self::Owner
+                | Self::Weight
+                | Self::Profit
+                | Self::Capacity
+                | Self::Quantity
+                | Self::Price
+        ) {
             return self.strict_fit(&letters(heading));
         }
         if is(unadorned(heading), self.as_str()) {
@@ -119,7 +148,7 @@ impl Column {
         if self.as_str().chars().filter(|c| *c != '_').eq(letters.chars()) {
             return Some(Fit::Adorned);
         }
-        self.other_words().split(',').position(|word| word == letters).map(Fit::Guessed)
+        self.other_words().split(',').position(|word| word == letters && !word.is_empty()).map(Fit::Guessed)
     }
 }
 

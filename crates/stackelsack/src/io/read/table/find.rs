@@ -83,6 +83,14 @@ impl<'s> Table<'s> {
         Self { sheet, header, is_result: false, rows: Vec::new(), columns: 0..usize::MAX, meanings }
     }
 
+    /// The sheet as one table, under its first row that is no title.
+    pub fn whole(sheet: &'s Sheet) -> Option<Self> {
+        let header =
+            sheet.rows().find(|row| row.width() > 1 || row.fields().any(|only| only.position > 0))?;
+        let rows = (header.index as u32 + 1..sheet.rows().len() as u32).collect();
+        Some(Self { rows, ..Self::new(sheet, Some(header)) })
+    }
+
     pub fn add(&mut self, row: Row) {
         self.rows.push(row.index as u32);
     }

@@ -95,7 +95,7 @@ impl Numbers {
     /// A number of things, under a heading that names this unit. Nobody counts to three decimals, so `25.000` is 25,000
     /// or is refused.
     pub fn count(&self, field: Field, unit: Unit) -> Result<Number, Error> {
-        let number = self.bare(field)?;
+        let number = self.factor(field)?;
         let larger =
             || self.spelling.larger_reading(field.text).filter(|other| !field.is_number && *other > number);
         let problem =
@@ -106,9 +106,14 @@ impl Numbers {
                 (_, Some(other)) => {
                     format!("{} may be {number} or {other}; write plain digits", quoted(field.text))
                 }
-                _ => return Ok(number.without_float_noise().unwrap_or(number)),
+                _ => return Ok(number),
             };
         Err(Error::Input(problem))
+    }
+
+    /// A number without a unit, such as a rate.
+    pub fn factor(&self, field: Field) -> Result<Number, Error> {
+        self.bare(field).map(|number| number.without_float_noise().unwrap_or(number))
     }
 
     fn bare(&self, field: Field) -> Result<Number, Error> {

@@ -10,7 +10,7 @@ use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::super::cell::Cell;
 use super::super::notes::listed;
-use super::{MAX_PREAMBLE, Sheet, Stored, trim};
+use super::{Sheet, Stored, trim};
 use crate::error::quoted;
 use crate::{Error, Number};
 use appearance::{Address, Appearance};
@@ -35,13 +35,8 @@ pub(in crate::io::read) fn recognises(bytes: &[u8]) -> Result<bool, Error> {
     Ok(bytes.starts_with(b"PK\x03\x04"))
 }
 
-/// The sheet of this name or position, or else all. Only visible ones whose first rows show that they are `of_use`
-/// are read to their end. The others are there to be named.
-pub(in crate::io::read) fn sheets(
-    bytes: &[u8],
-    name: Option<&str>,
-    of_use: impl Fn(&Sheet) -> bool,
-) -> Result<Vec<Sheet>, Error> {
+/// The sheet of this name or position, or else all. Hidden ones stay empty, and are there to be named.
+pub(in crate::io::read) fn sheets(bytes: &[u8], name: Option<&str>) -> Result<Vec<Sheet>, Error> {
     let mut archive = archive::open(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let all = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
@@ -52,13 +47,9 @@ pub(in crate::io::read) fn sheets(
     if !names.iter().any(|(_, is_visible)| *is_visible) {
         return Err(Error::NotAGame("the workbook has no visible sheet; name one with --sheet".into()));
     }
-    let mut read = |name: &str, is_visible: bool| {
-        let start = if is_visible { MAX_PREAMBLE + 1 } else { 0 };
-        let start = read_sheet(&mut workbook, name, &Appearance::default(), start)?;
-        if !of_use(&start) {
-            return Ok(start);
-        }
-        read_sheet(&mut workbook, name, &Appearance::of(&mut archive, name)?, usize::MAX)
+    let mut read = |name: &str, is_visible: bool| match is_visible {
+        true => read_sheet(&mut workbook, name, &Appearance::of(&mut archive, name)?),
+        false => Ok(Sheet { name: Some(name.into()), ..Sheet::default() }),
     };
     let located = |(name, is_visible): &(String, bool)| {
         read(name, *is_visible).map_err(|error: Error| error.at(format!("sheet {}", quoted(name))))
@@ -74,19 +65,11 @@ fn named_sheet<'s>(names: impl Iterator<Item = &'s str> + Clone, wanted: &str) -
     })
 }
 
-fn read_sheet(
-    workbook: &mut Workbook,
-    name: &str,
-    appearance: &Appearance,
-    most_rows: usize,
-) -> Result<Sheet, Error> {
+fn read_sheet(workbook: &mut Workbook, name: &str, appearance: &Appearance) -> Result<Sheet, Error> {
     let doubt = appearance.has_doubtful_zeros().then_some(
         "no spreadsheet has calculated its formulas, and some are saved as 0; open it and save it to be sure",
     );
     let mut sheet = Sheet { name: Some(name.into()), doubt, ..Sheet::default() };
-    if most_rows == 0 {
-        return Ok(sheet);
-    }
     // A workbook can repeat one long text in every row at no cost, so each is kept once, by its address.
     let (mut shared_texts, mut merged, mut row) = (HashMap::new(), Merged::default(), 0);
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
@@ -94,9 +77,6 @@ fn read_sheet(
         let address = Address { row: record.pos.0 as usize + 1, column: record.pos.1 as usize };
         if address.row != row {
             merged.end_row(&mut sheet, std::mem::replace(&mut row, address.row), appearance)?;
-            if sheet.rows.len() >= most_rows {
-                return Ok(sheet);
-            }
         }
         let shared = if let DataRef::SharedString(text) = record.value { Some(text) } else { None };
         let is_formula = record.formula.is_some() || appearance.is_in_array(address);
