@@ -93,11 +93,11 @@ impl<'a, S> Search<'a, S> {
         self.lock().incumbent.value.clone()
     }
 
-    pub(super) fn steps(&self) -> u64 {
+    pub fn steps(&self) -> u64 {
         self.lock().steps
     }
 
-    pub(super) fn improvements(&self) -> u64 {
+    pub fn improvements(&self) -> u64 {
         self.improvements.load(Acquire)
     }
 

@@ -5,9 +5,6 @@ use crate::kernel::bits::SumSet;
 use crate::kernel::float::rough;
 use crate::kernel::knapsack::grain_for;
 
-/// The largest item spans fewer cells than this.
-const CELLS_PER_ITEM: i128 = if cfg!(test) { 1 << 6 } else { 1 << 11 };
-
 /// A cell spans two to the power of `grain` of size.
 #[derive(Clone, Copy)]
 pub(crate) struct Grid {
@@ -17,14 +14,14 @@ pub(crate) struct Grid {
 
 impl Grid {
     /// On this grid no part demands more than it really does.
-    pub fn understating(largest: i128, is_negative: bool) -> Self {
-        let grain = grain_for(largest, CELLS_PER_ITEM);
+    pub fn understating(largest: i128, is_negative: bool, meter: &Meter) -> Self {
+        let grain = grain_for(largest, meter.tuning().optimal.cells_per_item);
         Self { grain, rounds_up: is_negative }
     }
 
     /// On this grid no part demands less than it really does.
-    pub fn overstating(largest: i128, is_negative: bool) -> Self {
-        Self::understating(largest, !is_negative)
+    pub fn overstating(largest: i128, is_negative: bool, meter: &Meter) -> Self {
+        Self::understating(largest, !is_negative, meter)
     }
 
     pub fn cells(self, size: i128) -> usize {

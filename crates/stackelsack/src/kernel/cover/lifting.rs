@@ -99,7 +99,7 @@ impl<'a> Lifter<'a> {
         let (total, largest) =
             items.iter().fold((0, 0), |(total, largest), item| (total + item.size, item.size.max(largest)));
         debug_assert!(items.iter().all(|item| item.copies == 1));
-        let grid = Grid::overstating(largest, demand.is_negative);
+        let grid = Grid::overstating(largest, demand.is_negative, meter);
         let total_cells = items.iter().map(|item| grid.cells(item.size)).sum();
         let unit = Unit::fitting(demand.of(total).abs());
         let mut lifter = Self {

@@ -16,6 +16,7 @@ use super::steps::Rounded;
 use super::totals::Steps;
 use crate::budget::{Meter, Reservation, Stop};
 use crate::kernel::float::{Rough, above, below, rough, sum_below};
+use crate::tuning::optimal::Mechanism;
 
 /// A shortfall below this share of the LP's value is rounding noise.
 const NOISE: f64 = 1e-10;
@@ -334,7 +335,8 @@ impl<'a> Cover<'a> {
         let is_short = |part: &Rounded| {
             rough(part.demand) - part.set.iter().map(|&at| prices[at as usize]).sum::<f64>() > noise
         };
-        let part = self.separator.short_of_steps(instance, steps, is_thorough.then_some(around), is_short)?;
+        let find = || self.separator.short_of_steps(instance, steps, is_thorough.then_some(around), is_short);
+        let part = self.meter.attempt(Mechanism::RoundingCuts, find, Option::is_some)?.flatten();
         Ok(part.map(|part| Column::store(&part.set, rough(part.demand), &mut self.sets)))
     }
 

@@ -13,9 +13,7 @@ use crate::budget::{Meter, Stop};
 use crate::kernel::float::{EXACT_IN_FLOAT, rough};
 use crate::kernel::knapsack::{SizeTable, grain_for};
 
-/// The quick table has at most this many cells in a row, and rounds larger sizes.
-const QUICK_WIDTH: i128 = if cfg!(test) { 64 } else { 2048 };
-/// It first covers parts of so many times the largest item, and for a close look so many.
+/// The quick table first covers parts of so many times the largest item, and for a close look so many.
 const FIRST_FOCUS: i128 = 2;
 const CLOSE_FOCUS: i128 = 3;
 const WIDEST_TABLE: i128 = 1 << 15;
@@ -59,7 +57,7 @@ impl<'a> Separator<'a> {
             whole: None,
             is_close: false,
             known: Known::default(),
-            width: QUICK_WIDTH.min(8 << (items.len().min(32) / 2)),
+            width: meter.tuning().optimal.quick_width.min(8 << (items.len().min(32) / 2)),
         };
         // The follower's best items come first, so small parts tend to have the highest demand for their size.
         separator.focus_on(FIRST_FOCUS * items.map(|item| item.size).max().unwrap_or(0), demand);

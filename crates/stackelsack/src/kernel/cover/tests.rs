@@ -74,7 +74,7 @@ proptest! {
     fn no_set_gains_more_than_the_cuts_allow(example in examples(), length in 1..5i128) {
         example.with_demands(|demands, meter| {
             let (count, largest) = (example.sizes.len(), example.sizes.iter().copied().max().unwrap_or(0));
-            let grid = Grid::understating(largest, example.is_negative);
+            let grid = Grid::understating(largest, example.is_negative, meter);
             let (least, _) = LeastDemand::new(demands, grid, grid.cells(length * largest).max(1), &[], meter)?;
             let unit = demands[0].of(example.size_of(usize::MAX)).abs().max(100) / 100;
             let gains: Vec<f64> = example.gains.iter().map(|gain| (gain * unit) as f64).collect();

@@ -10,7 +10,6 @@ use crate::kernel::float::rough;
 const CORE_ITEMS: usize = 80;
 /// More items of one weight would crowd out those that make other totals.
 const MOST_ALIKE: usize = 2;
-const WIDEST_ROW: i128 = if cfg!(test) { 1 << 9 } else { 1 << 16 };
 /// Where weights are rounded, so many of the best cells are looked at with their true weights.
 const TRACED: usize = 24;
 
@@ -47,7 +46,7 @@ impl<'a, 'i> Core<'a, 'i> {
         let weight = |at: &usize| items[*at].weight;
         let span = open.iter().filter(|&&at| at < count).map(weight).sum::<i128>()
             + 2 * open.iter().map(weight).max().unwrap_or(0);
-        let widest = WIDEST_ROW.min(64 << open.len().min(16));
+        let widest = meter.tuning().optimal.core_width.min(64 << open.len().min(16));
         let grain = grain_for(span, widest);
         let cells = |weight: i128| ((weight + (1 << grain >> 1)) >> grain) as usize;
         let mut table = SizeTable::new(meter)?;

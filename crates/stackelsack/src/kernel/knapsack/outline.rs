@@ -4,7 +4,6 @@ use super::pairs::Pair;
 use super::table::grain_for;
 use crate::budget::{Meter, Reservation, Stop};
 
-const WIDEST_ROW: usize = if cfg!(test) { 1 << 6 } else { 1 << 15 };
 /// A row with a cell for every weight is worth more cells.
 const WIDEST_EXACT_ROW: usize = 1 << 18;
 const MOST_CELLS: usize = 1 << 22;
@@ -42,7 +41,11 @@ impl<'a> Outline<'a> {
         let affordable =
             (MOST_CELLS / (items.len() + 1)).min(meter.budget.memory_left() / 16 / size_of::<Band>());
         let affordable = affordable.min(64 << items.len().min(16)).clamp(1, WIDEST_EXACT_ROW);
-        let width = if limit < affordable as i128 { affordable } else { affordable.min(WIDEST_ROW) };
+        let width = if limit < affordable as i128 {
+            affordable
+        } else {
+            affordable.min(meter.tuning().optimal.outline_width)
+        };
         let grain = grain_for(limit, width as i128);
         let cell = |weight: i128| (weight >> grain) as usize;
         let memory = meter.reserve::<Band>(cell(limit) + 1)?;

@@ -9,8 +9,6 @@ use crate::kernel::float::{EXACT_IN_FLOAT, Rough, rough};
 const WIDEST_TABLE: i128 = 1 << 24;
 /// The index has about so many cells for each step.
 const CELLS_PER_STEP: usize = 4;
-/// The table skips blocks of this many rooms.
-const BLOCK: usize = if cfg!(test) { 16 } else { 1 << 10 };
 
 /// A rising step function: from each pair's weight on, it has that pair's value.
 pub(crate) struct Staircase<'a> {
@@ -118,10 +116,11 @@ struct Block {
 
 fn by_table(items: &Relaxation, width: usize, meter: &Meter) -> Result<Vec<Pair<i128>>, Stop> {
     let _memory = meter.reserve::<(f64, Pair<i128>)>(width)?;
-    let (mut table, mut with) = (vec![0.0; width], [0.0; BLOCK]);
+    let length = meter.tuning().optimal.rooms_per_block;
+    let (mut table, mut with) = (vec![0.0; width], vec![0.0; length.min(width)]);
     let block =
-        |start| Block { slope: items.slope((start + BLOCK) as i128), loss: f64::INFINITY, changes: 0 };
-    let mut blocks: Vec<_> = (0..width).step_by(BLOCK).map(block).collect();
+        |start| Block { slope: items.slope((start + length) as i128), loss: f64::INFINITY, changes: 0 };
+    let mut blocks: Vec<_> = (0..width).step_by(length).map(block).collect();
     let mut before = Pair::default();
     for item in items.bundled().into_iter().filter(|item| item.weight < width as i128) {
         let (weight, value) = (item.weight as usize, rough(item.value));
@@ -130,13 +129,13 @@ fn by_table(items: &Relaxation, width: usize, meter: &Meter) -> Result<Vec<Pair<
         let end = width.min(filled + weight);
         table[filled..end].fill(rough(before.value));
         before = before + item;
-        for at in (weight / BLOCK..end.div_ceil(BLOCK)).rev() {
+        for at in (weight / length..end.div_ceil(length)).rev() {
             let block = &mut blocks[at];
             // A set with this item is that much below the value with cut items, so it is no better than the table.
             if (Rough::rounded(block.slope * weight as f64) - Rough::exact(value)).low() >= block.loss {
                 continue;
             }
-            let rooms = (at * BLOCK).max(weight)..end.min((at + 1) * BLOCK);
+            let rooms = (at * length).max(weight)..end.min((at + 1) * length);
             // The table never falls, so its ends decide for a long tread, such as close weights make.
             if table[rooms.end - 1 - weight] + value <= table[rooms.start] {
                 continue;
@@ -149,10 +148,10 @@ fn by_table(items: &Relaxation, width: usize, meter: &Meter) -> Result<Vec<Pair<
                 improve(&mut table[rooms], &with, value);
             }
             block.changes += 1;
-            if block.changes.is_power_of_two() && block.changes >= 8 && (at + 1) * BLOCK <= end {
-                block.loss = greatest_loss(items, at * BLOCK, &table[at * BLOCK..][..BLOCK]);
+            if block.changes.is_power_of_two() && block.changes >= 8 && (at + 1) * length <= end {
+                block.loss = greatest_loss(items, at * length, &table[at * length..][..length]);
             }
-            meter.spend(BLOCK / 2)?;
+            meter.spend(length / 2)?;
         }
         meter.spend(2 * blocks.len())?;
     }

@@ -112,7 +112,7 @@ impl Found {
     ) -> Result<Self, Stop> {
         Ok(Self {
             strategy: cases.round_items(case, sold, near, meter)?,
-            rest: Some(Leaf::node(case, sold, bound)),
+            rest: Some(Leaf::node(case, sold, bound, meter.tuning().optimal.steps_per_leaf)),
         })
     }
 

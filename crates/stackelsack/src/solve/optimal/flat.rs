@@ -8,14 +8,8 @@ use super::item::Item;
 use super::market::Market;
 use crate::kernel::cover::Demand;
 use crate::kernel::float::rough;
+use crate::tuning::optimal::Mechanism;
 
-/// The tree of a flat case has tables with a cell for every weight and size, which are kept within these.
-const LARGEST: i128 = if cfg!(test) { 1 << 9 } else { 1 << 16 };
-const MOST_CELLS: i128 = 1 << 22;
-/// A set must be so many times as large as the largest item, or it has too few halves to choose from.
-const LEAST_LENGTH: i128 = if cfg!(test) { 2 } else { 5 };
-/// The halves fall short of the LP by no more than this share, or own demands are still the better guide.
-const MOST_LOSS: f64 = if cfg!(test) { 0.5 } else { 0.1 };
 const SAMPLES: i128 = 32;
 
 /// What the sets of a case are like.
@@ -28,12 +22,17 @@ pub(super) struct Sets {
 
 /// The items that are likeliest to sell come first. Either answer is safe: it only chooses among bounds.
 pub(super) fn is_flat(market: &Market, items: &[Item], demand: Demand, sets: Sets) -> bool {
+    let numbers = market.tuning.optimal;
     let widest = sets.largest.max(sets.heaviest).max(sets.usual_size);
     // Only the table of own demands knows what menus ask of each item.
-    if market.menus.is_some() || widest > LARGEST || sets.heaviest * items.len() as i128 > MOST_CELLS {
+    if !market.tuning.uses(Mechanism::FlatCases)
+        || market.menus.is_some()
+        || widest > numbers.largest_flat_size
+        || sets.heaviest * items.len() as i128 > numbers.most_flat_cells
+    {
         return false;
     }
-    if items.iter().any(|item| item.size > sets.usual_size / LEAST_LENGTH) {
+    if items.iter().any(|item| item.size > sets.usual_size / numbers.least_flat_length) {
         return false;
     }
     let (size, mut total, mut singly, mut sold) = (sets.usual_size, 0, 0.0, 0);
@@ -56,5 +55,5 @@ pub(super) fn is_flat(market: &Market, items: &[Item], demand: Demand, sets: Set
     let rate = rates.fold(f64::NEG_INFINITY, f64::max);
     let Some(in_two) = in_two.max().map(rough) else { return false };
     let loss = rate * rough(size) - in_two;
-    loss < rate * rough(total) - singly && loss <= MOST_LOSS * in_two.abs()
+    loss < rate * rough(total) - singly && loss <= numbers.most_flat_loss * in_two.abs()
 }

@@ -16,6 +16,7 @@ use crate::kernel::cover::{self, Cover, Cutoff, Demand, Lifted, Lifter};
 use crate::kernel::float::rough;
 use crate::kernel::knapsack::Core;
 use crate::search::Search;
+use crate::tuning::optimal::Mechanism;
 
 const MOST_CHOICES: usize = 6;
 /// The first choice counts on prices this share below the envelope.
@@ -31,10 +32,12 @@ pub(super) fn run(
     search: &Search<Strategy>,
     meter: &Meter,
 ) -> Result<(), Stop> {
-    match (Guess { cases, case, items: cases.items(Span::of(case)), search, meter }).run() {
+    let before = search.improvements();
+    let guess = || Guess { cases, case, items: cases.items(Span::of(case)), search, meter }.run();
+    match meter.attempt(Mechanism::Lifting, guess, |()| search.improvements() > before) {
         // The search does not depend on guesses.
         Err(Stop::Memory) => Ok(()),
-        end => end,
+        end => end.map(drop),
     }
 }
 
@@ -142,7 +145,8 @@ impl<C: Cases> Guess<'_, C> {
 
         let income = rough(sold.iter().map(|item| self.cases.income(item)).sum());
         let enough = income - self.cases.gain_to_beat(case, weight, self.search.incumbent().low);
-        if let Some(floors) = self.meter.within(STEPS_PER_LP, || self.by_lp(&sold, demand, enough))?.flatten()
+        let by_lp = || Ok(self.meter.within(STEPS_PER_LP, || self.by_lp(&sold, demand, enough))?.flatten());
+        if let Some(floors) = self.meter.attempt(Mechanism::LpFloors, by_lp, Option::is_some)?.flatten()
             && let Some(solution) = lifter.lift(&floors, self.meter)?
             && solution.total() < best.total()
         {

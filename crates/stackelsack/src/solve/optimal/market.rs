@@ -9,11 +9,13 @@ use crate::game::{Rules, WholeItem};
 use crate::kernel::cover::Totals;
 use crate::kernel::knapsack::{Indexed, Outline, Relaxation, Staircase};
 use crate::solve::Problem;
-use crate::{Model, Ties};
+use crate::tuning::optimal::Mechanism;
+use crate::{Model, Ties, Tuning};
 
 /// A game with both sides sorted by efficiency. Every number is below 2^120, and signed for ease. With menus,
 /// the numbers that prices replace are in ticks.
 pub(super) struct Market {
+    pub tuning: Tuning,
     pub model: Model,
     pub no_subsidy: bool,
     pub ties: Ties,
@@ -26,15 +28,21 @@ pub(super) struct Market {
 }
 
 impl Market {
-    pub fn new(problem: &Problem, menus: Option<Menus>) -> Self {
-        let Rules { model, no_subsidy, ties, .. } = problem.rules;
+    pub fn new(problem: &Problem, menus: Option<Menus>, meter: &Meter) -> Self {
+        // The step and the ending are in the menus.
+        let Rules { model, no_subsidy, ties, follower: _, step: _, ending: _ } = problem.rules;
         let ticks = menus.as_ref().map_or(1, |menus| menus.per_unit);
         let (per_weight, per_profit) = if model == Model::Objective { (1, ticks) } else { (ticks, 1) };
         let fits = |item: &&WholeItem| item.weight <= problem.capacity;
         let shrink = match model {
             Model::Objective => {
                 let fitting = problem.leader.iter().chain(problem.follower).filter(fits);
-                Shrink::new(fitting.map(|item| item.weight), problem.capacity)
+                let reduces = meter.tuning().uses(Mechanism::WeightReduction);
+                let shrink = Shrink::new(fitting.map(|item| item.weight), problem.capacity, reduces);
+                if shrink.common > 0 {
+                    meter.count(Mechanism::WeightReduction, 0, true);
+                }
+                shrink
             }
             Model::Constraint | Model::Revenue => Shrink::not_at_all(problem.capacity),
         };
@@ -56,6 +64,7 @@ impl Market {
             item.weight <= capacity && is_wanted && has_price
         };
         Self {
+            tuning: *meter.tuning(),
             model,
             no_subsidy,
             ties,

@@ -9,6 +9,7 @@
 pub(crate) mod brute_force;
 mod capacity;
 mod case;
+mod effort;
 mod fee;
 mod flat;
 mod guess;
@@ -38,6 +39,7 @@ use super::free::Free;
 use super::referee::{Proved, Referee};
 use crate::budget::{Meter, Stop};
 use crate::search::Search;
+use crate::tuning::optimal::Mechanism;
 use crate::{Error, Model, Solution};
 use capacity::Capacity;
 use case::Cases;
@@ -49,7 +51,7 @@ pub(super) fn solve(referee: &Referee) -> Result<Solution, Error> {
     if referee.problem.leader.is_empty() {
         return referee.confirm_proved(Proved { value: RBig::ZERO, prices: Vec::new() });
     }
-    let market = &Market::new(referee.problem, None);
+    let market = &Market::new(referee.problem, None, &Meter::new(referee.budget));
     let prices = |strategy: &Strategy| prices::post(referee.problem, market, strategy);
     referee.search(prices, |search, meter| {
         search.lower_bound_to(opening::bound(market).into())?;
@@ -70,17 +72,29 @@ pub(super) fn solve(referee: &Referee) -> Result<Solution, Error> {
 
 /// With price rules.
 pub(super) fn solve_on_menus(referee: &Referee, free: &Free) -> Result<Solution, Error> {
-    let market = &Market::new(referee.problem, Some(Menus::new(referee.problem)?));
+    let market =
+        &Market::new(referee.problem, Some(Menus::new(referee.problem)?), &Meter::new(referee.budget));
     let (ticks, prices) =
         (RBig::from(market.ticks()), |strategy: &Strategy| prices::post(referee.problem, market, strategy));
     referee.search_in_ticks(&ticks, prices, |search, meter| {
         let bound = (&free.bound * &ticks).min(opening::bound(market).into());
         search.lower_bound_to(if market.totals().is_some() { bound.floor().into() } else { bound })?;
-        menus::opening::rounded_up(market, free)
-            .map_or(Ok(()), |rounded| search.offer(rounded.value.clone(), rounded))?;
+        let rounded = || Ok(menus::opening::rounded_up(market, free));
+        if let Some(rounded) = meter.attempt(Mechanism::RoundedStart, rounded, Option::is_some)?.flatten() {
+            search.offer(rounded.value.clone(), rounded)?;
+        }
+        let earns = |start: &Strategy| start.value > RBig::ZERO;
         let starts = [
-            menus::opening::of_free_game(market, free),
-            menus::opening::by_efficiency(market, search, meter)?,
+            meter.attempt(
+                Mechanism::FreeSetStart,
+                || Ok(menus::opening::of_free_game(market, free)),
+                earns,
+            )?,
+            meter.attempt(
+                Mechanism::EfficiencyStart,
+                || menus::opening::by_efficiency(market, search, meter),
+                earns,
+            )?,
         ];
         let alone = search.prepare(meter, || market.alone(meter))?;
         match market.model {
@@ -95,12 +109,12 @@ pub(super) fn solve_on_menus(referee: &Referee, free: &Free) -> Result<Solution,
 /// Looks for allowed prices near each of the starts, and searches from the best.
 fn run_from(
     cases: &impl Cases,
-    starts: [Strategy; 2],
+    starts: [Option<Strategy>; 2],
     search: &Search<Strategy>,
     meter: &Meter,
 ) -> Result<(), Stop> {
     let mut best = Strategy::default();
-    for start in &starts {
+    for start in starts.iter().flatten() {
         if let Some(near) = menus::opening::near(cases, start, meter)?.filter(|near| near.value > best.value)
         {
             search.offer(near.value.clone(), near.clone())?;

@@ -1,13 +1,8 @@
 //! The open parts of the search.
 
+use super::effort::Effort;
 use super::item::Item;
 use super::ticks::Ends;
-
-/// A tree goes back to the queue after so many steps, some hundredths of a second.
-const STEPS_PER_TREE: u64 = if cfg!(test) { 1 << 17 } else { 1 << 25 };
-
-/// Tests send the prices of a leaf back to the queue after a few splits.
-pub(super) const STEPS_PER_LEAF: u64 = if cfg!(test) { 1 << 13 } else { 1 << 27 };
 
 /// A range of cases, both ends included. What the numbers mean is up to the model.
 #[derive(Clone, Copy)]
@@ -38,8 +33,8 @@ pub(super) struct Node {
 }
 
 pub(super) enum Work {
-    /// All strategies of the span. Its bound has been lowered by cuts, or is still to be.
-    Span { is_cut: bool, hints: Hints },
+    /// All strategies of the span. It has had its partition bound, or is still to.
+    Span { is_bounded: bool, hints: Hints },
     /// The sold sets that begin as `path` does.
     Tree { path: Vec<bool>, steps: u64 },
     /// Some of the allowed prices of one sold set.
@@ -57,9 +52,9 @@ pub(super) struct Leaf {
 }
 
 impl Leaf {
-    pub fn node(case: i128, sold: &[Item], bound: f64) -> Node {
+    pub fn node(case: i128, sold: &[Item], bound: f64, steps: u64) -> Node {
         let sold = sold.iter().flat_map(Item::positions).map(|at| at as u32).collect();
-        let work = Work::Prices { leaf: Self { sold, ends: Vec::new() }, steps: STEPS_PER_LEAF };
+        let work = Work::Prices { leaf: Self { sold, ends: Vec::new() }, steps };
         Node { bound, span: Span::of(case), work }
     }
 
@@ -71,38 +66,20 @@ impl Leaf {
 /// What a span passes on to its halves.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Hints {
-    /// The rate for weight that gave its bound.
-    pub rate: Option<f64>,
-    /// How it was cut, and for how many more halvings no other plan is tried.
-    pub plan: Plan,
-    pub pause: u32,
+    pub effort: Effort,
     /// Whether spans are still to be settled set by set.
-    pub sweeps: bool,
-    pub cut: Option<Cut>,
-    /// The case that has been guessed at.
+    pub enumerates: bool,
+    /// The cases of the last partition bound.
+    pub bounded: Option<Extent>,
+    /// The case that the primal heuristic has been sent to.
     pub guessed: Option<i128>,
 }
 
-/// How the sets of a span are cut into parts.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Plan {
-    /// Each higher level takes parts that are twice as long.
-    pub level: u32,
-    /// Whether the items come by falling size, and not in groups.
-    pub is_by_size: bool,
-}
-
-/// What the last cut covered: its last case, and how many leading ones.
+/// Enough of a span to tell it from its halves: its last leading case, and how many it has.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Cut {
+pub(super) struct Extent {
     pub last: i128,
     pub leading: usize,
-}
-
-impl Work {
-    pub fn tree(path: Vec<bool>) -> Self {
-        Self::Tree { path, steps: STEPS_PER_TREE }
-    }
 }
 
 impl crate::search::Node for Node {

@@ -6,12 +6,13 @@
 use super::case::Cases;
 use super::fee::{self, Fee};
 use super::item::Item;
-use super::node::{Plan, Span};
+use super::node::Span;
 use super::ranking::Ranking;
 use crate::budget::{Meter, Stop};
 use crate::kernel::cover::{self, FlatRate, Grid, LeastDemand, Play, Stake, scatter};
 use crate::kernel::float::{Rough, above, rough, sum_above};
 use crate::kernel::knapsack::Pair;
+use crate::tuning::optimal::Mechanism;
 
 /// How many rates are tried with one order.
 const RATES: usize = 7;
@@ -24,10 +25,23 @@ const FIRST_LENGTH: i128 = 4;
 /// Parts are kept short enough for a table of about this size.
 const MOST_CELLS: usize = 1 << 24;
 
+/// How the sets of a span are partitioned.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Plan {
+    /// Each higher level takes parts that are twice as long.
+    pub level: u32,
+    /// Whether the items come by falling size, and not in groups.
+    pub is_by_size: bool,
+}
+
+impl Plan {
+    pub const FIRST: Self = Self { level: 0, is_by_size: false };
+}
+
 pub(super) struct Relaxed {
     pub most: f64,
-    /// The rate that gave it.
-    pub rate: f64,
+    /// The Lagrange multiplier that gave it.
+    pub multiplier: f64,
     pub promising: Promising,
 }
 
@@ -50,7 +64,7 @@ pub(super) fn bound(
     let demands: Vec<_> = leading.iter().map(|&case| cases.demand(Span::of(case))).collect();
     let sizes = || items.iter().map(|item| item.size);
     let (largest, total) = (sizes().max().unwrap_or(0), sizes().sum::<i128>());
-    let grid = Grid::understating(largest, demands[0].is_negative);
+    let grid = Grid::understating(largest, demands[0].is_negative, meter);
     let length = FIRST_LENGTH << plan.level;
     let affordable = (MOST_CELLS / items.len().max(1)).max(2 * grid.cells(largest));
     let longest = grid.cells(largest.saturating_mul(length).min(total)).min(affordable).max(1);
@@ -73,13 +87,16 @@ pub(super) fn bound(
         Relaxer { cases, span, items: &items, least: &least, ranking, fee, incumbent, meter }.best(plan, rate)
     };
     let Trial { bound: mut most, rate, .. } = with_fee(Fee::default(), rate)?;
-    if most > incumbent
-        && cases.are_weights()
-        && let Some(fee) = fee::best(cases, span, &items, &gains, WORTH_A_FEE * (most - incumbent), meter)?
-    {
-        most = most.min(with_fee(fee, None)?.bound);
+    if most > incumbent && cases.are_weights() {
+        let with_best_fee =
+            || match fee::best(cases, span, &items, &gains, WORTH_A_FEE * (most - incumbent), meter)? {
+                Some(fee) => Ok(with_fee(fee, None)?.bound),
+                None => Ok(most),
+            };
+        let lower = meter.attempt(Mechanism::Cardinality, with_best_fee, |&bound| bound < most)?;
+        most = lower.map_or(most, |lower| lower.min(most));
     }
-    Ok(Relaxed { most, rate, promising: Promising { case: leading[flat.position], estimate } })
+    Ok(Relaxed { most, multiplier: rate, promising: Promising { case: leading[flat.position], estimate } })
 }
 
 struct Relaxer<'g, C> {

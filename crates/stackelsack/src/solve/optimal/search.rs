@@ -1,32 +1,26 @@
 //! What is done with each node: spans of cases are bounded and halved, and single cases get a tree.
 
 use super::case::Cases;
+use super::effort::Effort;
 use super::market::Strategy;
 use super::menus::branching;
-use super::node::{Cut, Hints, Node, Plan, Span, Work};
-use super::relaxation::{self, Relaxed};
+use super::node::{Extent, Hints, Node, Span, Work};
+use super::relaxation::Relaxed;
 use super::{guess, item, sweep, tree};
 use crate::budget::{Meter, Stop};
 use crate::kernel::float::above;
 use crate::search::{Search, Turn};
+use crate::tuning::optimal::Mechanism;
 
-/// A span with more leading cases is halved before any of them is looked at.
-const MOST_LEADING: usize = if cfg!(test) { 16 } else { 1 << 13 };
-
-/// Trees alone settle most small games within so many steps, and sooner than with cuts and guesses.
-const STEPS_OF_AN_EASY_GAME: u64 = if cfg!(test) { 1 << 10 } else { 1 << 24 };
-/// Up to so many items, or bundles of them, a tree takes little longer than a cut in any game. A span of fewer
-/// cases is then never cut.
-const FEW_ITEMS: usize = if cfg!(test) { 4 } else { 64 };
-const FEW_BUNDLES: usize = FEW_ITEMS / 2;
-const FEW_CASES: i128 = if cfg!(test) { 2 } else { 12 };
-/// A bound helps if it closes this share of the node's gap.
-const HELPFUL: f64 = 0.15;
-const TOP_LEVEL: u32 = 3;
-/// After longer parts have not helped, they are not tried for so many halvings.
-const PAUSE: u32 = 5;
-/// A sweep that takes longer is given up.
-const STEPS_PER_SWEEP: u64 = if cfg!(test) { 1 << 14 } else { 1 << 28 };
+/// Which spans get a partition bound.
+#[derive(Clone, Copy, PartialEq)]
+enum Bounding {
+    /// The first try at a game of few items.
+    Never,
+    /// The second try, where single cases are still cheaper to settle by their trees.
+    WideSpans,
+    Always,
+}
 
 /// The case of `opening`, the best strategy so far, tends to hold a better one.
 pub(super) fn run(
@@ -35,47 +29,51 @@ pub(super) fn run(
     search: &Search<Strategy>,
     meter: &Meter,
 ) -> Result<(), Stop> {
-    let (all, start) = (cases.all(), cases.around(opening));
+    let (all, start, tuning) = (cases.all(), cases.around(opening), meter.tuning());
     let items = cases.items(all);
     let bundles = item::bundled(&items).len();
-    let has_few_items = items.len() <= FEW_ITEMS || bundles <= FEW_BUNDLES;
-    let hints = Hints { sweeps: sweep::suits(bundles, cases.count()), ..Hints::default() };
-    let root = |span, cuts| span_node(cases, span, hints, cuts, search.incumbent().low, meter);
-    if has_few_items && !hints.sweeps {
-        let first =
-            root(Span::of(start), Cuts::Never)?.map(|node| Node { work: Work::tree(Vec::new()), ..node });
+    let has_few_items = items.len().min(2 * bundles) <= tuning.optimal.few_items;
+    let enumerates = tuning.uses(Mechanism::SetEnumeration) && sweep::suits(bundles, cases.count(), tuning);
+    let effort = if enumerates { Effort::NEVER_RISING } else { Effort::default() };
+    let hints = Hints { enumerates, effort, ..Hints::default() };
+    let root = |span, bounding| span_node(cases, span, hints, bounding, search.incumbent().low, meter);
+    if has_few_items && !enumerates && tuning.uses(Mechanism::TreesFirst) {
+        let tree = Work::Tree { path: Vec::new(), steps: tuning.optimal.steps_per_tree };
         let roots = [
-            first,
-            root(Span { last: start - 1, ..all }, Cuts::Never)?,
-            root(Span { first: start + 1, ..all }, Cuts::Never)?,
+            root(Span::of(start), Bounding::Never)?.map(|node| Node { work: tree, ..node }),
+            root(Span { last: start - 1, ..all }, Bounding::Never)?,
+            root(Span { first: start + 1, ..all }, Bounding::Never)?,
         ];
-        let easy = |node, turn: &Turn<Strategy, Node>| work_on(cases, node, Cuts::Never, turn);
-        if search.explore_briefly(roots.into_iter().flatten(), STEPS_OF_AN_EASY_GAME, meter, easy)? {
+        let easy = |node, turn: &Turn<Strategy, Node>| work_on(cases, node, Bounding::Never, turn);
+        let (steps, before) = (tuning.optimal.steps_of_an_easy_game, search.steps());
+        let is_over = search.explore_briefly(roots.into_iter().flatten(), steps, meter, easy)?;
+        meter.count(Mechanism::TreesFirst, search.steps() - before, is_over);
+        if is_over {
             return Ok(());
         }
     }
-    // The search starts anew, as its spans are by now too narrow for cuts to pay.
-    let cuts = if has_few_items { Cuts::WideSpans } else { Cuts::Always };
-    search.explore(root(all, cuts)?, meter, |node, turn| work_on(cases, node, cuts, turn))
+    // The search starts anew, as its spans are by now too narrow for partition bounds to pay.
+    let bounding = if has_few_items { Bounding::WideSpans } else { Bounding::Always };
+    search.explore(root(all, bounding)?, meter, |node, turn| work_on(cases, node, bounding, turn))
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Cuts {
-    Never,
-    WideSpans,
-    Always,
-}
-
-fn work_on(cases: &impl Cases, node: Node, cuts: Cuts, turn: &Turn<Strategy, Node>) -> Result<(), Stop> {
-    let is_wide = node.span.last - node.span.first >= FEW_CASES;
+fn work_on(
+    cases: &impl Cases,
+    node: Node,
+    bounding: Bounding,
+    turn: &Turn<Strategy, Node>,
+) -> Result<(), Stop> {
+    let gets_a_bound = match bounding {
+        Bounding::Never => false,
+        Bounding::WideSpans => node.span.last - node.span.first >= turn.meter.tuning().optimal.few_cases,
+        Bounding::Always => true,
+    };
     match node.work {
-        Work::Span { is_cut: false, hints } if cuts == Cuts::Always || cuts == Cuts::WideSpans && is_wide => {
-            cut(cases, &node, hints, turn)
-        }
-        Work::Span { hints, .. } => split(cases, &node, hints, cuts, turn),
+        Work::Span { is_bounded: false, hints } if gets_a_bound => bound(cases, &node, hints, bounding, turn),
+        Work::Span { hints, .. } => split(cases, &node, hints, bounding, turn),
         Work::Tree { ref path, steps } => {
             let incumbent = turn.incumbent();
-            let case = cases.open(node.span, &incumbent, cuts != Cuts::Never, turn.meter)?;
+            let case = cases.open(node.span, &incumbent, bounding != Bounding::Never, turn.meter)?;
             tree::explore(&case, &node, path, steps, turn)
         }
         Work::Prices { ref leaf, steps } => branching::explore(cases, &node, leaf, steps, turn),
@@ -83,29 +81,37 @@ fn work_on(cases: &impl Cases, node: Node, cuts: Cuts, turn: &Turn<Strategy, Nod
     }
 }
 
-/// Settles the span if it can be swept. Else it becomes a tree, or two spans.
+/// Settles the span if its sets can be enumerated. Else it becomes a tree, or two spans.
 fn split(
     cases: &impl Cases,
     node: &Node,
     mut hints: Hints,
-    cuts: Cuts,
+    bounding: Bounding,
     turn: &Turn<Strategy, Node>,
 ) -> Result<(), Stop> {
-    if hints.sweeps && cases.leading(node.span).nth(MOST_LEADING).is_none() {
-        match turn.meter.within(STEPS_PER_SWEEP, || sweep::run(cases, node.span, turn)) {
-            Ok(None | Some(false)) | Err(Stop::Memory) => hints.sweeps = false,
+    let (meter, numbers) = (turn.meter, turn.meter.tuning().optimal);
+    if hints.enumerates && cases.leading(node.span).nth(numbers.most_leading).is_none() {
+        let enumerate = || meter.within(numbers.steps_per_enumeration, || sweep::run(cases, node.span, turn));
+        match meter
+            .attempt(Mechanism::SetEnumeration, enumerate, |&end| end == Some(true))
+            .map(Option::flatten)
+        {
+            Ok(None | Some(false)) | Err(Stop::Memory) => {
+                (hints.enumerates, hints.effort) = (false, Effort::default())
+            }
             end => return end.map(drop),
         }
     }
     if cases.is_one_case(node.span) {
         // With many items a tree is slow to find prices, and no case has a higher bound than this one.
-        if cuts == Cuts::Always {
-            guess::run(cases, node.span.last, turn.search, turn.meter)?;
+        if bounding == Bounding::Always {
+            guess::run(cases, node.span.last, turn.search, meter)?;
         }
-        return turn.add(Node { work: Work::tree(Vec::new()), ..*node });
+        return turn
+            .add(Node { work: Work::Tree { path: Vec::new(), steps: numbers.steps_per_tree }, ..*node });
     }
     for half in node.span.halves() {
-        if let Some(half) = span_node(cases, half, hints, cuts, turn.incumbent().low, turn.meter)? {
+        if let Some(half) = span_node(cases, half, hints, bounding, turn.incumbent().low, meter)? {
             turn.add(Node { bound: half.bound.min(node.bound), ..half })?;
         }
     }
@@ -125,11 +131,12 @@ fn alive(
     incumbent: f64,
     meter: &Meter,
 ) -> Result<Option<Vec<Leading>>, Stop> {
-    let leading: Vec<_> = cases.leading(span).take(MOST_LEADING + 1).collect();
+    let most = meter.tuning().optimal.most_leading;
+    let leading: Vec<_> = cases.leading(span).take(most + 1).collect();
     meter.spend(64 * leading.len())?;
     let bounded = |&case: &i128| Some(Leading { case, bound: above(cases.jointly(Span::of(case))?) });
     let alive = leading.iter().filter_map(bounded).filter(|case| case.bound > incumbent);
-    Ok((leading.len() <= MOST_LEADING).then(|| alive.collect()))
+    Ok((leading.len() <= most).then(|| alive.collect()))
 }
 
 /// A node with the bounds that are quick to work out; `None` if the span cannot beat the incumbent.
@@ -137,19 +144,20 @@ fn span_node(
     cases: &impl Cases,
     mut span: Span,
     hints: Hints,
-    cuts: Cuts,
+    bounding: Bounding,
     incumbent: f64,
     meter: &Meter,
 ) -> Result<Option<Node>, Stop> {
-    let mut is_cut = false;
+    let mut is_bounded = false;
     if span.first > span.last || cases.leading(span).next().is_none() {
         return Ok(None);
     }
-    let jointly = match if cuts == Cuts::Never { None } else { alive(cases, span, incumbent, meter)? } {
+    let jointly = match if bounding == Bounding::Never { None } else { alive(cases, span, incumbent, meter)? }
+    {
         Some(alive) => {
             let last = alive.iter().map(|leading| leading.case).max().unwrap_or(span.last);
             // The same leading cases have the same least demand.
-            is_cut = hints.cut == Some(Cut { last, leading: alive.len() }) && span.first < last;
+            is_bounded = hints.bounded == Some(Extent { last, leading: alive.len() }) && span.first < last;
             // The cases after it have no leading case that is alive.
             span.last = last;
             alive.iter().map(|leading| leading.bound).reduce(f64::max)
@@ -157,74 +165,67 @@ fn span_node(
         None => cases.jointly(span).map(above),
     };
     let Some(jointly) = jointly else { return Ok(None) };
-    let bound = jointly.min(cases.singly(span, meter)?).min(cases.by_slopes(span));
-    Ok(Some(Node { bound, span, work: Work::Span { is_cut, hints } }))
+    let bound = jointly.min(cases.singly(span, meter)?);
+    let by_slopes = meter.attempt(Mechanism::Slopes, || Ok(cases.by_slopes(span)), |&other| other < bound)?;
+    let bound = by_slopes.map_or(bound, |other| other.min(bound));
+    Ok(Some(Node { bound, span, work: Work::Span { is_bounded, hints } }))
 }
 
-/// Lowers a span's bound by cuts, and has its most promising case guessed at.
-fn cut(cases: &impl Cases, node: &Node, mut hints: Hints, turn: &Turn<Strategy, Node>) -> Result<(), Stop> {
-    let unchanged = Node { work: Work::Span { is_cut: true, hints }, ..*node };
-    let Some(alive) = alive(cases, node.span, turn.incumbent().low, turn.meter)? else {
-        return turn.add(unchanged);
-    };
-    let leading: Vec<_> = alive.iter().map(|leading| leading.case).collect();
-    let Some(&last) = leading.iter().max() else { return Ok(()) };
-    let Relaxed { most, rate, promising } = match relax(cases, node, &leading, &mut hints, turn) {
-        // The search can do without cuts.
-        Err(Stop::Memory) => return turn.add(unchanged),
-        relaxed => relaxed?,
-    };
-    (hints.rate, hints.cut) = (Some(rate), Some(Cut { last, leading: leading.len() }));
-    let bound = node.bound.min(most);
-    if hints.guessed.replace(promising.case) != Some(promising.case) {
-        // The guess is dropped once the incumbent is three quarters of the way from the estimate to the bound.
-        let bound = bound.min(0.75 * bound + 0.25 * promising.estimate);
-        turn.add(Node {
-            bound,
-            span: Span::of(promising.case),
-            work: Work::Guess { estimate: promising.estimate },
-        })?;
+/// Lowers a span's bound by partitions, and where they stall by one tree for all its cases.
+fn bound(
+    cases: &impl Cases,
+    node: &Node,
+    mut hints: Hints,
+    bounding: Bounding,
+    turn: &Turn<Strategy, Node>,
+) -> Result<(), Stop> {
+    let (meter, numbers, mut bound) = (turn.meter, turn.meter.tuning().optimal, node.bound);
+    let mut count = numbers.most_leading;
+    if let Some(alive) = alive(cases, node.span, turn.incumbent().low, meter)? {
+        let leading: Vec<_> = alive.iter().map(|leading| leading.case).collect();
+        let Some(&last) = leading.iter().max() else { return Ok(()) };
+        hints.bounded = Some(Extent { last, leading: leading.len() });
+        (count, bound) = (leading.len(), by_partitions(cases, node, &leading, &mut hints, turn)?);
     }
-    turn.add(Node { bound, span: node.span, work: Work::Span { is_cut: true, hints } })
+
+    let (incumbent, steps) = (turn.incumbent().low, count as u64 * numbers.span_steps_per_case);
+    let is_stalled = node.bound - bound < numbers.helpful * (node.bound - incumbent);
+    if bounding == Bounding::WideSpans && is_stalled && !hints.enumerates && steps >= numbers.least_span_steps
+    {
+        let node = Node { bound, span: node.span, work: Work::Span { is_bounded: true, hints } };
+        let search = || tree::bound(&cases.open(node.span, &turn.incumbent(), false, meter)?, &node, turn);
+        let is_lower = |lower: &Option<f64>| lower.is_some_and(|lower| lower < node.bound);
+        match meter.attempt(Mechanism::SpanTree, || meter.within(steps, search), is_lower) {
+            Err(Stop::Memory) => {}
+            lower => bound = lower?.flatten().map_or(bound, |lower| lower.min(bound)),
+        }
+    }
+    turn.add(Node { bound, span: node.span, work: Work::Span { is_bounded: true, hints } })
 }
 
-/// Where halving no longer helps, longer parts may, or else the other order of the items.
-fn relax(
+/// The node's new bound. The primal heuristic is sent to the span's most promising case.
+fn by_partitions(
     cases: &impl Cases,
     node: &Node,
     leading: &[i128],
     hints: &mut Hints,
     turn: &Turn<Strategy, Node>,
-) -> Result<Relaxed, Stop> {
-    let incumbent = turn.incumbent().low;
-    let by = |plan, rate| relaxation::bound(cases, node.span, leading, plan, rate, incumbent, turn.meter);
-    let helps = |before: f64, after: f64| before - after >= HELPFUL * (before - incumbent);
-    let mut relaxed = by(hints.plan, hints.rate)?;
-    // A single case has no halves to leave the work to.
-    let is_last_chance = cases.is_one_case(node.span);
-    hints.pause = if is_last_chance { 0 } else { hints.pause.saturating_sub(1) };
-    while hints.pause == 0 && hints.plan.level < TOP_LEVEL && !hints.sweeps {
-        if relaxed.most <= incumbent || helps(node.bound, relaxed.most) && !is_last_chance {
-            break;
-        }
-        let longer = match by(Plan { level: hints.plan.level + 1, ..hints.plan }, Some(relaxed.rate)) {
-            Err(Stop::Memory) => break,
-            longer => longer?,
-        };
-        if helps(relaxed.most, longer.most) {
-            hints.plan.level += 1;
-        } else {
-            hints.pause = PAUSE;
-        }
-        relaxed = if longer.most < relaxed.most { longer } else { relaxed };
-    }
-    if hints.pause == PAUSE && relaxed.most > incumbent && cases.market().leader.items.len() > FEW_ITEMS {
-        let plan = Plan { is_by_size: !hints.plan.is_by_size, ..hints.plan };
-        match by(plan, Some(relaxed.rate)) {
-            Ok(other) if other.most < relaxed.most => (hints.plan, relaxed) = (plan, other),
-            Ok(_) | Err(Stop::Memory) => {}
+) -> Result<f64, Stop> {
+    let relax = || hints.effort.bound(cases, node, leading, turn.incumbent().low, turn.meter);
+    let Relaxed { most, promising, multiplier: _ } =
+        match turn.meter.attempt(Mechanism::Partitions, relax, |relaxed| relaxed.most < node.bound) {
+            Ok(Some(relaxed)) => relaxed,
+            Ok(None) | Err(Stop::Memory) => return Ok(node.bound),
             Err(stop) => return Err(stop),
-        }
+        };
+    let bound = node.bound.min(most);
+    if hints.guessed.replace(promising.case) != Some(promising.case) {
+        // The try is dropped once the incumbent is three quarters of the way from the estimate to the bound.
+        turn.add(Node {
+            bound: bound.min(0.75 * bound + 0.25 * promising.estimate),
+            span: Span::of(promising.case),
+            work: Work::Guess { estimate: promising.estimate },
+        })?;
     }
-    Ok(relaxed)
+    Ok(bound)
 }

@@ -6,7 +6,7 @@ use crate::kernel::gcd;
 pub(super) struct Shrink {
     pub capacity: u128,
     /// Taken off every weight but 0, which is then divided by `factor`.
-    common: u128,
+    pub common: u128,
     factor: u128,
 }
 
@@ -16,7 +16,7 @@ impl Shrink {
     }
 
     /// For items of these weights, each of which fits.
-    pub fn new(weights: impl Iterator<Item = u128>, capacity: u128) -> Self {
+    pub fn new(weights: impl Iterator<Item = u128>, capacity: u128, reduces: bool) -> Self {
         let mut rising: Vec<u128> = weights.filter(|&weight| weight > 0).collect();
         rising.sort_unstable();
         let (mut most_items, mut weight) = (0, 0);
@@ -25,7 +25,7 @@ impl Shrink {
         }
         // Where weights are close together, all sets of fewer items may fit. Those of `most_items` lose as much as
         // the capacity does. So only the heaviest set of one item fewer, and the lightest of one more, set a limit.
-        let common = rising.get(most_items).map_or(0, |next| {
+        let common = rising.get(most_items).filter(|_| reduces).map_or(0, |next| {
             let fewer = rising.iter().rev().take(most_items - 1).fold(0, |sum, &one| one.saturating_add(sum));
             capacity.saturating_sub(fewer).min(weight + next - capacity - 1).min(rising[0] - 1)
         });
@@ -56,7 +56,7 @@ mod tests {
             capacity in 0..300u128,
         ) {
             let weights: Vec<_> = extras.iter().map(|extra| base + extra).filter(|&w| w <= capacity).collect();
-            let shrink = Shrink::new(weights.iter().copied(), capacity);
+            let shrink = Shrink::new(weights.iter().copied(), capacity, true);
             for bits in 0..1 << weights.len() {
                 let set = || (0..weights.len()).filter(|at| bits >> at & 1 == 1).map(|at| weights[at]);
                 let shrunk: u128 = set().map(|weight| shrink.weight(weight)).sum();
@@ -67,7 +67,7 @@ mod tests {
 
     #[test]
     fn close_weights_lose_what_they_have_in_common() {
-        let shrink = Shrink::new([1000, 1001, 1003, 1004].into_iter(), 2003);
+        let shrink = Shrink::new([1000, 1001, 1003, 1004].into_iter(), 2003, true);
         assert_eq!([1000, 1001, 1003, 1004].map(|weight| shrink.weight(weight)), [1, 2, 4, 5]);
         assert_eq!(shrink.capacity, 5);
     }

@@ -10,17 +10,16 @@ use super::market::Market;
 use crate::kernel::float::{Rough, rough};
 use crate::kernel::knapsack::{Indexed, Relaxation};
 
-/// The shortest parts are so many times as large as the largest item. Shorter ones lose too much to be of use.
-const FIRST_LENGTH: i128 = if cfg!(test) { 2 } else { 32 };
-
 fn largest(side: &Relaxation, number: fn(&Indexed) -> i128) -> i128 {
     side.items.iter().map(number).max().unwrap_or(0).max(1)
 }
 
 /// The lengths that are tried, for sets of up to this size.
-fn lengths(largest: i128, size: i128) -> impl Iterator<Item = i128> {
-    std::iter::successors(largest.checked_mul(FIRST_LENGTH), |length| length.checked_mul(2))
-        .take_while(move |&length| length <= size)
+fn lengths(market: &Market, largest: i128, size: i128) -> impl Iterator<Item = i128> {
+    std::iter::successors(largest.checked_mul(market.tuning.optimal.shortest_slope_part), |length| {
+        length.checked_mul(2)
+    })
+    .take_while(move |&length| length <= size)
 }
 
 /// The objective model: no set with one of these weights earns more.
@@ -35,7 +34,7 @@ pub(super) fn most_earned(market: &Market, weights: RangeInclusive<i128>) -> f64
         let rise = (Rough::rounded(tangent) - Rough::rounded(slope)).max(Rough::ZERO) * rough(last - first);
         (profit + lost - Rough::whole(first) * slope + rise).high()
     };
-    lengths(heaviest, last).map(with_parts_up_to).fold(f64::INFINITY, f64::min)
+    lengths(market, heaviest, last).map(with_parts_up_to).fold(f64::INFINITY, f64::min)
 }
 
 /// The other models: no set of less profit holds more than `room`, beside rivals with a profit of up to `kept`.
@@ -51,5 +50,5 @@ pub(super) fn least_profit(market: &Market, kept: i128, room: i128) -> i128 {
         let profit = (Rough::whole(room) - gained) / per_profit.high();
         (slope > 0.0).then_some(profit.low() as i128)
     };
-    lengths(best, leader.total().value).filter_map(with_parts_up_to).fold(0, i128::max)
+    lengths(market, best, leader.total().value).filter_map(with_parts_up_to).fold(0, i128::max)
 }

@@ -9,6 +9,7 @@ use crate::Model;
 use crate::budget::{Meter, Stop};
 use crate::kernel::cover::{Steps, Totals};
 use crate::kernel::knapsack::{Indexed, Pair, Staircase};
+use crate::tuning::optimal::Mechanism;
 
 /// Single items that are sold together.
 pub(super) struct Sold<'a> {
@@ -38,7 +39,9 @@ impl<'a> Sold<'a> {
         let by_size = ticks::totals(self.menus.iter().copied(), self.items.len(), is_strict);
         let of_items: Vec<_> = self.menus.iter().map(|menu| (!menu.is_band).then_some(menu.step)).collect();
         let are_multiples = |menu: &&TickMenu| menu.ends.floor % menu.step.max(1) == 0;
-        if of_items.iter().all(|step| *step == of_items[0]) && self.menus.iter().all(are_multiples) {
+        let are_alike =
+            of_items.iter().all(|step| *step == of_items[0]) && self.menus.iter().all(are_multiples);
+        if are_alike || !self.market.tuning.uses(Mechanism::RoundingCuts) {
             // Every part has the totals of the whole set.
             return by_size;
         }

@@ -6,20 +6,19 @@ use super::case::Cases;
 use super::item::{self, Item};
 use super::market::Strategy;
 use super::node::{Node, Span};
+use crate::Tuning;
 use crate::budget::Stop;
 use crate::kernel::cover::{Cover, Demand};
 use crate::kernel::float::{above, sort_by_falling};
 use crate::kernel::knapsack::Pair;
 use crate::search::Turn;
 
-const MOST_ITEMS: usize = 26;
-const SETS_PER_CASE: usize = if cfg!(test) { 2 } else { 16 };
 /// How many cuts are tried before a range of cases is halved, and before a single case gets its LP.
 const CUTS_PER_RANGE: u32 = 2;
 const CUTS_PER_CASE: u32 = 128;
 
-pub(super) fn suits(items: usize, cases: usize) -> bool {
-    items <= MOST_ITEMS && 1 << items <= SETS_PER_CASE * cases
+pub(super) fn suits(items: usize, cases: usize, tuning: &Tuning) -> bool {
+    items <= tuning.optimal.most_enumerated_items && 1 << items <= tuning.optimal.sets_per_case * cases
 }
 
 /// Some of the items, one bit each, and their totals.
@@ -38,7 +37,7 @@ impl Set {
 /// Offers every strategy of the span that beats the incumbent. False if it has too many items for that.
 pub(super) fn run(cases: &impl Cases, span: Span, turn: &Turn<Strategy, Node>) -> Result<bool, Stop> {
     let mut items = item::bundled(&cases.items(span));
-    if items.len() > MOST_ITEMS {
+    if items.len() > turn.meter.tuning().optimal.most_enumerated_items {
         return Ok(false);
     }
     sort_by_falling(&mut items, |item| above(item.size));

@@ -7,9 +7,9 @@ use super::brute_force::{self, Plain};
 use crate::budget::{Budget, unwatched};
 use crate::solve::solve_within;
 use crate::testing::{
-    Tiny, assert_proves, assert_stops_validly, assert_valid, models, number, seeded, tiny_games,
+    Tiny, assert_proves, assert_stops_validly, assert_valid, models, number, seeded, tiny_games, tunings,
 };
-use crate::{Follower, Game, Item, Model, Number, Options, Owner, Solution, Status, solve};
+use crate::{Follower, Game, Item, Model, Number, Options, Owner, Solution, Status, Tuning, solve};
 
 #[derive(Clone, Debug)]
 struct Example {
@@ -46,6 +46,10 @@ impl Example {
             threads: Some(1),
             ..Options::new(self.model, Follower::Optimal)
         }
+    }
+
+    fn assert_is_proved(&self, tuning: Tuning) {
+        assert_proves(&self.game(), &Options { tuning, ..self.options() }, &self.optimum());
     }
 
     fn optimum(&self) -> Number {
@@ -110,8 +114,8 @@ proptest! {
     #![proptest_config(seeded(1000))]
 
     #[test]
-    fn proves_the_value_that_brute_force_finds(example in tiny_examples()) {
-        assert_proves(&example.game(), &example.options(), &example.optimum());
+    fn proves_the_value_that_brute_force_finds(example in tiny_examples(), tuning in tunings()) {
+        example.assert_is_proved(tuning);
     }
 
     #[test]
@@ -136,18 +140,18 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn proves_small_markets_as_brute_force_does(example in markets(6, 6)) {
-        assert_proves(&example.game(), &example.options(), &example.optimum());
+    fn proves_small_markets_as_brute_force_does(example in markets(6, 6), tuning in tunings()) {
+        example.assert_is_proved(tuning);
     }
 
     #[test]
-    fn proves_games_of_one_efficiency_as_brute_force_does(example in level_games(5, 8)) {
-        assert_proves(&example.game(), &example.options(), &example.optimum());
+    fn proves_games_of_one_efficiency_as_brute_force_does(example in level_games(5, 8), tuning in tunings()) {
+        example.assert_is_proved(tuning);
     }
 
     #[test]
-    fn proves_games_of_copies_as_brute_force_does(example in copies(6, 7)) {
-        assert_proves(&example.game(), &example.options(), &example.optimum());
+    fn proves_games_of_copies_as_brute_force_does(example in copies(6, 7), tuning in tunings()) {
+        example.assert_is_proved(tuning);
     }
 
     #[test]
@@ -156,10 +160,11 @@ proptest! {
         checks in prop::collection::vec((0..12u32, 0..4096i64), 4),
         memory_limit in 0..40_000u64,
         tolerance in prop::sample::select(vec!["3", "0.01", "1e-30"]),
+        tuning in tunings(),
     ) {
         let (game, options) = (example.game(), example.options());
         let optimum = solve(&game, &options).unwrap().value;
-        let options = Options { threads: Some(2), tolerance: number(tolerance), ..options };
+        let options = Options { threads: Some(2), tolerance: number(tolerance), tuning, ..options };
         assert_proves(&game, &options, &optimum);
         for (shift, checks) in checks {
             assert_stops_validly(&game, &options, checks >> shift, &optimum);

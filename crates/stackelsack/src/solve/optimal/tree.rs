@@ -1,6 +1,9 @@
 //! Decides, depth first, which items of one case are sold.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
+
+use dashu_ratio::RBig;
 
 use super::case::{Case, Prefix, SoFar};
 use super::item::Item;
@@ -11,13 +14,7 @@ use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Halves, Refunds};
 use crate::kernel::float::{Rough, below};
 use crate::search::Turn;
-
-/// After this many branchings, the largest open subtree goes back to the queue. That feeds other threads,
-/// and keeps the search from staying in a poor case for long.
-const BRANCHINGS_BEFORE_GIVING: u32 = if cfg!(test) { 3 } else { 64 };
-
-/// A flat case whose tables lower its bound gets only so many steps at first, as others may then hold the game's bound.
-const STEPS_OF_A_FIRST_LOOK: u64 = if cfg!(test) { 1 << 10 } else { 1 << 22 };
+use crate::tuning::optimal::Mechanism;
 
 /// One way to decide on the next item.
 #[derive(Clone, Copy)]
@@ -42,6 +39,8 @@ struct Tree<'a, 'b, 'c, C> {
     /// The branches not taken along the path. The cover has a snapshot for each.
     postponed: VecDeque<Branch>,
     branchings: u32,
+    /// Only in a tree that bounds a span: no set that it has passed is worth more. It takes the incumbent's place.
+    passed: Option<Rc<Value>>,
 }
 
 /// Searches the sets that begin as `path` does, for so many steps. What is left then goes back to the queue.
@@ -52,57 +51,92 @@ pub(super) fn explore<'a>(
     steps: u64,
     turn: &Turn<'a, '_, Strategy, Node>,
 ) -> Result<(), Stop> {
-    let (incumbent, items) = (turn.incumbent(), case.items().iter().map(Item::in_cover));
-    let (mut cover, mut halves) = (Cover::new(case.demand(), items.clone(), turn.meter)?, None);
+    let (incumbent, numbers) = (turn.incumbent(), turn.meter.tuning().optimal);
+    let mut tree = Tree::new(case, node, turn)?;
     if case.singly().is_none() {
         let Some(whole) = case.whole(Prefix::default(), &incumbent) else { return Ok(()) };
-        cover.look_closely();
-        halves = Some(Halves::new(case.demand(), items, whole.size as usize, turn.meter)?);
+        let items = case.items().iter().map(Item::in_cover);
+        tree.cover.look_closely();
+        tree.halves = Some(Halves::new(case.demand(), items, whole.size as usize, turn.meter)?);
     }
-    let mut tree = Tree {
-        case,
-        node,
-        turn,
-        cover,
-        halves,
-        prefix: Prefix::default(),
-        path: Vec::new(),
-        postponed: VecDeque::new(),
-        branchings: 0,
-    };
     path.iter().try_for_each(|&sells| tree.decide(sells))?;
     let is_flat_root = tree.halves.is_some() && path.is_empty();
     let lowered =
         is_flat_root.then(|| case.bound(tree.prefix, 0.0, &incumbent)).filter(|&new| new < node.bound);
-    if turn.meter.within(lowered.map_or(steps, |_| STEPS_OF_A_FIRST_LOOK), || tree.search())?.is_some() {
+    let (allowance, began_at) =
+        (lowered.map_or(steps, |_| numbers.steps_of_a_first_look), turn.meter.spent());
+    let is_over = turn.meter.within(allowance, || tree.search())?.is_some();
+    if tree.halves.is_some() {
+        turn.meter.count(Mechanism::FlatCases, turn.meter.spent() - began_at, is_over);
+    }
+    if is_over {
         return Ok(());
     }
     if let Some(bound) = lowered {
         return turn.add(Node { bound, span: node.span, work: Work::Tree { path: Vec::new(), steps } });
     }
     // If one LP took all the steps, the same again would get no further.
-    let steps = if tree.branchings < BRANCHINGS_BEFORE_GIVING { steps.saturating_mul(2) } else { steps };
+    let steps =
+        if tree.branchings < numbers.branchings_before_giving { steps.saturating_mul(2) } else { steps };
     while !tree.postponed.is_empty() {
         tree.give_away_oldest(&turn.incumbent())?;
     }
     turn.add(Node { work: Work::Tree { path: tree.path, steps }, ..*node })
 }
 
+/// A bound on all cases of the node's span, from one tree under the span's least demand. It finds no strategy, and
+/// leaves nothing in the queue. The bound is the node's own if the tree cannot lower it by much.
+pub(super) fn bound<'a>(
+    case: &impl Case<'a>,
+    node: &Node,
+    turn: &Turn<'a, '_, Strategy, Node>,
+) -> Result<f64, Stop> {
+    let mut tree = Tree { passed: Some(turn.incumbent()), ..Tree::new(case, node, turn)? };
+    tree.search()?;
+    Ok(tree.to_beat().low)
+}
+
 fn sold_in(path: &[bool]) -> usize {
     path.iter().filter(|&&sold| sold).count()
 }
 
-impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
+impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
+    fn new(case: &'b C, node: &'b Node, turn: &'b Turn<'a, 'c, Strategy, Node>) -> Result<Self, Stop> {
+        Ok(Self {
+            case,
+            node,
+            turn,
+            cover: Cover::new(case.demand(), case.items().iter().map(Item::in_cover), turn.meter)?,
+            halves: None,
+            prefix: Prefix::default(),
+            path: Vec::new(),
+            postponed: VecDeque::new(),
+            branchings: 0,
+            passed: None,
+        })
+    }
+
+    fn to_beat(&self) -> Rc<Value> {
+        self.passed.clone().unwrap_or_else(|| self.turn.incumbent())
+    }
+
+    /// Raises `passed` beyond sets with this bound. The margin keeps it from rising leaf by leaf.
+    fn pass(&mut self, bound: f64) {
+        let margin = self.turn.meter.tuning().optimal.helpful * (self.node.bound - self.turn.incumbent().low);
+        let passed = (bound.max(self.to_beat().low) + margin).min(self.node.bound);
+        self.passed = Some(Rc::new(Value::new(RBig::try_from(passed).expect("bounds are finite"))));
+    }
+
     fn search(&mut self) -> Result<(), Stop> {
         loop {
             self.turn.meter.spend(64 + self.prefix.depth)?;
-            let incumbent = self.turn.incumbent();
+            let incumbent = self.to_beat();
             if self.node.bound <= incumbent.low {
                 return Ok(());
             }
             if !self.descend(&incumbent)? {
-                self.prune_postponed(&incumbent, self.turn.meter)?;
-                while self.turn.is_up() && !self.postponed.is_empty() {
+                self.reuse_dual(&incumbent)?;
+                while self.turn.is_up() && self.passed.is_none() && !self.postponed.is_empty() {
                     self.give_away_oldest(&incumbent)?;
                 }
                 let Some(branch) = self.postponed.pop_back() else { return Ok(()) };
@@ -126,6 +160,12 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         };
         if self.prefix.depth == self.case.items().len() {
             if self.falls_to_halves(incumbent)? {
+                return Ok(false);
+            }
+            if self.passed.is_some() {
+                if self.cover.estimate(cutoff)?.is_some() {
+                    self.pass(self.case.bound(self.prefix, self.cover.paid(), incumbent));
+                }
                 return Ok(false);
             }
             let decided = self.case.items().iter().zip(&self.path);
@@ -219,11 +259,19 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         self.postponed.push_back(branch);
         self.branchings += 1;
         // In a flat case, so many branchings take less than setting up the tables for the subtree would.
-        if self.branchings.is_multiple_of(BRANCHINGS_BEFORE_GIVING) && self.halves.is_none() {
+        let is_due =
+            self.branchings.is_multiple_of(self.turn.meter.tuning().optimal.branchings_before_giving);
+        if is_due && self.halves.is_none() && self.passed.is_none() {
             self.give_away_oldest(incumbent)
         } else {
             Ok(())
         }
+    }
+
+    fn reuse_dual(&mut self, incumbent: &Value) -> Result<(), Stop> {
+        let (meter, waiting) = (self.turn.meter, self.postponed.len());
+        let prune = || self.prune_postponed(incumbent, meter).map(|()| self.postponed.len());
+        meter.attempt(Mechanism::DualReuse, prune, |&left| left < waiting).map(drop)
     }
 
     /// The LP at a dead end is the deepest and strongest on its path. The branches that were put off
@@ -264,9 +312,14 @@ impl<'a, C: Case<'a>> Tree<'a, '_, '_, C> {
         self.give_away(branch, incumbent)
     }
 
-    fn give_away(&self, branch: Branch, incumbent: &Value) -> Result<(), Stop> {
+    fn give_away(&mut self, branch: Branch, incumbent: &Value) -> Result<(), Stop> {
         let bound = self.bound(branch, incumbent).min(self.node.bound);
+        if self.passed.is_some() {
+            self.pass(bound);
+            return Ok(());
+        }
+        let steps = self.turn.meter.tuning().optimal.steps_per_tree;
         let path = [&self.path[..branch.from.depth], &[branch.sells]].concat();
-        self.turn.add(Node { bound, span: self.node.span, work: Work::tree(path) })
+        self.turn.add(Node { bound, span: self.node.span, work: Work::Tree { path, steps } })
     }
 }

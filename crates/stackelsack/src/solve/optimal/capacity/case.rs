@@ -1,4 +1,6 @@
 //! One case where prices are weights, as its tree sees it: the follower keeps one set of its own items.
+//!
+//! A tree that only bounds may have a whole span: the room of its first case, and what its last must hold.
 
 use super::{Capacity, heaviest_better};
 use crate::budget::Stop;

@@ -267,7 +267,7 @@ impl Cases for Capacity<'_> {
         meter: &'a Meter<'a>,
     ) -> Result<impl Case<'a>, Stop> {
         let (case, demand, leader) = (span.first, self.demand(span), &self.market.leader);
-        let (room, needed) = (self.room(case), self.needed(self.kept(case)));
+        let (room, needed) = (self.room(case), self.needed(self.kept(span.last)));
         let items =
             item::surest_first(&self.items(span), leader.slope(leader.least_weight(needed).unwrap_or(0)));
         let (heaviest, ticks) = (heaviest_better(room, incumbent).max(0), self.market.ticks());
@@ -285,7 +285,7 @@ impl Cases for Capacity<'_> {
         let are_capped = self.market.menus.as_ref().is_some_and(|menus| menus.are_capped());
         let earnings =
             are_capped.then(|| Completions::new(&pairs(|item| -item.own - item.weight), window, meter));
-        let (earnings, to_hold) = (earnings.transpose()?, self.to_hold(case));
+        let (earnings, to_hold) = (earnings.transpose()?, self.to_hold(span.last));
         Ok(Kept { model: self, case, room, to_hold, ticks, needed, demand, items, tables, earnings })
     }
 }

@@ -15,16 +15,13 @@ use crate::kernel::float::{above, sum_above};
 use crate::search::Turn;
 use crate::solve::optimal::case::Cases;
 use crate::solve::optimal::market::Strategy;
-use crate::solve::optimal::node::{Leaf, Node, STEPS_PER_LEAF, Work};
+use crate::solve::optimal::node::{Leaf, Node, Work};
 use crate::solve::optimal::sold::{Sold, Terms};
 use crate::solve::optimal::ticks::Ends;
+use crate::tuning::optimal::Mechanism;
 
 /// A thorough look for short parts also shows the quick one how far to go.
 const VISITS_PER_THOROUGH_LOOK: u32 = 32;
-/// With fewer visits in a turn, its steps went into single LPs, and the same again would get no further.
-const FEW_VISITS: u32 = if cfg!(test) { 3 } else { 32 };
-/// After so many splits for each item that did not raise the LP, it is taken to walk along a face.
-const STALLS_PER_ITEM: usize = if cfg!(test) { 0 } else { 2 };
 
 /// A box that waits.
 struct Open {
@@ -77,8 +74,9 @@ pub(in crate::solve::optimal) fn explore(
     let Some(mut cover) = Cover::of(demand, sheet.ends.iter().enumerate().map(item), meter)? else {
         return Ok(());
     };
-    if room.is_some() {
+    if room.is_some() && meter.tuning().uses(Mechanism::Complements) {
         cover.look_from_above();
+        meter.count(Mechanism::Complements, 0, true);
     }
     let mut search = Branching {
         sold,
@@ -96,7 +94,8 @@ pub(in crate::solve::optimal) fn explore(
     if meter.within(steps, || search.run())?.is_some() {
         return Ok(());
     }
-    let steps = if search.visits < FEW_VISITS { steps.saturating_mul(2) } else { steps };
+    let steps =
+        if search.visits < meter.tuning().optimal.few_boxes { steps.saturating_mul(2) } else { steps };
     search.postponed.iter().chain([&search.current]).try_for_each(|open| search.give_away(open, steps))
 }
 
@@ -113,7 +112,7 @@ impl Branching<'_, '_, '_> {
                 if self.cover.save() {
                     self.postponed.push(second);
                 } else {
-                    self.give_away(&second, STEPS_PER_LEAF)?;
+                    self.give_away(&second, self.turn.meter.tuning().optimal.steps_per_leaf)?;
                 }
             }
             self.current = match first {
@@ -127,11 +126,15 @@ impl Branching<'_, '_, '_> {
         }
     }
 
-    /// Splits next to the LP's price can move it by one step each. Every other one then halves its range instead.
+    /// Splits next to the LP's price can move it by one step each. Two in three then halve a range instead.
     fn hastened(&self, split: Split) -> Split {
         let Open { sheet, stalls, .. } = &self.current;
-        let is_walk = *stalls > STALLS_PER_ITEM * self.sold.items.len();
-        if is_walk && self.visits.is_multiple_of(2) { sheet.middle(split.item) } else { split }
+        let is_walk = *stalls > self.turn.meter.tuning().optimal.stalls_per_item * self.sold.items.len();
+        match self.visits % 3 {
+            1 if is_walk => sheet.middle(split.item),
+            2 if is_walk => sheet.narrowest(self.sold).unwrap_or(split),
+            _ => split,
+        }
     }
 
     /// Those that hold any prices, the one to search first at the end.
@@ -196,7 +199,10 @@ impl Branching<'_, '_, '_> {
         let paid = self.cover.paid();
         if let Some(Origin { split, is_upper, paid: before }) = self.current.origin.take() {
             let rise = (if prices.is_some() { paid } else { -target.low }) - before;
-            self.splits.learn(split, is_upper, rise);
+            if self.turn.meter.tuning().uses(Mechanism::Pseudocosts) {
+                self.splits.learn(split, is_upper, rise);
+                self.turn.meter.count(Mechanism::Pseudocosts, 0, rise > 0.0);
+            }
             self.current.stalls += usize::from(rise < sheet::noise(&[paid.abs()]));
         }
         let Some(prices) = prices.filter(|_| paid <= above(most)) else { return Ok(None) };
@@ -212,9 +218,11 @@ impl Branching<'_, '_, '_> {
         if paid > above(most) {
             return Ok(None);
         }
-        self.current.sheet.tighten(self.sold, &slopes, sum_above(above(most), -paid));
+        let fix = || Ok(self.current.sheet.tighten(self.sold, &slopes, sum_above(above(most), -paid)));
+        self.turn.meter.attempt(Mechanism::PriceFixing, fix, |&has_narrowed| has_narrowed)?;
         let split = self.splits.best(self.current.sheet.splits(self.sold, &prices));
-        match split.or_else(|| self.current.sheet.widest(self.sold).filter(|_| sells && self.room.is_some()))
+        match split
+            .or_else(|| self.current.sheet.narrowest(self.sold).filter(|_| sells && self.room.is_some()))
         {
             Some(split) => Ok(Some(split)),
             None => self.most().map_or(Ok(None), |most| self.visit_exactly(most)),
@@ -294,6 +302,6 @@ impl Branching<'_, '_, '_> {
             return self.offer(sold.strategy(fill::between(&prices, &at_caps, room))).map(|()| None);
         }
         self.offer_filled(&at_caps)?;
-        Ok(self.current.sheet.widest(sold))
+        Ok(self.current.sheet.narrowest(sold))
     }
 }

@@ -5,8 +5,9 @@ use dashu_ratio::RBig;
 
 use crate::kernel::cover::Demand;
 use crate::kernel::float::{Rough, rough};
+use crate::kernel::gcd;
 use crate::solve::optimal::sold::Sold;
-use crate::solve::optimal::ticks::{Ends, TickMenu, common_step};
+use crate::solve::optimal::ticks::{Ends, TickMenu};
 
 /// Cuts a box into the prices up to `last` of one item, and those above.
 #[derive(Clone, Copy)]
@@ -51,11 +52,30 @@ impl Sheet {
     }
 
     /// No total of the box that is `limit` or less is higher. `None` if there is no such total.
+    ///
+    /// Take the items with the widest ranges, however many. A total is that of the floors, plus a multiple of those
+    /// items' common step, plus no more than the ranges of the others add up to.
     pub fn most_within(&self, sold: &Sold, limit: i128) -> Option<i128> {
-        let (least, most) = (self.total(|ends| ends.floor), limit.min(self.total(|ends| ends.cap)));
-        let open = self.ends.iter().zip(&sold.menus).filter(|(ends, _)| ends.floor < ends.cap);
-        let step = common_step(open.map(|(_, menu)| menu.step)).max(1);
-        (least <= most).then(|| most - (most - least) % step)
+        let least = self.total(|ends| ends.floor);
+        let mut spare =
+            limit.min(self.total(|ends| ends.cap)).checked_sub(least).filter(|&spare| spare >= 0)?;
+        let ranges = self.ends.iter().zip(&sold.menus).map(|(ends, menu)| (ends.cap - ends.floor, menu.step));
+        let mut open: Vec<_> = ranges.filter(|&(range, _)| range > 0).collect();
+        if open.iter().any(|&(_, step)| step != open[0].1) {
+            open.sort_unstable_by_key(|&(range, _)| -range);
+        }
+        let (mut common, mut steps, mut others) = (0, Vec::with_capacity(open.len()), 0i128);
+        for &(_, step) in &open {
+            common = if common == step { step } else { gcd(common as u128, step as u128) as i128 };
+            steps.push(common);
+        }
+        for (&(range, _), step) in open.iter().zip(steps).rev() {
+            if others < step - 1 {
+                spare -= (spare % step - others).max(0);
+            }
+            others = others.saturating_add(range);
+        }
+        Some(least + spare)
     }
 
     /// The one list of prices that matters, if the caps fit into the room or the floors fill it.
@@ -89,19 +109,22 @@ impl Sheet {
         half.ends.iter().all(|ends| ends.floor <= ends.cap).then_some(half)
     }
 
-    /// Drops the prices that would raise the LP's bound by more than `spare`.
-    pub fn tighten(&mut self, sold: &Sold, slopes: &[f64], spare: f64) {
+    /// Drops the prices that would raise the LP's bound by more than `spare`. False if there are none.
+    pub fn tighten(&mut self, sold: &Sold, slopes: &[f64], spare: f64) -> bool {
+        let mut has_narrowed = false;
         for ((ends, menu), slope) in self.ends.iter_mut().zip(&sold.menus).zip(slopes) {
             let reach = (Rough::exact(spare) / slope.abs()).high() as i128;
             if menu.is_band || *slope == 0.0 || reach >= ends.cap - ends.floor {
                 continue;
             }
+            has_narrowed = true;
             if *slope > 0.0 {
                 ends.cap = menu.at_most(ends.floor + reach).unwrap_or(ends.floor);
             } else {
                 ends.floor = menu.at_least(ends.cap - reach).unwrap_or(ends.cap);
             }
         }
+        has_narrowed
     }
 
     pub fn rounded_up(&self, sold: &Sold, prices: &[f64]) -> Vec<i128> {
@@ -130,14 +153,15 @@ impl Sheet {
         Split::above(item, self.ends[item].floor.midpoint(self.ends[item].cap))
     }
 
-    /// Halves the widest range that is not a band's.
-    pub fn widest(&self, sold: &Sold) -> Option<Split> {
+    /// Halves the range with the fewest steps that is not a band's. Once that price is fixed, the others can have a
+    /// larger common step, which rules out more totals.
+    pub fn narrowest(&self, sold: &Sold) -> Option<Split> {
         let open = self
             .ends
             .iter()
             .enumerate()
             .filter(|(at, ends)| !sold.menus[*at].is_band && ends.floor < ends.cap);
-        let (item, _) = open.max_by_key(|(at, ends)| (sold.menus[*at].step, ends.cap - ends.floor))?;
+        let (item, _) = open.min_by_key(|(at, ends)| (ends.cap - ends.floor) / sold.menus[*at].step)?;
         Some(self.middle(item))
     }
 

@@ -4,8 +4,10 @@ use proptest::prelude::*;
 
 use crate::budget::{Budget, unwatched};
 use crate::solve::solve_within;
-use crate::testing::{Tiny, assert_proves, assert_stops_validly, assert_valid, models, seeded, tiny_games};
-use crate::{Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Status, Ties, solve};
+use crate::testing::{
+    Tiny, assert_proves, assert_stops_validly, assert_valid, models, seeded, tiny_games, tunings,
+};
+use crate::{Follower, Game, Item, Model, Number, Options, Owner, PriceRule, Status, Ties, Tuning, solve};
 
 /// Prices are counted in so many parts of a unit.
 const PARTS: i128 = 12;
@@ -25,6 +27,7 @@ struct Example {
     ending: i128,
     model: Model,
     ties: Ties,
+    tuning: Tuning,
 }
 
 fn number(parts: i128) -> Number {
@@ -54,7 +57,13 @@ impl Example {
     fn options(&self) -> Options {
         let has_steps = self.rules.iter().any(|rule| matches!(rule, Rule::Steps { .. }));
         let ending = number(if has_steps { self.ending } else { 0 });
-        Options { ties: self.ties, ending, threads: Some(1), ..Options::new(self.model, Follower::Optimal) }
+        Options {
+            ties: self.ties,
+            ending,
+            tuning: self.tuning,
+            threads: Some(1),
+            ..Options::new(self.model, Follower::Optimal)
+        }
     }
 
     /// Those of a band are only the ones in whole parts.
@@ -162,8 +171,8 @@ fn examples(games: impl Strategy<Value = Tiny>, menus: Menus) -> impl Strategy<V
     let draws = prop::collection::vec((0..8, prop::collection::vec(0..=150i128, 4)), 7);
     let steps =
         (prop::sample::select(vec![6i128, 12, 12, 24]), prop::sample::select(vec![0i128, 0, 0, 3, 5, 11]));
-    (games, draws, steps, models(), prop::sample::select(Ties::ALL)).prop_map(
-        move |(tiny, draws, (step, ending), model, ties)| {
+    (games, draws, steps, models(), prop::sample::select(Ties::ALL), tunings()).prop_map(
+        move |(tiny, draws, (step, ending), model, ties, tuning)| {
             let rule = |&(profit, weight): &(u64, u64), (kind, percents): &(i32, Vec<i128>)| {
                 let usual = i128::from(if model == Model::Objective { weight } else { profit }) + 1;
                 let near = |percent: i128| PARTS / 2 * (2 * usual * percent / 100);
@@ -192,7 +201,7 @@ fn examples(games: impl Strategy<Value = Tiny>, menus: Menus) -> impl Strategy<V
             if rules.len() > 1 && tiny.leader[0] == tiny.leader[1] && draws[6].0 > 1 {
                 rules[1] = rules[0].clone();
             }
-            Example { tiny, rules, ending: ending % step, model, ties }
+            Example { tiny, rules, ending: ending % step, model, ties, tuning }
         },
     )
 }
@@ -293,7 +302,14 @@ fn a_part_is_rounded_to_its_own_steps_beside_a_band() {
     };
     let even = Rule::Steps { step: 2 * PARTS, floor: 0, cap: None };
     let rules = vec![even.clone(), even, Rule::Band { floor: 0, cap: None }];
-    let example = Example { tiny, rules, ending: 0, model: Model::Objective, ties: Ties::Leader };
+    let example = Example {
+        tiny,
+        rules,
+        ending: 0,
+        model: Model::Objective,
+        ties: Ties::Leader,
+        tuning: Tuning::SHIPPED,
+    };
     assert_proves_soon(&example.game(), example.options(), "499998");
 }
 
@@ -334,5 +350,27 @@ fn fills_a_huge_room_with_odd_prices() {
             follower: follower.map(|(profit, weight)| (profit, weight * times)).to_vec(),
         };
         assert_proves_soon(&tiny.game(), on_steps(Model::Revenue, "2", "1"), &tiny.capacity.to_string());
+    }
+}
+
+/// Two prices end in 1 or 6, and the third has a narrow range, so that no total fills the room.
+#[test]
+fn unequal_steps_leave_room_that_no_total_fills() {
+    const HALF: i128 = 500_000_000_000;
+    for (range, times, left) in [(1, 1, 1), (1_000_000, 1_000_000, 2_999_998)] {
+        let own = Rule::Steps { step: PARTS, floor: HALF * PARTS, cap: Some((HALF + range) * PARTS) };
+        let usual = Rule::Steps { step: 5 * times * PARTS, floor: 0, cap: None };
+        let capacity = 2 * HALF + 4 * times;
+        let tiny = Tiny { capacity: capacity as u64, leader: vec![(1, 1); 3], follower: Vec::new() };
+        let (rules, ending) = (vec![own, usual.clone(), usual], PARTS);
+        let example = Example {
+            tiny,
+            rules,
+            ending,
+            model: Model::Revenue,
+            ties: Ties::Leader,
+            tuning: Tuning::SHIPPED,
+        };
+        assert_proves_soon(&example.game(), example.options(), &(capacity - left).to_string());
     }
 }
