@@ -116,9 +116,9 @@ def generated(seed: int, families: list[tuple[str, int, int]]) -> Iterator[Case]
         yield Case(harness.generate(*family, seed), [*OPTIMAL, "--model", model])
 
 
-def with_rules(seed: int) -> Iterator[Case]:
-    for items, model, menu in itertools.product([30, 60], harness.MODELS, rules.MENUS):
-        game = rules.with_menus(harness.generate("market", items, 100, seed), menu, model)
+def with_rules(seed: int, sizes: list[int], most: int) -> Iterator[Case]:
+    for items, model, menu in itertools.product(sizes, harness.MODELS, rules.MENUS):
+        game = rules.with_menus(harness.generate("market", items, most, seed + items), menu, model)
         yield Case(game, [*OPTIMAL, "--model", model, *rules.MENUS[menu]])
 
 
@@ -149,7 +149,8 @@ def suites(seed: int, data: Path | None) -> Iterator[Suite]:
     yield Suite("optimal-markets", 0.3, partial(generated, seed, markets))
     yield Suite("optimal-few-items", 0.3, partial(generated, seed, few))
     yield Suite("optimal-many-items", 0.3, partial(generated, seed, many))
-    yield Suite("optimal-rules", 0.3, partial(with_rules, seed))
+    yield Suite("optimal-rules", 0.3, partial(with_rules, seed, [50, 60, 70], 100))
+    yield Suite("optimal-large-rules", 0.2, partial(with_rules, seed, [1000], 1000))
     yield Suite("optimal-steps", 0.1, partial(unequal_steps, seed))
     for count, most in [(70, 1000), (70, 10_000), (300, 1000)]:
         yield Suite(f"optimal-classes-{count}-{most}", 0.3, partial(classes, seed, count, most))

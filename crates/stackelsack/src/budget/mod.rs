@@ -148,6 +148,20 @@ impl<'a> Budget<'a> {
         result
     }
 
+    /// A budget for one phase of this one, on the same clock. It ends after `time` at the latest, and has memory of
+    /// its own. Its end is not the end of this one.
+    pub fn phase<'b>(&self, time: Option<Duration>, memory: usize, watcher: Watcher<'b>) -> Budget<'b> {
+        let end = time.map(|time| self.now().saturating_add(time));
+        Budget {
+            ledger: self.ledger.clone(),
+            clock: self.clock,
+            time_limit: end.into_iter().chain(self.time_limit).min(),
+            memory: Memory::new(memory),
+            threads: self.threads,
+            ..Budget::new(&Options { tuning: self.tuning, ..Options::default() }, self.price_unit, watcher)
+        }
+    }
+
     pub fn time_left(&self) -> Option<Duration> {
         self.time_limit.map(|limit| limit.saturating_sub(self.now()))
     }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use dashu_ratio::RBig;
 use stackelsack_check::Fraction;
@@ -23,40 +23,32 @@ const GROWTH: u64 = 4;
 /// The allowance grows once the bounds that are left to try span this share of the gap, or less.
 const CLOSE_ENOUGH: u8 = 8;
 
-/// The limits and the watcher of a whole run, from which each of its phases gets a budget.
-pub(super) struct Clock<'a> {
-    start: Instant,
-    options: &'a Options,
+/// The budget of a whole run, from which each of its phases gets one.
+pub(super) struct Phases<'a> {
+    pub whole: Budget<'a>,
     watcher: Watcher<'a>,
     is_interrupted: AtomicBool,
 }
 
-impl<'a> Clock<'a> {
-    pub fn new(options: &'a Options, watcher: Watcher<'a>) -> Self {
-        Self { start: Instant::now(), options, watcher, is_interrupted: false.into() }
-    }
-
-    pub fn elapsed(&self) -> Duration {
-        self.start.elapsed()
+impl<'a> Phases<'a> {
+    /// `payoff_unit` turns whole units into the user's numbers.
+    pub fn new(options: &Options, payoff_unit: f64, watcher: Watcher<'a>) -> Self {
+        Self { whole: Budget::new(options, payoff_unit, watcher), watcher, is_interrupted: false.into() }
     }
 
     pub fn is_interrupted(&self) -> bool {
         self.is_interrupted.load(Relaxed)
     }
 
-    /// The options for a phase that may take this share of the time that is left.
-    pub fn phase(&self, share: f64, memory: usize) -> Options {
-        let left = self.options.time_limit.map(|limit| limit.saturating_sub(self.elapsed()));
-        let time_limit =
-            left.map(|left| Duration::try_from_secs_f64(left.as_secs_f64() * share).unwrap_or(left));
-        Options { time_limit, memory_limit: memory as u64, ..self.options.clone() }
+    /// This share of the time that is left.
+    pub fn time(&self, share: f64) -> Option<Duration> {
+        let left = self.whole.time_left()?;
+        Some(Duration::try_from_secs_f64(left.as_secs_f64() * share).unwrap_or(left))
     }
 
-    /// Passes the progress of a phase on, with the time of the whole run.
+    /// The watcher of every phase. Once the user's has asked to stop, this stops the later phases too.
     pub fn watch(&self, progress: Progress) -> ControlFlow<()> {
-        if self.is_interrupted()
-            || (self.watcher)(Progress { elapsed: self.elapsed(), ..progress }).is_break()
-        {
+        if self.is_interrupted() || (self.watcher)(progress).is_break() {
             self.is_interrupted.store(true, Relaxed);
             return ControlFlow::Break(());
         }
@@ -79,7 +71,7 @@ impl Proof {
 
 pub(super) struct Attempts<'a> {
     pub market: &'a Market<'a>,
-    pub clock: &'a Clock<'a>,
+    pub phases: &'a Phases<'a>,
     /// The bytes that the market leaves.
     pub memory: usize,
     /// Of the best prices, in whole units. No lower bound is true.
@@ -92,29 +84,29 @@ pub(super) struct Attempts<'a> {
 impl Attempts<'_> {
     /// Tries one bound, within so many steps and this share of the time that is left.
     pub fn aim_at(&mut self, bound: &RBig, steps: u64, share: f64) -> Result<Result<(), Unproved>, Stop> {
-        let clock = self.clock;
-        let watcher = |progress| clock.watch(progress);
-        let budget = self.budget(&clock.phase(share, self.memory), &watcher);
+        let phases = self.phases;
+        let watcher = |progress| phases.watch(progress);
+        let budget = self.budget(phases.time(share), &watcher);
         self.attempt(bound, steps, &Meter::new(&budget))
     }
 
     /// Proves as low a bound as this share of the time allows, down to `enough`. Each attempt is a whole proof, so
     /// a stop loses only the last.
     pub fn descend(&mut self, enough: &RBig, share: f64, stop: Status) {
-        let clock = self.clock;
-        let (mut options, watched) = (clock.phase(share, self.memory), |progress| clock.watch(progress));
+        let phases = self.phases;
+        let watched = |progress| phases.watch(progress);
         let (most, watcher): (_, Watcher) = match stop {
-            _ if clock.is_interrupted() => (AFTER_AN_INTERRUPT, &unwatched),
+            _ if phases.is_interrupted() => (AFTER_AN_INTERRUPT, &unwatched),
             // No limit of the user's would end this, so it gets as long as the rest has taken.
-            Status::MemoryLimit => (clock.elapsed().max(AFTER_AN_INTERRUPT), &watched),
+            Status::MemoryLimit => (phases.whole.now().max(AFTER_AN_INTERRUPT), &watched),
             _ => (Duration::MAX, &watched),
         };
-        options.time_limit = Some(options.time_limit.unwrap_or(most).min(most));
-        _ = self.bisect(enough, &Meter::new(&self.budget(&options, watcher)));
+        let time = phases.time(share).map_or(most, |time| time.min(most));
+        _ = self.bisect(enough, &Meter::new(&self.budget(Some(time), watcher)));
     }
 
-    fn budget<'b>(&self, options: &Options, watcher: Watcher<'b>) -> Budget<'b> {
-        let budget = Budget::new(options, self.market.statement.payoff_unit.to_f64_fast(), watcher);
+    fn budget<'b>(&self, time: Option<Duration>, watcher: Watcher<'b>) -> Budget<'b> {
+        let budget = self.phases.whole.phase(time, self.memory, watcher);
         budget.report(self.value.to_f64_fast(), self.best.bound.to_f64_fast(), self.nodes);
         budget
     }

@@ -7,6 +7,7 @@ use super::statement::Statement;
 use crate::budget::{Meter, Stop};
 use crate::kernel::gcd;
 use crate::kernel::knapsack::{Indexed, Outline, Pair, Relaxation, Staircase, with_item};
+use crate::solve::optimal::model::{replaces, rivals};
 
 pub(super) struct Market<'a> {
     pub statement: &'a Statement,
@@ -34,9 +35,8 @@ impl<'a> Market<'a> {
         let items: Vec<_> = statement.leader.iter().map(seen).collect();
         let indexed =
             |(index, item): (usize, &Item)| Indexed { index, weight: item.weight, value: item.profit };
-        let rivals = statement.follower.iter().enumerate().map(indexed);
-        let rivals = rivals.filter(|rival| rival.value > 0 && (1..=capacity).contains(&rival.weight));
-        let alone = Staircase::of_knapsack(&Relaxation::new(rivals), 0, capacity, meter)?;
+        let rivals = rivals(statement.follower.iter().enumerate().map(indexed), capacity);
+        let alone = Staircase::of_knapsack(&rivals, 0, capacity, meter)?;
         let by_efficiency = Relaxation::new(items.iter().enumerate().map(indexed));
         let heaviest = if model.sells_room() { 0 } else { capacity.min(by_efficiency.total().weight) };
         let fitting: Vec<_> =
@@ -65,9 +65,9 @@ impl<'a> Market<'a> {
 
     /// Whether item `a` can take the place of item `b` at no loss.
     pub fn replaces(&self, a: usize, b: usize) -> bool {
-        let (new, old) = (self.items[a], self.items[b]);
-        let fits = if self.sells_room() { new.weight <= old.weight } else { new.weight == old.weight };
-        fits && new.profit >= old.profit && (new != old || a < b)
+        let [new, old] =
+            [a, b].map(|at| Pair { weight: self.items[at].weight, value: self.items[at].profit });
+        replaces(new, old, self.sells_room()) && (new != old || a < b)
     }
 }
 

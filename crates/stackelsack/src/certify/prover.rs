@@ -9,9 +9,8 @@ use super::text::Text;
 use super::tree::Unproved;
 use super::{rate, tree};
 use crate::budget::{Meter, Stop};
+use crate::solve::optimal::model;
 
-/// Only a single case has exact demands, so a span that is not this wide is halved to the end.
-const LEAST_WIDTH: i128 = 16;
 const FEW_ITEMS: usize = 16;
 /// A wide span of few items gets the steps of one table for so many of the trees that halving it could take.
 const TREES_PER_TRY: i128 = 8;
@@ -81,8 +80,7 @@ fn kept(span: &Span) -> [usize; 2] {
     }
 }
 
-/// The allowance for one tree over the whole span; `None` if it is better halved. Its width understates each part's
-/// demand, and more items make more parts.
+/// The allowance for one tree over the whole span; `None` if it is better halved.
 fn steps_for_a_tree(span: &Span, admitted: usize) -> Option<u64> {
     let (market, [least, most]) = (span.market, kept(span));
     let (width, whole) = match market.sells_room() {
@@ -92,16 +90,15 @@ fn steps_for_a_tree(span: &Span, admitted: usize) -> Option<u64> {
         ),
         false => (span.last - span.first, market.by_efficiency.total().weight),
     };
-    let items = market.items.len().max(1) as i128;
-    let narrow = whole / items / (4 * items).max(64);
-    if (least == most && width < market.factor) || (narrow >= LEAST_WIDTH && width <= narrow) {
+    let narrow = model::width_of_a_case(whole, market.items.len());
+    if (least == most && width < market.factor) || narrow.is_some_and(|narrow| width <= narrow) {
         return Some(u64::MAX);
     }
     // Few items make few sets, and a span can have none at all. One poor tree is then cheaper than many good ones.
     let has_no_set = !market.sells_room() && market.outline.heaviest(span.last) < span.first;
     let trees = match market.sells_room() {
         true => (most - least) as i128,
-        false => width / market.factor.max(if narrow >= LEAST_WIDTH { narrow } else { 1 }),
+        false => width / market.factor.max(narrow.unwrap_or(1)),
     };
     let tables = match trees / TREES_PER_TRY {
         tries if admitted <= FEW_ITEMS && tries > 0 => 1 + tries.min(MOST_TABLES) as u64,

@@ -1,11 +1,16 @@
-//! Bounds a whole span by charging one rate for each unit of weight.
+//! The Lagrangian bound of a span, in whole numbers. A certificate calls the multiplier λ a rate.
+//!
+//! ```text
+//! Σ max(0, value − λ·weight) + λ·(the span's heaviest weight if λ > 0, else its lightest)
+//! ```
 
 use stackelsack_check::limits::NUMBER;
 
 use super::span::{Admitted, Span};
-use crate::kernel::float::rough;
+use crate::kernel::knapsack::Pair;
+use crate::solve::optimal::model;
 
-/// The best rate is the `value` per weight of the item that a knapsack would cut.
+/// The best multiplier is the `value` per `weight` of the critical item.
 pub(super) struct Rate {
     pub value: i128,
     pub weight: i128,
@@ -15,23 +20,10 @@ pub(super) struct Rate {
 
 /// The items must together be heavy enough for the span.
 pub(super) fn best(span: &Span, items: &[Admitted], value: impl Fn(&Admitted) -> i128) -> Rate {
-    let weighty = items.iter().filter(|one| one.item.weight > 0);
-    let mut rates: Vec<_> = weighty.map(|one| (rough(value(one)) / rough(one.item.weight), one)).collect();
-    rates.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-    let (mut rate, mut per, mut filled) = (0, 1, 0);
-    for (_, one) in rates {
-        // Items that lose are taken only to reach the least weight.
-        let enough = if value(one) > 0 { span.heaviest } else { span.lightest };
-        if value(one) <= 0 && filled >= enough {
-            break;
-        }
-        filled += one.item.weight;
-        if filled >= enough {
-            (rate, per) = (value(one).min(NUMBER), one.item.weight);
-            break;
-        }
-    }
+    let pairs = items.iter().map(|one| Pair { weight: one.item.weight, value: value(one) });
+    let critical = model::critical_item(pairs, span.lightest..=span.heaviest);
+    let (rate, per) = critical.map_or((0, 1), |item| (item.value.min(NUMBER), item.weight));
     let kept: i128 = items.iter().map(|one| (per * value(one) - rate * one.item.weight).max(0)).sum();
-    let refund = rate * if rate > 0 { span.heaviest } else { span.lightest };
-    Rate { value: rate, weight: per, most: (kept + refund).div_euclid(per) }
+    let constant = rate * if rate > 0 { span.heaviest } else { span.lightest };
+    Rate { value: rate, weight: per, most: (kept + constant).div_euclid(per) }
 }

@@ -5,13 +5,14 @@ use std::ops::ControlFlow;
 use dashu_ratio::RBig;
 
 use super::Certificate;
-use super::attempts::{Attempts, Clock, Proof};
+use super::attempts::{Attempts, Phases, Proof};
 use super::market::Market;
 use super::statement::Statement;
 use super::tree::Unproved;
-use crate::budget::{Budget, Meter, unwatched};
+use crate::budget::{Meter, unwatched};
+use crate::solve::solve_within;
 use crate::verify::allowed_shortfall;
-use crate::{Error, Game, Number, Options, Progress, Solution, Status, solve_watched};
+use crate::{Error, Game, Number, Options, Progress, Solution, Status};
 
 /// With a gap allowed, the search's own bound gets so many steps before the widest bound is tried.
 const STEPS_BEFORE_THE_GAP_IS_USED: u64 = 1 << 27;
@@ -56,7 +57,7 @@ pub fn solve_certified(game: &Game, options: &Options) -> Result<Certified, Erro
     solve_certified_watched(game, options, unwatched)
 }
 
-/// As [`solve_certified`], with a watcher as for [`solve_watched`]. After the search, it sees the certified bound.
+/// As [`solve_certified`], with a watcher as for [`solve_watched`](crate::solve_watched). After the search, it sees the certified bound.
 ///
 /// # Errors
 ///
@@ -69,25 +70,27 @@ pub fn solve_certified_watched(
     let options = &*options.for_game(game);
     options.validate()?;
     let statement = Statement::new(game, &options.rules())?;
-    let clock = Clock::new(options, &watcher);
-    let watcher = |progress| clock.watch(progress);
-    let budget =
-        Budget::new(&clock.phase(HALF, options.memory_limit.try_into().unwrap_or(usize::MAX)), 1.0, &watcher);
+    game.refuse_idle_rules(&options.rules())?;
+    let phases = Phases::new(options, statement.payoff_unit.to_f64_fast(), &watcher);
+    let watcher = |progress| phases.watch(progress);
+    let budget = phases.whole.phase(phases.time(HALF), phases.whole.memory_left(), &watcher);
     let market = Market::new(&statement, &Meter::new(&budget)).transpose().ok_or_else(too_many_sets)?;
     let memory = budget.memory_left();
     let share = if market.is_ok() { HALF } else { 1.0 };
-    let mut search = clock.phase(share, memory);
+    let mut search = options.clone();
     // Unless the user has chosen a tolerance, the prices must come near enough to prove a value of one whole unit.
     if search.tolerance == Options::default().tolerance {
         search.tolerance = search.tolerance.min(allowed_shortfall(&Number(statement.payoff_unit.clone())));
     }
-    let mut solution = solve_watched(game, &search, watcher)?;
+    let mut solution =
+        solve_within(game, &search, &phases.whole.phase(phases.time(share), memory, &watcher))?;
 
     let value = &solution.value.0 / &statement.payoff_unit;
     let (proof, stop) = match &market {
         Ok(market) => {
             let best = Proof::plain(&statement);
-            let mut attempts = Attempts { market, clock: &clock, memory, value, nodes: solution.nodes, best };
+            let mut attempts =
+                Attempts { market, phases: &phases, memory, value, nodes: solution.nodes, best };
             let stop = certify(&mut attempts, &solution, options)?;
             (attempts.best, stop)
         }
@@ -95,8 +98,9 @@ pub fn solve_certified_watched(
     };
     solution.bound = Number(proof.bound * &statement.payoff_unit);
     solution.status =
-        status(&solution, options, if clock.is_interrupted() { Some(Status::Interrupted) } else { stop })?;
-    solution.seconds = clock.elapsed().as_secs_f64();
+        status(&solution, options, if phases.is_interrupted() { Some(Status::Interrupted) } else { stop })?;
+    solution.seconds = phases.whole.elapsed().as_secs_f64();
+    solution.statistics = phases.whole.statistics();
     Ok(Certified { solution, certificate: Certificate { bytes: proof.text.into_bytes() } })
 }
 

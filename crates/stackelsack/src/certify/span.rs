@@ -4,6 +4,7 @@ use stackelsack_check::{Fraction, Item, Model};
 
 use super::market::Market;
 use crate::kernel::cover::{self, Demand};
+use crate::solve::optimal::model;
 
 #[derive(Clone, Copy)]
 pub(super) struct Span<'a> {
@@ -25,17 +26,10 @@ pub(super) struct Span<'a> {
 impl<'a> Span<'a> {
     pub fn new(market: &'a Market<'a>, first: i128, last: i128, bound: Fraction) -> Self {
         let (capacity, whole_bound) = (market.statement.capacity, bound.numerator / bound.denominator);
-        let alone = market.alone.at(capacity);
+        let (alone, cases) = (market.alone.at(capacity), model::Span { first, last });
         let Some(to_beat) = &market.to_beat else {
-            let base = market.alone.at(capacity - first);
-            let demand = Demand {
-                stairs: &market.alone,
-                start: capacity - last,
-                base,
-                is_negative: false,
-                totals: None,
-            };
-            let too_poor = whole_bound + alone - base;
+            let demand = cases.demand_by_weight(&market.alone, capacity);
+            let too_poor = whole_bound + alone - demand.base;
             return Self {
                 market,
                 first,
@@ -57,13 +51,7 @@ impl<'a> Span<'a> {
             heaviest: capacity - least.weight - whole_bound - 1,
             goal: Fraction { numerator: capacity - most.weight, denominator: 1 },
             too_poor: alone - most.value - 1,
-            demand: Demand {
-                stairs: to_beat,
-                start: most.value,
-                base: least.weight,
-                is_negative: true,
-                totals: None,
-            },
+            demand: cases.demand_by_profit(&market.alone, to_beat),
             alone,
         }
     }

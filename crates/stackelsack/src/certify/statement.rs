@@ -43,8 +43,11 @@ pub(crate) fn played<'a>(game: &'a Game, rules: &Rules) -> Result<Played<'a>, &'
         within: _,
         max_changes: _,
     } = *rules;
-    if follower != Follower::Optimal {
-        return Err("certificates cover the optimal follower only");
+    match follower {
+        Follower::Optimal => {}
+        Follower::Greedy | Follower::Fractional => {
+            return Err("certificates cover the optimal follower only");
+        }
     }
     if game.has_rule_or_step(rules) {
         return Err("certificates cover free prices only, with no step, floor, cap or list");
@@ -72,8 +75,10 @@ pub(crate) fn played<'a>(game: &'a Game, rules: &Rules) -> Result<Played<'a>, &'
 impl Statement {
     pub fn new(game: &Game, rules: &Rules) -> Result<Self, Error> {
         let Played { game, count, model } = played(game, rules).map_err(|reason| {
-            let instead =
-                if rules.follower == Follower::Greedy { ", or use export for a second opinion" } else { "" };
+            let instead = match rules.follower {
+                Follower::Greedy => ", or use export for a second opinion",
+                Follower::Fractional | Follower::Optimal => "",
+            };
             Error::Input(format!("{reason}; solve without a certificate{instead}"))
         })?;
         let scaled = game.scaled();

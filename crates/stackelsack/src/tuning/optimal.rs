@@ -18,8 +18,12 @@ mechanisms! {
     FallingSize "falling-size",
     /// The partition bound with a cardinality multiplier.
     Cardinality "partition-cardinality",
-    /// Bounds a span by one tree for all its cases.
+    /// With uneven items, bounds a span by one tree for all its cases.
     SpanTree "span-tree",
+    /// With uneven items, a tree decides the heaviest first.
+    UnevenOrder "uneven-order",
+    /// With uneven items, a tree bounds by an LP in which one item stands for all undecided ones.
+    Aggregation "aggregation",
     /// The primal heuristic: a knapsack chooses a set, and lifting prices it.
     Lifting "lifting",
     /// The primal heuristic also takes its floors from the LP.
@@ -30,18 +34,12 @@ mechanisms! {
     DualReuse "dual-reuse",
     /// The tree of a flat case bounds by partitions in two.
     FlatCases "flat-cases",
-    /// On menus: the free game's prices, rounded up.
-    RoundedStart "rounded-start",
-    /// On menus: the free game's set, priced by lifting.
-    FreeSetStart "free-set-start",
     /// On menus: prices just ahead of one rival.
     EfficiencyStart "efficiency-start",
     /// On menus: a part's demand is rounded to the totals that its own prices have.
     RoundingCuts "rounding-cuts",
     /// On menus, where prices are weights: parts are separated by the items that they leave out.
     Complements "complements",
-    /// On menus: pseudocosts choose the price to branch on.
-    Pseudocosts "pseudocosts",
     /// On menus: reduced-cost fixing narrows a box.
     PriceFixing "price-fixing",
 }
@@ -67,6 +65,13 @@ numbers! {
     span_steps_per_case: u64 = 1 << 13, miniature 1 << 13;
     /// With fewer steps than these, such a tree would not get past its tables.
     least_span_steps: u64 = 1 << 19, miniature 0;
+    /// A span whose tree takes longer is too wide for its least demand to tell the light items apart.
+    most_span_steps: u64 = 1 << 22, miniature 1 << 22;
+    /// Items are uneven if the others weigh less than so many times the heaviest. With uniform weights they weigh
+    /// half their number of times as much.
+    uneven_share: i128 = 4, miniature 2;
+    /// With fewer items, uniform weights would pass for uneven, and any order of the tree will do.
+    least_uneven_items: usize = 16, miniature 3;
 
     /// Enumeration lists the sets of each half of the items, and this many keep both lists in the cache.
     most_enumerated_items: usize = 26, miniature 26;

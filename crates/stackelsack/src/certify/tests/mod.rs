@@ -11,7 +11,7 @@ use dashu_ratio::RBig;
 use proptest::prelude::*;
 use stackelsack_check::{Claim, Model as Stated, Refusal};
 
-use super::attempts::{Attempts, Clock, Proof};
+use super::attempts::{Attempts, Phases, Proof};
 use super::market::Market;
 use super::solve::certify;
 use super::statement::{Statement, number};
@@ -124,10 +124,10 @@ proptest! {
     fn from_a_poor_value_the_attempts_end_at_a_true_bound_near_the_optimum(tiny in tiny_games(1..=6, 0..=5), stated in stated()) {
         let (game, options) = (tiny.game(), options(stated));
         let statement = Statement::new(&game, &options.rules()).unwrap();
-        let (budget, clock) = (Budget::new(&options, 1.0, &unwatched), Clock::new(&options, &unwatched));
+        let (budget, phases) = (Budget::new(&options, 1.0, &unwatched), Phases::new(&options, 1.0, &unwatched));
         let market = &Market::new(&statement, &Meter::new(&budget)).unwrap().unwrap();
         let best = Proof::plain(&statement);
-        let mut attempts = Attempts { market, clock: &clock, memory: 1 << 30, value: RBig::ZERO, nodes: 0, best };
+        let mut attempts = Attempts { market, phases: &phases, memory: 1 << 30, value: RBig::ZERO, nodes: 0, best };
         attempts.descend(&RBig::ZERO, 1.0, Status::TimeLimit);
         let (value, bound) = (true_value(&checked(attempts.best.text.as_bytes()).unwrap()), attempts.best.bound);
         prop_assert!(value <= bound && bound <= value * RBig::from(8) / RBig::from(7) + RBig::ONE);
@@ -166,14 +166,14 @@ fn a_shortfall_in_the_fourteenth_digit_is_certified() {
 fn a_false_bound_of_the_solver_is_a_fault_and_a_long_one_is_not() {
     let (game, options) = (market(8, 100, 1), options(Stated::Objective));
     let statement = Statement::new(&game, &options.rules()).unwrap();
-    let (budget, clock) = (Budget::new(&options, 1.0, &unwatched), Clock::new(&options, &unwatched));
+    let (budget, phases) = (Budget::new(&options, 1.0, &unwatched), Phases::new(&options, 1.0, &unwatched));
     let market = &Market::new(&statement, &Meter::new(&budget)).unwrap().unwrap();
     let certified_with = |error: &str| {
         let mut solution = solve(&game, &options).unwrap();
         solution.value = &solution.value + &error.parse().unwrap();
         solution.bound = solution.value.clone();
         let (value, best) = (&solution.value.0 / &statement.payoff_unit, Proof::plain(&statement));
-        let mut attempts = Attempts { market, clock: &clock, memory: 1 << 30, value, nodes: 0, best };
+        let mut attempts = Attempts { market, phases: &phases, memory: 1 << 30, value, nodes: 0, best };
         certify(&mut attempts, &solution, &options)
     };
     assert!(matches!(certified_with("-0.5"), Err(Error::Internal(_))));

@@ -4,6 +4,7 @@
 use crate::budget::{Meter, Stop};
 use crate::kernel::float::Rough;
 use crate::kernel::knapsack::vectorised;
+use crate::kernel::random::Random;
 
 /// Columns are padded to a multiple of this, so that their loops are whole vector instructions.
 const LANES: usize = 8;
@@ -137,7 +138,7 @@ impl Basis {
         self.inverse[item * self.stride + item] = 1.0;
         self.determinant = self.determinant.max(1.0);
         // Using each item a slightly different amount keeps the method from stalling on ties.
-        self.amounts.push(copies - 1e-9 * f64::from(scatter(item as u64)) / f64::from(u32::MAX));
+        self.amounts.push(copies - 1e-9 * Random::seeded([item as u64]).fraction());
         self.ranges.push(Range { floor: column.cost, cap, copies });
         self.prices.push(column.cost);
         self.value += copies * column.cost;
@@ -212,12 +213,6 @@ impl Basis {
         self.determinant *= pivot;
         self.value.is_finite()
     }
-}
-
-/// A number that looks random, and is the same on every run.
-pub(crate) fn scatter(seed: u64) -> u32 {
-    let mixed = (seed + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    ((mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 32) as u32
 }
 
 #[inline(always)]

@@ -41,11 +41,11 @@ struct Remainder {
     claim: i128,
 }
 
-/// A solution pays at least `paid`, and for each item the size of its slope times the distance of its price from its
-/// floor, or with a slope below 0 from its cap.
-pub(crate) struct Slopes {
+/// A solution pays at least `paid`, and for each item the size of its reduced cost times the distance of its price from its
+/// floor, or with a cost below 0 from its cap.
+pub(crate) struct ReducedCosts {
     pub paid: f64,
-    pub slopes: Vec<f64>,
+    pub costs: Vec<f64>,
 }
 
 impl<'a> Dual<'a> {
@@ -54,15 +54,15 @@ impl<'a> Dual<'a> {
         self.with_loads(&mut vec![Rough::ZERO; self.basis.len()])
     }
 
-    pub fn slopes(self) -> Slopes {
+    pub fn reduced_costs(self) -> ReducedCosts {
         let mut loads = vec![Rough::ZERO; self.basis.len()];
         let paid = self.with_loads(&mut loads);
-        let slope = |(&load, range): (&Rough, &Range)| {
+        let cost = |(&load, range): (&Rough, &Range)| {
             // The end that is nearer to 0, or 0 if the sign is in doubt.
-            let slope = Rough::exact(range.copies) - load;
-            0f64.max(slope.low()).min(slope.high())
+            let cost = Rough::exact(range.copies) - load;
+            0f64.max(cost.low()).min(cost.high())
         };
-        Slopes { paid, slopes: loads.iter().zip(&self.basis.ranges).map(slope).collect() }
+        ReducedCosts { paid, costs: loads.iter().zip(&self.basis.ranges).map(cost).collect() }
     }
 
     fn with_loads(self, loads: &mut [Rough]) -> f64 {

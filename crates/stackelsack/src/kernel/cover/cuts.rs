@@ -1,5 +1,9 @@
 //! A bound on what any set of the items can gain once it is paid, which needs no LP.
 //!
+//! ```text
+//! max over S of   gain(S) − Σ demand(size of D) over the parts D that an online rule cuts S into
+//! ```
+//!
 //! However a set is cut into parts, it pays at least the sum of their demands. So two players go through the
 //! items in a fixed order. The taker takes or leaves each, for the most gain. The cutter adds a taken item to the
 //! open part, has it pay alone, or closes the open part and opens a new one with it. The state is the size of the

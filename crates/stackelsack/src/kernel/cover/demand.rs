@@ -96,6 +96,6 @@ impl Instance<'_> {
         };
         let least = self.demand.in_ticks(steps).of(size);
         let beyond = |rest: i128, &at: &u32| (rest + self.items[at as usize].floor).rem_euclid(step);
-        by_size.max(least + part.iter().fold(-least, beyond) - i128::from(steps.keeps_strict))
+        by_size.max(least + part.iter().fold(-least, beyond) - i128::from(steps.asks_a_tick_less))
     }
 }

@@ -1,13 +1,17 @@
 //! A bound on what a set must be paid, when only its size and some of its items are known.
 //!
+//! ```text
+//! z(S) ≥ max over parts D of the known items of   demand(size of D) + demand(size of S − size of D)
+//! ```
+//!
 //! Any of the known items can be one part, and all the rest of the set the other. A dozen items reach nearly every
 //! size, so the set pays about what the best of all cuts in two demands. That takes one pass over a table.
 
 use std::cell::Cell;
 
 use super::demand::{Demand, Item};
-use super::sums::Sums;
 use crate::budget::{Meter, Reservation, Stop};
+use crate::kernel::bits::SumStack;
 use crate::kernel::knapsack::{bundles, grain_for, vectorised};
 
 /// Demands are counted in units that keep them below this, so that no sum of two overflows.
@@ -22,7 +26,7 @@ pub(crate) struct Halves<'a> {
     demands: Vec<i32>,
     reversed: Vec<i32>,
     shift: u32,
-    sums: Sums,
+    sums: SumStack,
     /// How many sizes `sums` has for no item, one item, and so on. An item with copies brings several.
     counts: Vec<usize>,
     last: Cell<Option<Answer>>,
@@ -52,7 +56,7 @@ impl<'a> Halves<'a> {
         let units = (0..=largest).map(|size| (demand.of(size as i128) >> shift) as i32);
         let demands: Vec<_> = units.chain([i32::MIN / 2; LANES]).collect();
         let reversed = demands[..=largest].iter().rev().chain(&demands[largest + 1..]).copied().collect();
-        let (sums, counts) = (Sums::new(largest), vec![0]);
+        let (sums, counts) = (SumStack::new(largest), vec![0]);
         Ok(Self {
             largest,
             demands,

@@ -4,7 +4,7 @@
 //! minimise z(S)   subject to   z(D) ≥ demand(size of D) for each part D of S,   floor ≤ z ≤ cap
 //! ```
 //!
-//! There are too many parts to list, so the simplex method runs on the dual, and a knapsack finds the
+//! There are too many parts to list, so its dual is solved by column generation: a knapsack finds the
 //! parts that are short of their demand. The dual stays feasible when an item joins S, so a search can
 //! start each LP from its parent's, and stop as soon as the value is high enough to prune.
 
@@ -23,13 +23,11 @@ mod parts;
 mod program;
 mod separation;
 mod steps;
-mod sums;
 #[cfg(test)]
 mod tests;
 mod totals;
 
-pub(crate) use basis::scatter;
-pub(crate) use bounds::{Refunds, Slopes};
+pub(crate) use bounds::{ReducedCosts, Refunds};
 pub(crate) use cutoff::Cutoff;
 pub(crate) use cuts::{Play, Stake, play};
 pub(crate) use demand::{Demand, Item};

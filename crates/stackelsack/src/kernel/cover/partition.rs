@@ -3,8 +3,8 @@
 //! Any split gives a valid bound in `cuts`, so nothing here needs to be exact.
 
 use super::least::LeastDemand;
-use super::sums::Sums;
 use crate::budget::{Meter, Stop};
+use crate::kernel::bits::SumStack;
 use crate::kernel::float::sort_by_falling;
 
 /// A part is made from so many of the items that are left.
@@ -21,7 +21,7 @@ pub(crate) fn in_parts(sizes: &[i128], least: &LeastDemand, meter: &Meter) -> Re
 
     let mut left: Vec<usize> = (0..sizes.len()).collect();
     left.sort_by_key(|&at| sizes[at]);
-    let (mut parts, mut sums) = (Vec::new(), Sums::new(longest));
+    let (mut parts, mut sums) = (Vec::new(), SumStack::new(longest));
     while let Some(largest) = left.pop() {
         let mut rests = lengths.iter().filter_map(|length| length.checked_sub(cells[largest])).peekable();
         let pool: Vec<usize> = (0..left.len()).rev().step_by(left.len().div_ceil(POOL).max(1)).collect();

@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::basis::{Basis, Column, OutOfRange};
-use super::bounds::{Dual, Refunds, Slopes};
+use super::bounds::{Dual, ReducedCosts, Refunds};
 use super::cutoff::Cutoff;
 use super::demand::{Demand, Instance, Item};
 use super::exact;
@@ -205,8 +205,8 @@ impl<'a> Cover<'a> {
     }
 
     /// What the current basis shows about each price.
-    pub fn slopes(&self) -> Slopes {
-        self.dual().slopes()
+    pub fn reduced_costs(&self) -> ReducedCosts {
+        self.dual().reduced_costs()
     }
 
     /// A part that these prices, each within its range, do not pay that demand.

@@ -17,7 +17,7 @@ pub(crate) struct Steps {
     /// What a demand asks of whole numbers.
     pub whole: Totals,
     /// Whether the LP is to ask for a tick less, so that allowed prices still exceed every demand.
-    pub keeps_strict: bool,
+    pub asks_a_tick_less: bool,
 }
 
 impl Totals {

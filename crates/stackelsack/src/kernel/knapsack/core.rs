@@ -30,10 +30,10 @@ impl<'a, 'i> Core<'a, 'i> {
     pub fn new(items: &'i [Pair<f64>], count: usize, meter: &Meter<'a>) -> Result<Self, Stop> {
         let cut = items.get(count).or(items.last()).filter(|cut| cut.weight > 0);
         let rate = cut.map_or(0.0, |cut| cut.value / rough(cut.weight));
-        let surplus = |at: usize| items[at].value - rate * rough(items[at].weight);
+        let reduced_cost = |at: usize| items[at].value - rate * rough(items[at].weight);
 
         let mut open: Vec<usize> = (0..items.len()).filter(|&at| items[at].weight > 0).collect();
-        open.sort_by(|&a, &b| surplus(a).abs().total_cmp(&surplus(b).abs()));
+        open.sort_by(|&a, &b| reduced_cost(a).abs().total_cmp(&reduced_cost(b).abs()));
         let (mut alike, mut round) = (HashMap::new(), vec![0; items.len()]);
         for &at in &open {
             let seen = alike.entry((items[at].weight, at < count)).or_insert(0);
@@ -51,7 +51,7 @@ impl<'a, 'i> Core<'a, 'i> {
         let cells = |weight: i128| ((weight + (1 << grain >> 1)) >> grain) as usize;
         let mut table = SizeTable::new(meter)?;
         table.fill(
-            open.iter().map(|&at| (cells(items[at].weight), surplus(at) as f32)),
+            open.iter().map(|&at| (cells(items[at].weight), reduced_cost(at) as f32)),
             cells(span) + 1,
             meter,
         )?;
@@ -66,10 +66,11 @@ impl<'a, 'i> Core<'a, 'i> {
         meter: &Meter,
     ) -> Result<Option<Vec<usize>>, Stop> {
         let fixed = self.totals(&self.fixed);
-        let reached = self.table.values().iter().enumerate().filter(|(_, surplus)| surplus.is_finite());
-        let score_of_cell = |(cell, &surplus): (usize, &f32)| {
+        let reached =
+            self.table.values().iter().enumerate().filter(|(_, reduced_cost)| reduced_cost.is_finite());
+        let score_of_cell = |(cell, &reduced_cost): (usize, &f32)| {
             let weight = (cell as i128) << self.grain;
-            let value = fixed.value + f64::from(surplus) + self.rate * rough(weight);
+            let value = fixed.value + f64::from(reduced_cost) + self.rate * rough(weight);
             Some((score(Pair { weight: fixed.weight + weight, value })?, cell))
         };
         let mut cells: Vec<_> = reached.filter_map(score_of_cell).collect();

@@ -1,4 +1,4 @@
-//! A list of undominated pairs whose sets can be traced.
+//! A Pareto list whose sets can be traced.
 
 use std::ops::Add;
 

@@ -1,4 +1,4 @@
-//! Knapsack tables, and lists of undominated pairs where a table would be too wide.
+//! Knapsack tables, and Pareto lists where a table would be too wide.
 
 mod bundles;
 mod completions;

@@ -1,4 +1,4 @@
-//! Lists of undominated pairs: the dynamic program for weights of any size.
+//! Pareto lists: the dynamic program for weights of any size.
 
 use std::ops::Add;
 

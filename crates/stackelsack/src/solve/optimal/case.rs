@@ -14,11 +14,12 @@ use crate::kernel::cover::{Cover, Cutoff, Demand};
 use crate::kernel::knapsack::{Completions, Pair};
 use crate::search::Turn;
 
+/// A model: its cases, their demands, and what a sold set earns in each.
 pub(super) trait Cases: OnMenus + Sync {
-    fn all(&self) -> Span;
+    /// Whether a case is the weight of the sold set. If not, prices are weights, and more weight never helps.
+    const CASE_IS_SOLD_WEIGHT: bool;
 
-    /// The case that holds this strategy.
-    fn around(&self, strategy: &Strategy) -> i128;
+    fn all(&self) -> Span;
 
     /// Each case of the span that holds a set has a leading one, no earlier than itself, with no higher demand and
     /// no lower joint bound. They come by rising start of their demands.
@@ -30,39 +31,11 @@ pub(super) trait Cases: OnMenus + Sync {
     /// The items that can be sold.
     fn items(&self, span: Span) -> Vec<Item>;
 
-    /// A bound from the demand of the sold set as one part.
-    fn jointly(&self, span: Span) -> Option<i128>;
-
-    /// A bound from the demand of each item as a part of its own.
-    fn singly(&self, span: Span, meter: &Meter) -> Result<f64, Stop>;
-
-    /// A bound from long parts, which is close only for sets of hundreds of items.
-    fn by_slopes(&self, span: Span) -> f64;
-
     /// What an item brings before it is paid. The **gain** of a set is that of its items, less the LP's value.
     fn income(&self, item: &Item) -> i128;
 
-    /// A bound, if no set gains more than `most` once it is charged `rate` for each unit of weight.
-    fn bound_at(&self, span: Span, rate: f64, most: f64) -> f64;
-
-    /// How much more than the span calls for is in a set of this weight and gain, the best at this rate.
-    fn excess(&self, span: Span, rate: f64, set: Pair<f64>) -> f64;
-
-    /// Whether a case is the weight of the sold set. If not, more weight never helps, so no rate is below 0.
-    fn are_weights(&self) -> bool;
-
-    /// About what the case earns if each item is paid so much for each unit of size.
-    fn estimate(&self, case: i128, flat_rate: f64) -> f64;
-
-    /// The value of a set of this weight and gain, if it can be sold in this case or one nearby. For a set that
-    /// leaves room, `penalty` is taken off for each unit of that.
-    fn score(&self, case: i128, set: Pair<f64>, penalty: f64) -> Option<f64>;
-
     /// A set of this weight beats the incumbent only if it gains more.
     fn gain_to_beat(&self, case: i128, weight: i128, incumbent: f64) -> f64;
-
-    /// The case of a set of this weight that was chosen for `case`.
-    fn case_of(&self, case: i128, weight: i128) -> i128;
 
     /// The strategy that sells these items, from a solution of their LP; `None` if that does not sell them.
     fn strategy(&self, case: i128, sold: &[Item], solution: Vec<RBig>) -> Option<Strategy>;
@@ -90,6 +63,40 @@ pub(super) trait Cases: OnMenus + Sync {
         in_earnest: bool,
         meter: &'a Meter<'a>,
     ) -> Result<impl Case<'a>, Stop>;
+}
+
+/// Bounds on the value of a span that need no LP. Each model's `bounds.rs` has the formulas.
+pub(super) trait Bounds: Cases {
+    /// From the demand of the sold set as one part. `None` if no set can be sold.
+    fn jointly(&self, span: Span) -> Option<i128>;
+
+    /// From the demand of each item as a part of its own.
+    fn singly(&self, span: Span, meter: &Meter) -> Result<f64, Stop>;
+
+    /// From long parts. It is close only for sets of hundreds of items.
+    fn by_slopes(&self, span: Span) -> f64;
+
+    /// The Lagrangian bound, if no set has more than `most` for its gain less `multiplier` times its weight.
+    fn lagrangian(&self, span: Span, multiplier: f64, most: f64) -> f64;
+}
+
+/// What the primal heuristic and the choice of multipliers go by. No proof rests on these.
+pub(super) trait Estimates: Cases {
+    /// The case that holds this strategy.
+    fn around(&self, strategy: &Strategy) -> i128;
+
+    /// The subgradient: by how much a set of this weight and gain, the best for this multiplier, exceeds the span.
+    fn excess(&self, span: Span, multiplier: f64, set: Pair<f64>) -> f64;
+
+    /// About what the case earns if each item is paid so much for each unit of size.
+    fn estimate(&self, case: i128, flat_rate: f64) -> f64;
+
+    /// The value of a set of this weight and gain, if it can be sold in this case or one nearby. For a set that
+    /// leaves room, `penalty` is taken off for each unit of that.
+    fn score(&self, case: i128, set: Pair<f64>, penalty: f64) -> Option<f64>;
+
+    /// The case of a set of this weight that was chosen for `case`.
+    fn case_of(&self, case: i128, weight: i128) -> i128;
 }
 
 /// What came of one sold set.

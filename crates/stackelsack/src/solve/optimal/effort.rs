@@ -6,7 +6,7 @@
 //! 2. Once one has not, the other order of the items is tried, and kept if it is lower.
 //! 3. The next few halvings then try nothing new. A single case has no halves, and always tries.
 
-use super::case::Cases;
+use super::case::{Bounds, Estimates};
 use super::node::Node;
 use super::relaxation::{self, Plan, Relaxed};
 use crate::budget::{Meter, Stop};
@@ -28,7 +28,7 @@ impl Effort {
     /// The lowest bound that is worth its steps. `leading` are the node's leading cases that may beat the incumbent.
     pub fn bound(
         &mut self,
-        cases: &impl Cases,
+        cases: &(impl Bounds + Estimates),
         node: &Node,
         leading: &[i128],
         incumbent: f64,

@@ -1,11 +1,11 @@
-//! Good prices for one case, quickly and without proof.
+//! The primal heuristic: good prices for one case, quickly and without proof.
 //!
 //! Prices that would hold for any set choose a set, by one knapsack. Its prices are then lowered as far as its own
 //! parts allow: by lifting, and for a set that is small enough by the LP.
 
 use dashu_ratio::RBig;
 
-use super::case::Cases;
+use super::case::Estimates;
 use super::item::Item;
 use super::market::Strategy;
 use super::node::Span;
@@ -27,7 +27,7 @@ const LARGEST_LP: usize = 128;
 const STEPS_PER_LP: u64 = 1 << 26;
 
 pub(super) fn run(
-    cases: &impl Cases,
+    cases: &impl Estimates,
     case: i128,
     search: &Search<Strategy>,
     meter: &Meter,
@@ -49,7 +49,7 @@ struct Guess<'g, C> {
     meter: &'g Meter<'g>,
 }
 
-impl<C: Cases> Guess<'_, C> {
+impl<C: Estimates> Guess<'_, C> {
     /// Where the leader sells room, the size of the set depends on its prices. So each set corrects the prices
     /// that choose the next: they are bolder after a sale, and what was paid after a failure.
     fn run(&self) -> Result<(), Stop> {
@@ -64,7 +64,7 @@ impl<C: Cases> Guess<'_, C> {
             for set in &sets {
                 let expected: f64 = set.iter().map(|&at| envelope[at]).sum();
                 match self.sell(set)? {
-                    Outcome::Sold if !has_failed && !self.cases.are_weights() => {
+                    Outcome::Sold if !has_failed && !C::CASE_IS_SOLD_WEIGHT => {
                         (discount, is_done) = (3.0 * discount, false)
                     }
                     Outcome::Sold | Outcome::Hopeless => {}
@@ -121,7 +121,7 @@ impl<C: Cases> Guess<'_, C> {
         let market = self.cases.market();
         let Some(menu) = market.menu(&market.leader.items[item.positions().start]) else { return price };
         let ticks = (price - 1e-6 * price.abs()).ceil() as i128;
-        let allowed = if self.cases.are_weights() {
+        let allowed = if C::CASE_IS_SOLD_WEIGHT {
             menu.at_least(ticks)
         } else {
             menu.at_most(-ticks).map(|price| -price)

@@ -5,9 +5,13 @@ use std::ops::Range;
 use dashu_ratio::RBig;
 
 use super::market::{Market, Sale};
+use super::ticks::Ends;
+use crate::Tuning;
+use crate::budget::Meter;
 use crate::kernel::cover::{self, Demand};
 use crate::kernel::float::{rough, sort_by_falling};
-use crate::kernel::knapsack::{Indexed, bundles};
+use crate::kernel::knapsack::{Indexed, Pair, bundles};
+use crate::tuning::optimal::Mechanism;
 
 /// An item that may be sold, or a bundle of copies that are sold together.
 #[derive(Clone, Copy)]
@@ -31,13 +35,12 @@ pub(super) struct Item {
 impl Item {
     /// No price above `cap` is of use. `None` if the item cannot be paid its own demand.
     pub fn new(market: &Market, position: usize, size: i128, cap: i128, demand: Demand) -> Option<Self> {
-        let item @ Indexed { index, weight, value: profit } = &market.leader.items[position];
+        let Indexed { index, weight, value: profit } = &market.leader.items[position];
         let own = demand.of(size);
-        let (own, cap) = match market.menu(item) {
-            None => (own, cap),
-            Some(menu) if market.menus.as_ref()?.counts_slack_in => (own, -menu.ends.floor),
-            Some(menu) if demand.is_negative => (-menu.at_most(-own)?, -menu.ends.floor),
-            Some(menu) => (menu.at_least(own)?, menu.at_least(cap.max(own)).unwrap_or(menu.ends.cap)),
+        let Ends { floor: own, cap } = match &market.menus {
+            None => Ends { floor: own, cap },
+            Some(menus) if demand.is_negative => menus.ends_of_negated_price(*index, -own)?,
+            Some(menus) => menus.ends_of_price(*index, own, cap)?,
         };
         let kind = market.menus.as_ref().and_then(|menus| menus.kind(*index));
         (own <= cap).then_some(Self {
@@ -51,6 +54,10 @@ impl Item {
             cap,
             kind,
         })
+    }
+
+    pub fn pair(&self) -> Pair<i128> {
+        Pair { weight: self.weight, value: self.profit }
     }
 
     /// Of its copies, in [`Market::leader`].
@@ -93,19 +100,38 @@ pub(super) fn bundled(items: &[Item]) -> Vec<Item> {
     bundled
 }
 
-/// The order of a tree, where the items that are only just worth selling have about this efficiency. With the surest
+/// For a case in which the items that are only just worth selling have about this efficiency. With the surest
 /// sales first, the LP is large and strong before the tree branches.
-pub(super) fn surest_first(items: &[Item], efficiency: f64) -> Vec<Item> {
+fn surest_first(items: &[Item], efficiency: f64) -> Vec<Item> {
     // Heavy items go a little further ahead, as their own demand falls furthest short of what they will pay.
     // Where all have nearly one efficiency, that must not drown what little tells them apart.
     const HEAD_START: f64 = 0.1;
     let mut items = bundled(items);
-    let surplus = |item: &Item| rough(item.profit) - efficiency * rough(item.weight);
-    let spread = items.iter().map(|item| surplus(item).abs()).sum::<f64>()
+    let reduced_cost = |item: &Item| rough(item.profit) - efficiency * rough(item.weight);
+    let spread = items.iter().map(|item| reduced_cost(item).abs()).sum::<f64>()
         / items.iter().map(|item| rough(item.weight)).sum::<f64>();
     let head_start = (HEAD_START * efficiency).min(spread);
-    sort_by_falling(&mut items, |item| surplus(item) + head_start * rough(item.weight));
+    sort_by_falling(&mut items, |item| reduced_cost(item) + head_start * rough(item.weight));
     items
+}
+
+/// Whether one item weighs a good share of all the others together, though they are many. The bounds of a tree are
+/// then loose until it is decided, and the light items are too many to enumerate.
+pub(super) fn are_uneven(items: &[Item], tuning: &Tuning) -> bool {
+    let weights = || items.iter().map(|item| item.weight);
+    let heaviest = weights().max().unwrap_or(0);
+    items.len() >= tuning.optimal.least_uneven_items
+        && heaviest > (weights().sum::<i128>() - heaviest) / tuning.optimal.uneven_share
+}
+
+/// The order in which a tree decides the items, in bundles.
+pub(super) fn in_tree_order(items: &[Item], efficiency: f64, meter: &Meter) -> Vec<Item> {
+    let mut ordered = surest_first(items, efficiency);
+    if are_uneven(items, meter.tuning()) && meter.tuning().uses(Mechanism::UnevenOrder) {
+        ordered.sort_by_key(|item| -item.weight);
+        meter.count(Mechanism::UnevenOrder, 0, true);
+    }
+    ordered
 }
 
 /// Each copy with its item's limit.

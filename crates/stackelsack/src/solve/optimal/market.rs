@@ -2,6 +2,7 @@
 
 use dashu_ratio::RBig;
 
+use super::model;
 use super::shrink::Shrink;
 use super::ticks::{Menus, TickMenu};
 use crate::budget::{Meter, Stop};
@@ -23,7 +24,6 @@ pub(super) struct Market {
     pub capacity: i128,
     /// Those that can sell. In the revenue model an item's own weight plays no part, and is 0 here.
     pub leader: Relaxation,
-    /// Those that fit and have a profit. One without weight is packed whatever happens, and is left out.
     pub rivals: Relaxation,
 }
 
@@ -71,9 +71,7 @@ impl Market {
             capacity,
             leader: Relaxation::new(leader.filter(can_sell)),
             menus,
-            rivals: Relaxation::new(
-                rivals.filter(|rival| rival.value > 0 && (1..=capacity).contains(&rival.weight)),
-            ),
+            rivals: model::rivals(rivals, capacity),
         }
     }
 

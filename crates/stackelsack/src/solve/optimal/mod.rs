@@ -8,14 +8,15 @@
 #[cfg(test)]
 pub(crate) mod brute_force;
 mod capacity;
+mod cardinality;
 mod case;
 mod effort;
-mod fee;
 mod flat;
 mod guess;
 mod item;
 mod market;
 mod menus;
+pub(crate) mod model;
 mod node;
 mod objective;
 mod opening;
@@ -42,7 +43,7 @@ use crate::search::Search;
 use crate::tuning::optimal::Mechanism;
 use crate::{Error, Model, Solution};
 use capacity::Capacity;
-use case::Cases;
+use case::{Bounds, Estimates};
 use market::{Market, Strategy};
 use objective::Objective;
 use ticks::Menus;
@@ -79,48 +80,30 @@ pub(super) fn solve_on_menus(referee: &Referee, free: &Free) -> Result<Solution,
     referee.search_in_ticks(&ticks, prices, |search, meter| {
         let bound = (&free.bound * &ticks).min(opening::bound(market).into());
         search.lower_bound_to(if market.totals().is_some() { bound.floor().into() } else { bound })?;
-        let rounded = || Ok(menus::opening::rounded_up(market, free));
-        if let Some(rounded) = meter.attempt(Mechanism::RoundedStart, rounded, Option::is_some)?.flatten() {
-            search.offer(rounded.value.clone(), rounded)?;
-        }
-        let earns = |start: &Strategy| start.value > RBig::ZERO;
-        let starts = [
-            meter.attempt(
-                Mechanism::FreeSetStart,
-                || Ok(menus::opening::of_free_game(market, free)),
-                earns,
-            )?,
-            meter.attempt(
-                Mechanism::EfficiencyStart,
-                || menus::opening::by_efficiency(market, search, meter),
-                earns,
-            )?,
-        ];
+        let by_efficiency = || menus::opening::by_efficiency(market, search, meter);
+        let start =
+            meter.attempt(Mechanism::EfficiencyStart, by_efficiency, |start| start.value > RBig::ZERO)?;
+        let start = &start.unwrap_or_default();
         let alone = search.prepare(meter, || market.alone(meter))?;
         match market.model {
-            Model::Objective => run_from(&Objective::new(market, alone, meter)?, starts, search, meter),
+            Model::Objective => run_from(&Objective::new(market, alone, meter)?, start, search, meter),
             Model::Constraint | Model::Revenue => {
-                run_from(&Capacity::new(market, alone, meter)?, starts, search, meter)
+                run_from(&Capacity::new(market, alone, meter)?, start, search, meter)
             }
         }
     })
 }
 
-/// Looks for allowed prices near each of the starts, and searches from the best.
+/// Looks for allowed prices near those of the start, and searches from there.
 fn run_from(
-    cases: &impl Cases,
-    starts: [Option<Strategy>; 2],
+    cases: &(impl Bounds + Estimates),
+    start: &Strategy,
     search: &Search<Strategy>,
     meter: &Meter,
 ) -> Result<(), Stop> {
-    let mut best = Strategy::default();
-    for start in starts.iter().flatten() {
-        if let Some(near) = menus::opening::near(cases, start, meter)?.filter(|near| near.value > best.value)
-        {
-            search.offer(near.value.clone(), near.clone())?;
-            best = near;
-        }
-    }
+    let best =
+        menus::opening::near(cases, start, meter)?.filter(|near| near.value > RBig::ZERO).unwrap_or_default();
+    search.offer(best.value.clone(), best.clone())?;
     // The search guesses in the cases that would be best with free prices, which menus can make poor ones.
     guess::run(cases, cases.around(&best), search, meter)?;
     search::run(cases, &best, search, meter)

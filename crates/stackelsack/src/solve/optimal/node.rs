@@ -2,29 +2,8 @@
 
 use super::effort::Effort;
 use super::item::Item;
+pub(super) use super::model::Span;
 use super::ticks::Ends;
-
-/// A range of cases, both ends included. What the numbers mean is up to the model.
-#[derive(Clone, Copy)]
-pub(super) struct Span {
-    pub first: i128,
-    pub last: i128,
-}
-
-impl Span {
-    pub fn of(case: i128) -> Self {
-        Self { first: case, last: case }
-    }
-
-    pub fn contains(self, case: i128) -> bool {
-        (self.first..=self.last).contains(&case)
-    }
-
-    pub fn halves(self) -> [Self; 2] {
-        let middle = self.first.midpoint(self.last);
-        [Self { last: middle, ..self }, Self { first: middle + 1, ..self }]
-    }
-}
 
 pub(super) struct Node {
     pub bound: f64,

@@ -1,6 +1,6 @@
 //! The items by falling gain per weight at some prices, and how many of them a span calls for.
 
-use super::case::Cases;
+use super::case::Estimates;
 use super::item::Item;
 use super::node::Span;
 use crate::kernel::float::{rough, sort_by_falling};
@@ -20,15 +20,15 @@ pub(super) struct Filled {
     pub gain: f64,
 }
 
-fn rate_of(pair: &Pair<f64>) -> f64 {
+fn efficiency(pair: &Pair<f64>) -> f64 {
     if pair.weight == 0 { f64::INFINITY } else { pair.value / rough(pair.weight) }
 }
 
 impl Ranking {
-    pub fn new(cases: &impl Cases, span: Span, items: &[Item], gains: &[f64]) -> Self {
+    pub fn new(cases: &impl Estimates, span: Span, items: &[Item], gains: &[f64]) -> Self {
         let pair = |at: &usize| Pair { weight: items[*at].weight, value: gains[*at] };
         let mut order: Vec<usize> = (0..items.len()).filter(|&at| gains[at].is_finite()).collect();
-        sort_by_falling(&mut order, |at| rate_of(&pair(at)));
+        sort_by_falling(&mut order, |at| efficiency(&pair(at)));
         let pairs: Vec<_> = order.iter().map(pair).collect();
         let (mut total, mut excesses) = (Pair::default(), vec![f64::NEG_INFINITY]);
         for pair in &pairs {
@@ -36,7 +36,7 @@ impl Ranking {
             excesses.push(if pair.weight == 0 {
                 f64::NEG_INFINITY
             } else {
-                cases.excess(span, rate_of(pair), total)
+                cases.excess(span, efficiency(pair), total)
             });
         }
         Self { order, pairs, excesses }
@@ -47,10 +47,10 @@ impl Ranking {
         self.excesses.partition_point(|&reached| reached <= excess).max(1) - 1
     }
 
-    /// A rate at which so many items are worth taking.
-    pub fn rate_after(&self, count: usize) -> f64 {
-        let past_all = || self.pairs.last().map_or(0.0, |last| rate_of(last).min(0.0));
-        self.pairs.get(count).map_or_else(past_all, rate_of)
+    /// A multiplier at which so many items are worth taking.
+    pub fn multiplier_after(&self, count: usize) -> f64 {
+        let past_all = || self.pairs.last().map_or(0.0, |last| efficiency(last).min(0.0));
+        self.pairs.get(count).map_or_else(past_all, efficiency)
     }
 
     /// The items without excess, the last of them cut to fit.
@@ -71,14 +71,15 @@ impl Ranking {
         self.count_for(-excess).abs_diff(self.count_for(0.0)) <= 1 && self.count_for(0.0) < self.order.len()
     }
 
-    /// A rate that has about so much less excess than `rate` has.
-    pub fn rate_to_shed(&self, rate: f64, excess: f64) -> f64 {
-        let foreseen = self.rate_after(self.count_for(0.0));
+    /// A multiplier that has about so much less excess than `multiplier` has.
+    pub fn multiplier_to_shed(&self, multiplier: f64, excess: f64) -> f64 {
+        let foreseen = self.multiplier_after(self.count_for(0.0));
         let weightless = self.pairs.partition_point(|pair| pair.weight == 0);
-        let step =
-            self.rate_after(self.count_for(-excess).max(weightless).max(self.count_for(0.0) / 4)) - foreseen;
-        // Items of one rate foretell no change at all, and a rate that is far off is best replaced.
-        let step = step.abs().max(1e-2 * foreseen.abs().max(rate.abs()).max(0.1));
-        if excess > 0.0 { foreseen.max(rate + step) } else { foreseen.min(rate - step) }
+        let step = self
+            .multiplier_after(self.count_for(-excess).max(weightless).max(self.count_for(0.0) / 4))
+            - foreseen;
+        // Items of one efficiency foretell no change at all, and a multiplier that is far off is best replaced.
+        let step = step.abs().max(1e-2 * foreseen.abs().max(multiplier.abs()).max(0.1));
+        if excess > 0.0 { foreseen.max(multiplier + step) } else { foreseen.min(multiplier - step) }
     }
 }

@@ -1,25 +1,30 @@
-//! The bound of a span of cases, by cutting the sold set into parts that each pay the span's least demand.
+//! The partition bound of a span of cases. With λ the Lagrange multiplier of the sold weight, it needs
 //!
-//! The condition that ties a set to its case (its weight, or the room that it must hold) is dropped, and each
-//! unit of weight is charged a rate instead. Any rate and any order of the items give a bound.
+//! ```text
+//! max over S of   income(S) − λ·w(S) − Σ demand(D) over a partition of S
+//! ```
+//!
+//! under the span's least demand. `kernel/cover/cuts.rs` bounds that, and [`Bounds::lagrangian`] makes a bound on the
+//! value of it. Any λ and any order of the items will do.
 
-use super::case::Cases;
-use super::fee::{self, Fee};
+use super::cardinality::{self, Cardinality};
+use super::case::{Bounds, Estimates};
 use super::item::Item;
 use super::node::Span;
 use super::ranking::Ranking;
 use crate::budget::{Meter, Stop};
-use crate::kernel::cover::{self, FlatRate, Grid, LeastDemand, Play, Stake, scatter};
+use crate::kernel::cover::{self, FlatRate, Grid, LeastDemand, Play, Stake};
 use crate::kernel::float::{Rough, above, rough, sum_above};
 use crate::kernel::knapsack::Pair;
+use crate::kernel::random::Random;
 use crate::tuning::optimal::Mechanism;
 
-/// How many rates are tried with one order.
-const RATES: usize = 7;
-/// Another rate is not worth its steps if it can close only this share of the gap.
+/// How many multipliers are tried with one order.
+const MULTIPLIERS: usize = 7;
+/// Another multiplier is not worth its steps if it can close only this share of the gap.
 const SLIGHT: f64 = 0.03;
-/// A fee is tried if it should close this share of the gap.
-const WORTH_A_FEE: f64 = 0.4;
+/// A cardinality multiplier is tried if it should close this share of the gap.
+const WORTH_A_COUNT: f64 = 0.4;
 /// At level 0, a part is at most so many times as large as the largest item.
 const FIRST_LENGTH: i128 = 4;
 /// Parts are kept short enough for a table of about this size.
@@ -51,12 +56,12 @@ pub(super) struct Promising {
     pub estimate: f64,
 }
 
-pub(super) fn bound(
-    cases: &impl Cases,
+pub(super) fn bound<C: Bounds + Estimates>(
+    cases: &C,
     span: Span,
     leading: &[i128],
     plan: Plan,
-    rate: Option<f64>,
+    multiplier: Option<f64>,
     incumbent: f64,
     meter: &Meter,
 ) -> Result<Relaxed, Stop> {
@@ -81,22 +86,33 @@ pub(super) fn bound(
 
     let gain = |item: &Item| rough(cases.income(item)) - flat.rate * rough(item.size);
     let gains: Vec<_> = items.iter().map(gain).collect();
-    let with_fee = |fee: Fee, rate| {
-        let ranking =
-            Ranking::new(cases, span, &items, &gains.iter().map(|gain| gain - fee.each).collect::<Vec<_>>());
-        Relaxer { cases, span, items: &items, least: &least, ranking, fee, incumbent, meter }.best(plan, rate)
+    let with_count = |cardinality: Cardinality, multiplier| {
+        let ranking = Ranking::new(
+            cases,
+            span,
+            &items,
+            &gains.iter().map(|gain| gain - cardinality.multiplier).collect::<Vec<_>>(),
+        );
+        Relaxer { cases, span, items: &items, least: &least, ranking, cardinality, incumbent, meter }
+            .best(plan, multiplier)
     };
-    let Trial { bound: mut most, rate, .. } = with_fee(Fee::default(), rate)?;
-    if most > incumbent && cases.are_weights() {
-        let with_best_fee =
-            || match fee::best(cases, span, &items, &gains, WORTH_A_FEE * (most - incumbent), meter)? {
-                Some(fee) => Ok(with_fee(fee, None)?.bound),
-                None => Ok(most),
-            };
-        let lower = meter.attempt(Mechanism::Cardinality, with_best_fee, |&bound| bound < most)?;
+    let Trial { bound: mut most, multiplier, .. } = with_count(Cardinality::default(), multiplier)?;
+    if most > incumbent && C::CASE_IS_SOLD_WEIGHT {
+        let with_best_count = || match cardinality::best(
+            cases,
+            span,
+            &items,
+            &gains,
+            WORTH_A_COUNT * (most - incumbent),
+            meter,
+        )? {
+            Some(cardinality) => Ok(with_count(cardinality, None)?.bound),
+            None => Ok(most),
+        };
+        let lower = meter.attempt(Mechanism::Cardinality, with_best_count, |&bound| bound < most)?;
         most = lower.map_or(most, |lower| lower.min(most));
     }
-    Ok(Relaxed { most, multiplier: rate, promising: Promising { case: leading[flat.position], estimate } })
+    Ok(Relaxed { most, multiplier, promising: Promising { case: leading[flat.position], estimate } })
 }
 
 struct Relaxer<'g, C> {
@@ -104,31 +120,31 @@ struct Relaxer<'g, C> {
     span: Span,
     items: &'g [Item],
     least: &'g LeastDemand<'g>,
-    /// By flat prices, to foresee what a change of the rate does.
+    /// By flat prices, to foresee what a change of the multiplier does.
     ranking: Ranking,
-    fee: Fee,
+    cardinality: Cardinality,
     incumbent: f64,
     meter: &'g Meter<'g>,
 }
 
-/// What came of one rate.
+/// What came of one multiplier.
 #[derive(Clone, Copy)]
 struct Trial {
-    rate: f64,
+    multiplier: f64,
     bound: f64,
     /// The weight and the gain of the best set.
     totals: Pair<f64>,
     excess: f64,
 }
 
-impl<C: Cases> Relaxer<'_, C> {
-    /// Starts from `rate`, or from the one that flat prices foresee.
-    fn best(&self, plan: Plan, rate: Option<f64>) -> Result<Trial, Stop> {
+impl<C: Bounds + Estimates> Relaxer<'_, C> {
+    /// Starts from `multiplier`, or from the one that flat prices foresee.
+    fn best(&self, plan: Plan, multiplier: Option<f64>) -> Result<Trial, Stop> {
         let count = self.ranking.count_for(0.0);
-        let rate = self.allowed(rate.unwrap_or_else(|| self.ranking.rate_after(count)));
+        let multiplier = self.allowed(multiplier.unwrap_or_else(|| self.ranking.multiplier_after(count)));
         let groups =
             if plan.is_by_size { self.by_size() } else { self.groups(&self.ranking.order[..count])? };
-        self.best_rate(&groups, if rate.is_finite() { rate } else { 0.0 })
+        self.best_multiplier(&groups, if multiplier.is_finite() { multiplier } else { 0.0 })
     }
 
     /// Each item alone. Where many are about as likely to sell, the taker breaks any group at little cost, and the
@@ -139,8 +155,8 @@ impl<C: Cases> Relaxer<'_, C> {
         order.into_iter().map(|at| vec![at]).collect()
     }
 
-    fn allowed(&self, rate: f64) -> f64 {
-        if self.cases.are_weights() { rate } else { rate.max(0.0) }
+    fn allowed(&self, multiplier: f64) -> f64 {
+        if C::CASE_IS_SOLD_WEIGHT { multiplier } else { multiplier.max(0.0) }
     }
 
     /// The likely items in good parts, and each other item alone. They are shuffled, so that what is left of a
@@ -152,39 +168,43 @@ impl<C: Cases> Relaxer<'_, C> {
         let mut is_likely = vec![false; self.items.len()];
         likely.iter().for_each(|&at| is_likely[at] = true);
         groups.extend((0..self.items.len()).filter(|&at| !is_likely[at]).map(|at| vec![at]));
-        groups.sort_by_key(|group| scatter(group[0] as u64));
+        groups.sort_by_cached_key(|group| Random::seeded([group[0] as u64]).index(usize::MAX));
         Ok(groups)
     }
 
     /// The bound is about least where the best set is just what the span calls for.
-    fn best_rate(&self, groups: &[Vec<usize>], rate: f64) -> Result<Trial, Stop> {
-        let mut trial = self.play(groups, rate)?;
+    fn best_multiplier(&self, groups: &[Vec<usize>], multiplier: f64) -> Result<Trial, Stop> {
+        let mut trial = self.play(groups, multiplier)?;
         let (mut best, mut heavy, mut light) = (trial, None, None);
-        for tries in 1..RATES {
-            let Trial { rate: last_rate, excess, bound, totals, .. } = trial;
+        for tries in 1..MULTIPLIERS {
+            let Trial { multiplier: last, excess, bound, totals, .. } = trial;
             if bound <= self.incumbent || excess == 0.0 {
                 break;
             }
             *(if excess > 0.0 { &mut heavy } else { &mut light }) = Some(totals);
-            let rate = match (heavy, light) {
+            let multiplier = match (heavy, light) {
                 // There the two sets are equally good.
                 (Some(heavy), Some(light)) => {
                     (heavy.value - light.value) / rough(heavy.weight - light.weight)
                 }
-                _ => self.ranking.rate_to_shed(last_rate, excess * (tries * tries) as f64),
+                _ => self.ranking.multiplier_to_shed(last, excess * (tries * tries) as f64),
             };
-            let rate = self.allowed(rate);
-            // No rate up to the new one takes the bound below what the last set keeps it at.
-            let hope = self.cases.bound_at(self.span, rate, totals.value - rate * rough(totals.weight));
+            let multiplier = self.allowed(multiplier);
+            // No multiplier up to the new one takes the bound below what the last set keeps it at.
+            let hope = self.cases.lagrangian(
+                self.span,
+                multiplier,
+                totals.value - multiplier * rough(totals.weight),
+            );
             let is_bracketed = heavy.is_some() && light.is_some();
             let is_slight = best.bound - hope < SLIGHT * (best.bound - self.incumbent);
-            if !rate.is_finite()
-                || rate == last_rate
+            if !multiplier.is_finite()
+                || multiplier == last
                 || is_slight && (is_bracketed || self.ranking.is_slight(excess))
             {
                 break;
             }
-            trial = self.play(groups, rate)?;
+            trial = self.play(groups, multiplier)?;
             if trial.bound < best.bound {
                 best = trial;
             }
@@ -192,23 +212,29 @@ impl<C: Cases> Relaxer<'_, C> {
         Ok(best)
     }
 
-    fn play(&self, groups: &[Vec<usize>], rate: f64) -> Result<Trial, Stop> {
+    fn play(&self, groups: &[Vec<usize>], multiplier: f64) -> Result<Trial, Stop> {
         let stake = |item: &Item| {
             let income = above(self.cases.income(item));
-            let gain = Rough::exact(income) - Rough::whole(item.weight) * rate - Rough::exact(self.fee.each);
+            let gain = Rough::exact(income)
+                - Rough::whole(item.weight) * multiplier
+                - Rough::exact(self.cardinality.multiplier);
             Stake {
                 size: item.size,
-                gain: if rate == 0.0 && self.fee.each == 0.0 { income } else { gain.high() },
+                gain: if multiplier == 0.0 && self.cardinality.multiplier == 0.0 {
+                    income
+                } else {
+                    gain.high()
+                },
             }
         };
         let stakes: Vec<_> = self.items.iter().map(stake).collect();
-        let refund = Rough::exact(self.fee.each) * self.fee.count as f64;
-        let bound_at = |gain| self.cases.bound_at(self.span, rate, sum_above(gain, refund.high()));
+        let constant = Rough::exact(self.cardinality.multiplier) * self.cardinality.count as f64;
+        let bound_at = |gain| self.cases.lagrangian(self.span, multiplier, sum_above(gain, constant.high()));
         let is_enough = |gain| bound_at(gain) <= self.incumbent;
         let Play { gain, taken } = cover::play(&stakes, groups, self.least, is_enough, self.meter)?;
         let weight = taken.iter().map(|&at| self.items[at].weight).sum();
-        let totals = Pair { weight, value: gain + refund.estimate() + rate * rough(weight) };
-        let excess = self.cases.excess(self.span, rate, totals);
-        Ok(Trial { rate, bound: bound_at(gain), totals, excess })
+        let totals = Pair { weight, value: gain + constant.estimate() + multiplier * rough(weight) };
+        let excess = self.cases.excess(self.span, multiplier, totals);
+        Ok(Trial { multiplier, bound: bound_at(gain), totals, excess })
     }
 }

@@ -1,6 +1,6 @@
 //! What is done with each node: spans of cases are bounded and halved, and single cases get a tree.
 
-use super::case::Cases;
+use super::case::{Bounds, Estimates};
 use super::effort::Effort;
 use super::market::Strategy;
 use super::menus::branching;
@@ -24,7 +24,7 @@ enum Bounding {
 
 /// The case of `opening`, the best strategy so far, tends to hold a better one.
 pub(super) fn run(
-    cases: &impl Cases,
+    cases: &(impl Bounds + Estimates),
     opening: &Strategy,
     search: &Search<Strategy>,
     meter: &Meter,
@@ -58,7 +58,7 @@ pub(super) fn run(
 }
 
 fn work_on(
-    cases: &impl Cases,
+    cases: &(impl Bounds + Estimates),
     node: Node,
     bounding: Bounding,
     turn: &Turn<Strategy, Node>,
@@ -83,7 +83,7 @@ fn work_on(
 
 /// Settles the span if its sets can be enumerated. Else it becomes a tree, or two spans.
 fn split(
-    cases: &impl Cases,
+    cases: &(impl Bounds + Estimates),
     node: &Node,
     mut hints: Hints,
     bounding: Bounding,
@@ -126,7 +126,7 @@ struct Leading {
 
 /// The leading cases that may beat the incumbent; `None` if there are too many to look at.
 fn alive(
-    cases: &impl Cases,
+    cases: &(impl Bounds + Estimates),
     span: Span,
     incumbent: f64,
     meter: &Meter,
@@ -141,7 +141,7 @@ fn alive(
 
 /// A node with the bounds that are quick to work out; `None` if the span cannot beat the incumbent.
 fn span_node(
-    cases: &impl Cases,
+    cases: &(impl Bounds + Estimates),
     mut span: Span,
     hints: Hints,
     bounding: Bounding,
@@ -171,9 +171,9 @@ fn span_node(
     Ok(Some(Node { bound, span, work: Work::Span { is_bounded, hints } }))
 }
 
-/// Lowers a span's bound by partitions, and where they stall by one tree for all its cases.
+/// Lowers a span's bound by partitions, and where the items are uneven by one tree for all its cases.
 fn bound(
-    cases: &impl Cases,
+    cases: &(impl Bounds + Estimates),
     node: &Node,
     mut hints: Hints,
     bounding: Bounding,
@@ -188,9 +188,12 @@ fn bound(
         (count, bound) = (leading.len(), by_partitions(cases, node, &leading, &mut hints, turn)?);
     }
 
-    let (incumbent, steps) = (turn.incumbent().low, count as u64 * numbers.span_steps_per_case);
-    let is_stalled = node.bound - bound < numbers.helpful * (node.bound - incumbent);
-    if bounding == Bounding::WideSpans && is_stalled && !hints.enumerates && steps >= numbers.least_span_steps
+    let steps = (count as u64 * numbers.span_steps_per_case).min(numbers.most_span_steps);
+    if bounding == Bounding::WideSpans
+        && !hints.enumerates
+        && bound > turn.incumbent().low
+        && steps >= numbers.least_span_steps
+        && item::are_uneven(&cases.items(node.span), meter.tuning())
     {
         let node = Node { bound, span: node.span, work: Work::Span { is_bounded: true, hints } };
         let search = || tree::bound(&cases.open(node.span, &turn.incumbent(), false, meter)?, &node, turn);
@@ -205,7 +208,7 @@ fn bound(
 
 /// The node's new bound. The primal heuristic is sent to the span's most promising case.
 fn by_partitions(
-    cases: &impl Cases,
+    cases: &(impl Bounds + Estimates),
     node: &Node,
     leading: &[i128],
     hints: &mut Hints,

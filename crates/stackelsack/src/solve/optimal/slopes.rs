@@ -1,5 +1,9 @@
 //! Bounds for sets of very many items, from the knapsack in which rivals may be cut. They need no table.
 //!
+//! ```text
+//! value ≤ p(S) − slope·w(S) + (the number of parts)·(the best rival's profit)
+//! ```
+//!
 //! That knapsack is concave, and at most one rival away from the true one. So a part of some length demands at least
 //! the slope at its far end for each unit of size, but for one rival. Any set can be cut into parts of nearly that
 //! length, and the longer they are, the fewer rivals are lost.

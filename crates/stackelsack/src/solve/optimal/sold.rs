@@ -33,8 +33,9 @@ impl<'a> Sold<'a> {
         if self.market.model == Model::Objective { self.items[at].weight } else { self.items[at].value }
     }
 
-    /// What the prices of its parts can add up to. `fills_room` says that prices are weights.
-    pub fn totals(&self, fills_room: bool) -> Option<Totals> {
+    /// What the prices of its parts can add up to. At a leaf every model has rows price(D) ≥ demand, or > if they are
+    /// strict; `menus/terms.rs` has turned the holds round. `None` if the LP is to take the demands as they are.
+    pub fn totals(&self) -> Option<Totals> {
         let is_strict = self.all_menus.is_strict;
         let by_size = ticks::totals(self.menus.iter().copied(), self.items.len(), is_strict);
         let of_items: Vec<_> = self.menus.iter().map(|menu| (!menu.is_band).then_some(menu.step)).collect();
@@ -48,7 +49,9 @@ impl<'a> Sold<'a> {
         let steps = Steps {
             of_items,
             whole: Totals::whole(is_strict),
-            keeps_strict: fills_room && by_size.is_none(),
+            // Beside a band, an LP whose least total is just the room prunes, as the strict rows could not all be met.
+            // A row that is rounded up to an allowed total is not strict, so it asks for a tick less, which makes it so.
+            asks_a_tick_less: self.market.model != Model::Objective && by_size.is_none(),
         };
         Some(by_size.unwrap_or_else(|| Totals::whole(false)).with_steps(steps))
     }

@@ -99,6 +99,23 @@ fn level_games(leader: usize, follower: usize) -> impl Strategy<Value = Example>
     )
 }
 
+/// Weights of all magnitudes, and few efficiencies.
+fn uneven_games(leader: usize, follower: usize) -> impl Strategy<Value = Example> {
+    let item = (0..9u32, 4..8i128, 1..=4i128).prop_map(|(bits, weight, times)| {
+        let weight = (weight << bits) / 4;
+        (times * weight, weight)
+    });
+    (prop::collection::vec(item, leader + follower), 30..=80i128, models(), any::<bool>()).prop_map(
+        move |(items, percent, model, no_subsidy)| Example {
+            capacity: items.iter().map(|item| item.1).sum::<i128>() * percent / 100,
+            leader: items[..leader].to_vec(),
+            follower: items[leader..].to_vec(),
+            model,
+            no_subsidy: no_subsidy && model == Model::Objective,
+        },
+    )
+}
+
 /// Each side has copies of just two items.
 fn copies(leader: usize, follower: usize) -> impl Strategy<Value = Example> {
     let picks = |count| prop::collection::vec(0..2usize, count);
@@ -150,13 +167,18 @@ proptest! {
     }
 
     #[test]
+    fn proves_uneven_games_as_brute_force_does(example in uneven_games(6, 6), tuning in tunings()) {
+        example.assert_is_proved(tuning);
+    }
+
+    #[test]
     fn proves_games_of_copies_as_brute_force_does(example in copies(6, 7), tuning in tunings()) {
         example.assert_is_proved(tuning);
     }
 
     #[test]
     fn threads_stops_and_limits_agree_with_a_full_search(
-        example in prop_oneof![markets(12, 10), level_games(12, 10)],
+        example in prop_oneof![markets(12, 10), level_games(12, 10), uneven_games(12, 10)],
         checks in prop::collection::vec((0..12u32, 0..4096i64), 4),
         memory_limit in 0..40_000u64,
         tolerance in prop::sample::select(vec!["3", "0.01", "1e-30"]),

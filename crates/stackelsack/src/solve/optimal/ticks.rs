@@ -107,6 +107,30 @@ impl Pattern {
     }
 }
 
+/// Where prices are weights: the room that the best prices of a set may leave unused.
+#[derive(Clone, Copy)]
+pub(super) enum Unused {
+    /// A cap may keep every price from rising.
+    Any,
+    /// With more than so many ticks, one price could rise by a step.
+    AtMost(i128),
+    /// The trees count it as a part of the prices, which are then off their menus and fill the room. With an ending,
+    /// a part and the unused room stay as far below the hold as the other prices end above a whole unit. That says
+    /// more than the part's own total does.
+    InPrices,
+}
+
+/// The menus of a game, and what they make of the row of a part D. In ticks, the follower asks for
+///
+/// | model | ties | row | [`Menus::is_strict`] |
+/// |---|---|---|---|
+/// | objective | leader | price(D) ≥ demand | no |
+/// | objective | against | price(D) > demand | yes |
+/// | constraint, revenue | either | price(D) < hold | yes; ties only change the hold |
+///
+/// The LP has no strict rows. Without bands, [`Menus::totals`] moves the right side on to the nearest total that
+/// allowed prices have and that meets the row, and the row is then exact. With a band, the LP takes the row as not
+/// strict, and the prices of a leaf see to the rest.
 pub(super) struct Menus {
     /// The ticks in one of the game's whole units.
     pub per_unit: i128,
@@ -114,15 +138,10 @@ pub(super) struct Menus {
     kinds: Vec<TickMenu>,
     /// For each of the leader's items. `None` if it has no price of any use.
     kind_of: Vec<Option<u32>>,
-    /// Whether a part must be paid more than its demand.
     pub is_strict: bool,
     /// `None` if there is a band.
     pub totals: Option<Totals>,
-    /// Where prices are weights, they need leave no more room than this: one of them could rise by a step.
-    /// `None` if a cap may stop it.
-    pub most_slack: Option<i128>,
-    /// Whether the trees count that room as a part of the prices, which are then off their menus.
-    pub counts_slack_in: bool,
+    pub unused: Unused,
 }
 
 impl Menus {
@@ -147,31 +166,41 @@ impl Menus {
             }))
         };
         let kind_of = menus.iter().zip(&given).map(kind).collect();
-        let slack = |most: i128, menu: &TickMenu| (!menu.is_capped).then(|| most.max(menu.step - 1));
-        let (mut totals, mut most_slack) =
-            (totals(kinds.iter(), menus.len(), is_strict), kinds.iter().try_fold(0, slack));
-        // With an ending, a part and the room that is left stay as far below the hold as the other prices end above
-        // a whole unit. That says more than the part's own total does.
-        let endings = Pattern::of(kinds.iter())
-            .map(|all| Pattern { step: common_step([all.step, per_unit].into_iter()), ..all })
-            .filter(|all| all.ending % all.step != 0 && !is_objective && most_slack.is_some());
-        if let Some(Pattern { step, ending }) = endings {
-            (totals, most_slack) = (Some(Totals::new(step, ending, menus.len(), true).as_margin()), Some(0));
-        }
-        Ok(Self {
-            per_unit,
-            kinds,
-            kind_of,
-            is_strict,
-            totals,
-            most_slack,
-            counts_slack_in: endings.is_some(),
-        })
+        let mut totals = totals(kinds.iter(), menus.len(), is_strict);
+        let within_a_unit =
+            |all: Pattern| Pattern { step: common_step([all.step, per_unit].into_iter()), ..all };
+        let unused = match Pattern::of(kinds.iter()).map(within_a_unit) {
+            _ if is_objective || kinds.iter().any(|menu| menu.is_capped) => Unused::Any,
+            Some(Pattern { step, ending }) if ending % step != 0 => {
+                totals = Some(Totals::new(step, ending, menus.len(), true).as_margin());
+                Unused::InPrices
+            }
+            _ => Unused::AtMost(kinds.iter().map(|menu| menu.step - 1).fold(0, i128::max)),
+        };
+        Ok(Self { per_unit, kinds, kind_of, is_strict, totals, unused })
     }
 
     /// Items of one kind have the same menu. `index` is the item's place among the leader's.
     pub fn kind(&self, index: usize) -> Option<u32> {
         self.kind_of[index]
+    }
+
+    /// The objective model: the ends of an item's variable in the LP, which is its price. It must be paid `own`, and
+    /// needs no more than `ample`. `None` if it has no such price.
+    pub fn ends_of_price(&self, index: usize, own: i128, ample: i128) -> Option<Ends> {
+        let menu = self.of(index);
+        Some(Ends { floor: menu.at_least(own)?, cap: menu.at_least(ample.max(own)).unwrap_or(menu.ends.cap) })
+    }
+
+    /// Where prices are weights, the variable is minus the price, so its floor is minus the highest price within the
+    /// item's own `hold`, and its cap is minus the lowest price. `None` if it has no such price.
+    pub fn ends_of_negated_price(&self, index: usize, hold: i128) -> Option<Ends> {
+        let menu = self.of(index);
+        let highest = match self.unused {
+            Unused::InPrices => hold,
+            Unused::Any | Unused::AtMost(_) => menu.at_most(hold)?,
+        };
+        Some(Ends { floor: -highest, cap: -menu.ends.floor })
     }
 
     /// The item must have a kind.
@@ -180,7 +209,7 @@ impl Menus {
     }
 
     pub fn are_capped(&self) -> bool {
-        self.most_slack.is_none()
+        matches!(self.unused, Unused::Any)
     }
 }
 

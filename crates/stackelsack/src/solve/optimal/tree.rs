@@ -1,4 +1,8 @@
-//! Decides, depth first, which items of one case are sold.
+//! Decides, depth first, which items of one case are sold. With A the items sold so far, a node's bound is
+//!
+//! ```text
+//! income(A) − LP(A) + the most that the undecided items can add, if they pay their own demands or as one part
+//! ```
 
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -6,12 +10,12 @@ use std::rc::Rc;
 use dashu_ratio::RBig;
 
 use super::case::{Case, Prefix, SoFar};
-use super::item::Item;
+use super::item::{self, Item};
 use super::market::Strategy;
 use super::node::{Node, Work};
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
-use crate::kernel::cover::{Cover, Halves, Refunds};
+use crate::kernel::cover::{self, Cover, Halves, Refunds};
 use crate::kernel::float::{Rough, below};
 use crate::search::Turn;
 use crate::tuning::optimal::Mechanism;
@@ -39,6 +43,7 @@ struct Tree<'a, 'b, 'c, C> {
     /// The branches not taken along the path. The cover has a snapshot for each.
     postponed: VecDeque<Branch>,
     branchings: u32,
+    is_uneven: bool,
     /// Only in a tree that bounds a span: no set that it has passed is worth more. It takes the incumbent's place.
     passed: Option<Rc<Value>>,
 }
@@ -112,6 +117,7 @@ impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
             path: Vec::new(),
             postponed: VecDeque::new(),
             branchings: 0,
+            is_uneven: item::are_uneven(case.items(), turn.meter.tuning()),
             passed: None,
         })
     }
@@ -120,10 +126,11 @@ impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
         self.passed.clone().unwrap_or_else(|| self.turn.incumbent())
     }
 
-    /// Raises `passed` beyond sets with this bound. The margin keeps it from rising leaf by leaf.
+    /// Raises `passed` beyond sets with this bound. The margin keeps it from rising leaf by leaf. It is whole, as
+    /// the cutoffs on menus expect of an incumbent.
     fn pass(&mut self, bound: f64) {
         let margin = self.turn.meter.tuning().optimal.helpful * (self.node.bound - self.turn.incumbent().low);
-        let passed = (bound.max(self.to_beat().low) + margin).min(self.node.bound);
+        let passed = (bound.max(self.to_beat().low) + margin).ceil().min(self.node.bound);
         self.passed = Some(Rc::new(Value::new(RBig::try_from(passed).expect("bounds are finite"))));
     }
 
@@ -163,7 +170,7 @@ impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
                 return Ok(false);
             }
             if self.passed.is_some() {
-                if self.cover.estimate(cutoff)?.is_some() {
+                if !self.cover.prunes(cutoff)? {
                     self.pass(self.case.bound(self.prefix, self.cover.paid(), incumbent));
                 }
                 return Ok(false);
@@ -180,6 +187,9 @@ impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
             // The LP waits until there is a choice, as several items at once take fewer pivots.
             (Some(_), Some(_)) if !self.cover.is_solved() => return Ok(!self.cover.prunes(cutoff)?),
             (Some(sell), Some(skip)) => {
+                if self.is_uneven && self.falls_to_aggregation(incumbent)? {
+                    return Ok(false);
+                }
                 // A rounded table can promise more than is possible, and is then no guide.
                 let sells_first = sell.slack >= skip.slack || self.bound(sell, incumbent) > self.node.bound;
                 let (first, second) = if sells_first { (sell, skip) } else { (skip, sell) };
@@ -195,6 +205,25 @@ impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
         let Some(halves) = &self.halves else { return Ok(false) };
         let Some(whole) = self.case.whole(self.prefix, incumbent) else { return Ok(true) };
         Ok(whole.cutoff.is_met_by(below(halves.paid(whole.size)?)))
+    }
+
+    /// LP(A ∪ B) ≥ LP(A ∪ {b}), where A is sold so far and one item b stands for all that is sold later: that LP has
+    /// only those rows whose part holds all of B or none of it. True if this rules out every set below the node.
+    fn falls_to_aggregation(&mut self, incumbent: &Value) -> Result<bool, Stop> {
+        let Some(whole) = self.case.whole(self.prefix, incumbent) else { return Ok(true) };
+        let demand = self.case.demand();
+        let sold = if demand.is_negative { self.prefix.profit } else { self.prefix.weight };
+        let (size, cap) = ((whole.size - sold).max(0), demand.of(whole.size.max(sold)).max(0));
+        let solve = || {
+            if !self.cover.save() {
+                return Ok(false);
+            }
+            let rest = cover::Item { size, floor: i128::MIN, cap, copies: 1 };
+            let prunes = self.cover.push(rest).and_then(|()| self.cover.prunes(whole.cutoff));
+            self.cover.restore();
+            prunes
+        };
+        Ok(self.turn.meter.attempt(Mechanism::Aggregation, solve, |&prunes| prunes)? == Some(true))
     }
 
     fn after(&self, prefix: Prefix, sells: bool) -> Prefix {
@@ -269,6 +298,9 @@ impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
     }
 
     fn reuse_dual(&mut self, incumbent: &Value) -> Result<(), Stop> {
+        if self.is_uneven {
+            return Ok(());
+        }
         let (meter, waiting) = (self.turn.meter, self.postponed.len());
         let prune = || self.prune_postponed(incumbent, meter).map(|()| self.postponed.len());
         meter.attempt(Mechanism::DualReuse, prune, |&left| left < waiting).map(drop)

@@ -10,6 +10,7 @@ use crate::kernel::float::{above, below, sum_above};
 use crate::kernel::knapsack::Completions;
 use crate::solve::optimal::case::{Case, Cases, Found, Prefix, SoFar, Whole};
 use crate::solve::optimal::item::Item;
+use crate::solve::optimal::model;
 use crate::solve::optimal::tables::{Most, Tables};
 
 pub(super) struct Kept<'a> {
@@ -59,9 +60,8 @@ impl<'a> Case<'a> for Kept<'a> {
         self.demand
     }
 
-    /// With more profit, every part that holds the item may take at least as much room.
     fn replaces(&self, a: &Item, b: &Item) -> bool {
-        a.copies == b.copies && a.weight <= b.weight && a.profit >= b.profit && a.kind == b.kind
+        a.copies == b.copies && model::replaces(a.pair(), b.pair(), true) && a.kind == b.kind
     }
 
     fn singly(&self) -> Option<&Completions<'a>> {

@@ -8,7 +8,9 @@
 //!
 //! Prices on menus may leave some of the room, but less than the follower needs for its next case.
 
+mod bounds;
 mod case;
+mod estimates;
 
 use std::ops::RangeInclusive;
 
@@ -20,17 +22,14 @@ use super::flat::{self, Sets};
 use super::item::{self, Item};
 use super::market::{Market, Strategy};
 use super::node::Span;
-use super::slopes;
 use super::tables::Tables;
-use super::ticks::NEARLY_A_TICK;
+use super::ticks::{NEARLY_A_TICK, Unused};
 use crate::Ties;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Cutoff, Demand};
-use crate::kernel::float::{EXACT_IN_FLOAT, Rough, above, below, rough};
-use crate::kernel::knapsack::{
-    Completions, Indexed, Outline, Pair, Relaxation, Staircase, Window, compare_products,
-};
+use crate::kernel::float::{EXACT_IN_FLOAT, above, below};
+use crate::kernel::knapsack::{Completions, Outline, Pair, Staircase, Window, compare_products};
 
 pub(super) struct Capacity<'a> {
     pub market: &'a Market,
@@ -63,7 +62,11 @@ impl<'a> Capacity<'a> {
     fn to_exceed(&self, case: i128) -> i128 {
         let Some(menus) = &self.market.menus else { return self.room(case) };
         let next_room = self.market.capacity - self.rivals.steps()[case as usize].value;
-        menus.most_slack.map_or(next_room, |slack| next_room.max(self.room(case) - 1 - slack))
+        match menus.unused {
+            Unused::Any => next_room,
+            Unused::AtMost(ticks) => next_room.max(self.room(case) - 1 - ticks),
+            Unused::InPrices => next_room.max(self.room(case) - 1),
+        }
     }
 
     /// As `to_exceed`. Prices on menus that are best for their set add up to whole ticks.
@@ -105,13 +108,10 @@ impl<'a> Capacity<'a> {
 }
 
 impl Cases for Capacity<'_> {
+    const CASE_IS_SOLD_WEIGHT: bool = false;
+
     fn all(&self) -> Span {
         Span { first: 0, last: self.alone.steps().len() as i128 - 1 }
-    }
-
-    fn around(&self, strategy: &Strategy) -> i128 {
-        let value: i128 = strategy.value.floor().try_into().expect("no value is above the capacity");
-        self.alone.position(self.market.capacity - value - strategy.weight()) as i128
     }
 
     fn leading(&self, span: Span) -> impl Iterator<Item = i128> {
@@ -119,8 +119,8 @@ impl Cases for Capacity<'_> {
     }
 
     fn demand(&self, span: Span) -> Demand<'_> {
-        let (start, base) = (self.kept(span.last).value - self.tie(), self.kept(span.first).weight);
-        Demand { stairs: &self.rivals, start, base, is_negative: true, totals: self.market.totals() }
+        let demand = span.demand_by_profit(&self.alone, &self.rivals);
+        Demand { start: demand.start - self.tie(), totals: self.market.totals(), ..demand }
     }
 
     fn items(&self, span: Span) -> Vec<Item> {
@@ -134,76 +134,13 @@ impl Cases for Capacity<'_> {
             .collect()
     }
 
-    fn jointly(&self, span: Span) -> Option<i128> {
-        let needed = self.needed(self.kept(span.last));
-        Some(
-            self.room(span.first)
-                - self.outline.least_weight(needed)?.max(self.market.leader.least_weight(needed)?),
-        )
-    }
-
-    /// No item holds more room than it would alone, and the set must hold more than there is.
-    fn singly(&self, span: Span, meter: &Meter) -> Result<f64, Stop> {
-        meter.spend(128 * self.market.leader.items.len())?;
-        let holding = self.items(span).into_iter().map(|item| Indexed {
-            index: 0,
-            weight: item.weight,
-            value: -item.own,
-        });
-        let weight = Relaxation::new(holding).least_weight(self.to_exceed(span.last) + 1);
-        Ok(weight.map_or(f64::NEG_INFINITY, |weight| above(self.room(span.first) - weight)))
-    }
-
-    fn by_slopes(&self, span: Span) -> f64 {
-        let profit = slopes::least_profit(self.market, self.kept(span.last).value, self.to_exceed(span.last));
-        let weight = self.market.leader.least_weight(profit);
-        weight.map_or(f64::NEG_INFINITY, |weight| above(self.room(span.first) - weight))
-    }
-
     /// So a set's gain is the room that it holds.
     fn income(&self, _: &Item) -> i128 {
         0
     }
 
-    fn are_weights(&self) -> bool {
-        false
-    }
-
-    /// A set that sells has room < holds ≤ most + rate × weight, so it weighs more than (room − most) / rate.
-    fn bound_at(&self, span: Span, rate: f64, most: f64) -> f64 {
-        let (least_room, most_room) = (below(self.to_exceed(span.last)), above(self.room(span.first)));
-        if rate == 0.0 {
-            return if most > least_room { most.min(most_room) } else { f64::NEG_INFINITY };
-        }
-        let least_weight_in = |room: f64| (Rough::exact(room) - Rough::exact(most)) / rate;
-        let value_in = |room: f64| (Rough::exact(room) - least_weight_in(room)).high();
-        // Both the weight and the value are linear in the room.
-        let value = value_in(least_room).max(value_in(most_room));
-        let lightest = self.outline.lightest(least_weight_in(least_room).low().ceil() as i128);
-        lightest
-            .map_or(f64::NEG_INFINITY, |lightest| value.floor().min(above(self.room(span.first) - lightest)))
-    }
-
-    fn excess(&self, span: Span, rate: f64, set: Pair<f64>) -> f64 {
-        set.value - rough(self.room(if rate > 1.0 { span.first } else { span.last }))
-    }
-
-    fn estimate(&self, case: i128, flat_rate: f64) -> f64 {
-        let (leader, room) = (&self.market.leader, rough(self.room(case)));
-        let short = || -flat_rate * rough(leader.total().value) - rough(leader.total().weight);
-        leader.least_weight((room / -flat_rate) as i128).map_or_else(short, |weight| room - rough(weight))
-    }
-
-    fn score(&self, case: i128, set: Pair<f64>, _: f64) -> Option<f64> {
-        (set.value > rough(self.room(case))).then(|| rough(self.room(case) - set.weight))
-    }
-
     fn gain_to_beat(&self, case: i128, weight: i128, incumbent: f64) -> f64 {
         if above(self.room(case) - weight) > incumbent { below(self.to_exceed(case)) } else { f64::INFINITY }
-    }
-
-    fn case_of(&self, case: i128, _: i128) -> i128 {
-        case
     }
 
     fn strategy(&self, case: i128, sold: &[Item], solution: Vec<RBig>) -> Option<Strategy> {
@@ -268,8 +205,11 @@ impl Cases for Capacity<'_> {
     ) -> Result<impl Case<'a>, Stop> {
         let (case, demand, leader) = (span.first, self.demand(span), &self.market.leader);
         let (room, needed) = (self.room(case), self.needed(self.kept(span.last)));
-        let items =
-            item::surest_first(&self.items(span), leader.slope(leader.least_weight(needed).unwrap_or(0)));
+        let items = item::in_tree_order(
+            &self.items(span),
+            leader.slope(leader.least_weight(needed).unwrap_or(0)),
+            meter,
+        );
         let (heaviest, ticks) = (heaviest_better(room, incumbent).max(0), self.market.ticks());
         let sets = Sets { usual_size: needed, largest: leader.most_value(heaviest), heaviest };
         let is_flat = in_earnest && flat::is_flat(self.market, &items, demand, sets);

@@ -7,10 +7,9 @@ use dashu_ratio::RBig;
 
 use super::fill::{self, fill};
 use super::sheet::{self, Sheet, Split};
-use super::splits::Splits;
 use crate::budget::Stop;
 use crate::kernel::Value;
-use crate::kernel::cover::{self, Cover, Cutoff, Demand, Slopes, Totals};
+use crate::kernel::cover::{self, Cover, Cutoff, Demand, ReducedCosts, Totals};
 use crate::kernel::float::{above, sum_above};
 use crate::search::Turn;
 use crate::solve::optimal::case::Cases;
@@ -27,17 +26,10 @@ const VISITS_PER_THOROUGH_LOOK: u32 = 32;
 struct Open {
     sheet: Sheet,
     bound: f64,
-    /// How it came from its parent, until its LP has shown what that cost.
-    origin: Option<Origin>,
+    /// The value of its parent's LP, until its own is known.
+    parent_paid: Option<f64>,
     /// How many of the splits that led to it did not raise the LP.
     stalls: usize,
-}
-
-#[derive(Clone, Copy)]
-struct Origin {
-    split: Split,
-    is_upper: bool,
-    paid: f64,
 }
 
 struct Branching<'a, 'b, 'c> {
@@ -52,7 +44,6 @@ struct Branching<'a, 'b, 'c> {
     current: Open,
     /// The cover has a snapshot for each.
     postponed: Vec<Open>,
-    splits: Splits,
     visits: u32,
 }
 
@@ -67,7 +58,7 @@ pub(in crate::solve::optimal) fn explore(
     let (market, meter) = (cases.market(), turn.meter);
     let sold = &Sold::new(market, leaf.sold.iter().map(|&at| market.leader.items[at as usize]));
     let Some(Terms { demands, room }) = cases.terms(node.span.first, sold, meter)? else { return Ok(()) };
-    let (whole, totals) = (Totals::whole(sold.all_menus.is_strict), sold.totals(room.is_some()));
+    let (whole, totals) = (Totals::whole(sold.all_menus.is_strict), sold.totals());
     let demand = Demand { stairs: &demands, start: 0, base: 0, is_negative: false, totals: totals.as_ref() };
     let Some(sheet) = Sheet::new(sold, &leaf.ends, demand) else { return Ok(()) };
     let item = |(at, &Ends { floor, cap })| cover::Item { size: sold.size(at), floor, cap, copies: 1 };
@@ -86,8 +77,7 @@ pub(in crate::solve::optimal) fn explore(
         turn,
         cover,
         in_ticks: Demand { totals: Some(&whole), ..demand },
-        splits: Splits::new(sold.items.len()),
-        current: Open { sheet, bound: node.bound, origin: None, stalls: 0 },
+        current: Open { sheet, bound: node.bound, parent_paid: None, stalls: 0 },
         postponed: Vec::new(),
         visits: 0,
     };
@@ -140,11 +130,15 @@ impl Branching<'_, '_, '_> {
     /// Those that hold any prices, the one to search first at the end.
     fn halves(&self, split: Split) -> Vec<Open> {
         let half = |is_upper| {
-            let origin = Origin { split, is_upper, paid: self.cover.paid() };
             let sheet = self.current.sheet.half(self.sold, split, is_upper)?;
-            Some(Open { sheet, bound: self.current.bound, origin: Some(origin), stalls: self.current.stalls })
+            Some(Open {
+                sheet,
+                bound: self.current.bound,
+                parent_paid: Some(self.cover.paid()),
+                stalls: self.current.stalls,
+            })
         };
-        let is_upper_first = self.room.is_some() || self.splits.prefers_upper(split);
+        let is_upper_first = self.room.is_some() || split.is_nearer_the_upper();
         [!is_upper_first, is_upper_first].into_iter().filter_map(half).collect()
     }
 
@@ -197,12 +191,8 @@ impl Branching<'_, '_, '_> {
         let target = Value::new(-self.enough(most + clearance));
         let prices = self.relax(Cutoff { reach: 0.0, target: &target })?;
         let paid = self.cover.paid();
-        if let Some(Origin { split, is_upper, paid: before }) = self.current.origin.take() {
+        if let Some(before) = self.current.parent_paid.take() {
             let rise = (if prices.is_some() { paid } else { -target.low }) - before;
-            if self.turn.meter.tuning().uses(Mechanism::Pseudocosts) {
-                self.splits.learn(split, is_upper, rise);
-                self.turn.meter.count(Mechanism::Pseudocosts, 0, rise > 0.0);
-            }
             self.current.stalls += usize::from(rise < sheet::noise(&[paid.abs()]));
         }
         let Some(prices) = prices.filter(|_| paid <= above(most)) else { return Ok(None) };
@@ -214,13 +204,13 @@ impl Branching<'_, '_, '_> {
         let rounded = self.current.sheet.rounded_up(self.sold, &prices);
         let sells = self.try_within(&rounded, most)?;
         let Some(most) = self.most() else { return Ok(None) };
-        let Slopes { paid, slopes } = self.cover.slopes();
+        let ReducedCosts { paid, costs } = self.cover.reduced_costs();
         if paid > above(most) {
             return Ok(None);
         }
-        let fix = || Ok(self.current.sheet.tighten(self.sold, &slopes, sum_above(above(most), -paid)));
+        let fix = || Ok(self.current.sheet.fix(self.sold, &costs, sum_above(above(most), -paid)));
         self.turn.meter.attempt(Mechanism::PriceFixing, fix, |&has_narrowed| has_narrowed)?;
-        let split = self.splits.best(self.current.sheet.splits(self.sold, &prices));
+        let split = Split::most_fractional(self.current.sheet.splits(self.sold, &prices));
         match split
             .or_else(|| self.current.sheet.narrowest(self.sold).filter(|_| sells && self.room.is_some()))
         {
@@ -283,7 +273,7 @@ impl Branching<'_, '_, '_> {
         }
         let (sold, target) = (self.sold, Value::new(-self.enough(most)));
         let Some(prices) = self.cover.solve(Cutoff { reach: 0.0, target: &target })? else { return Ok(None) };
-        if let Some(split) = self.splits.best(Sheet::exact_splits(sold, &prices)) {
+        if let Some(split) = Split::most_fractional(Sheet::exact_splits(sold, &prices)) {
             self.try_within(&self.current.sheet.exactly_rounded_up(sold, &prices), most)?;
             return Ok(Some(split));
         }

@@ -9,7 +9,6 @@ mod fill;
 pub(super) mod opening;
 mod rounding;
 mod sheet;
-mod splits;
 mod terms;
 #[cfg(test)]
 mod tests;

@@ -1,4 +1,4 @@
-//! First allowed prices, from the order of efficiency alone and from the free game.
+//! First allowed prices, from the order of efficiency alone.
 
 use dashu_int::IBig;
 
@@ -8,8 +8,7 @@ use crate::budget::{Meter, Stop};
 use crate::kernel::float::{rough, sort_by_falling};
 use crate::kernel::knapsack::Indexed;
 use crate::search::Search;
-use crate::solve::free::Free;
-use crate::solve::optimal::case::Cases;
+use crate::solve::optimal::case::Estimates;
 use crate::solve::optimal::market::{Market, Strategy};
 use crate::solve::optimal::opening::{Slot, slots};
 use crate::solve::optimal::sold::Sold;
@@ -107,34 +106,14 @@ fn squeeze_in(item: Indexed, menu: &TickMenu, slot: Slot, slack: i128) -> Option
     Some(Offer { item, price, room: price, earns: price - item.weight })
 }
 
-/// What the free game sells, in ticks. Its prices need not be allowed, nor hold without the items that have none.
-pub(in crate::solve::optimal) fn of_free_game(market: &Market, free: &Free) -> Strategy {
-    let sold = Sold::new(market, market.leader.items.iter().copied().filter(|item| free.sold[item.index]));
-    sold.strategy(sold.items.iter().map(|item| &free.prices[item.index] * IBig::from(market.ticks())))
-}
-
-/// In the objective model, higher prices sell all that the free ones do. `None` if a menu has no such price.
-pub(in crate::solve::optimal) fn rounded_up(market: &Market, free: &Free) -> Option<Strategy> {
-    let planned = of_free_game(market, free);
-    let sold = Sold::new(market, planned.sold.iter().map(|sale| sale.item));
-    let is_strict = sold.all_menus.is_strict;
-    let prices = planned.sold.iter().zip(&sold.menus).map(|(sale, menu)| {
-        menu.at_least((if is_strict { sale.limit.floor() + 1u8 } else { sale.limit.ceil() }).try_into().ok()?)
-    });
-    let is_whole_set = sold.items.len() == free.sold.iter().filter(|&&is_sold| is_sold).count();
-    let prices =
-        prices.collect::<Option<Vec<_>>>().filter(|_| is_whole_set && market.model == Model::Objective);
-    Some(sold.strategy(prices?))
-}
-
 /// Allowed prices near those of a strategy, for the same set.
-pub(in crate::solve::optimal) fn near(
-    cases: &impl Cases,
+pub(in crate::solve::optimal) fn near<C: Estimates>(
+    cases: &C,
     strategy: &Strategy,
     meter: &Meter,
 ) -> Result<Option<Strategy>, Stop> {
     let sold = Sold::new(cases.market(), strategy.sold.iter().map(|sale| sale.item));
-    let sign = if cases.are_weights() { 1.0 } else { -1.0 };
+    let sign = if C::CASE_IS_SOLD_WEIGHT { 1.0 } else { -1.0 };
     let near: Vec<_> = strategy.sold.iter().map(|sale| sign * sale.limit.to_f64_fast()).collect();
     cases.try_round(cases.around(strategy), &sold, &near, meter)
 }

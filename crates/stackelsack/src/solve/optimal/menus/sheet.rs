@@ -15,12 +15,21 @@ pub(super) struct Split {
     pub item: usize,
     last: i128,
     /// How far the LP's price is from the lower half, and from the upper one.
-    pub distances: [f64; 2],
+    distances: [f64; 2],
 }
 
 impl Split {
     pub fn above(item: usize, last: i128) -> Self {
         Self { item, last, distances: [0.0; 2] }
+    }
+
+    pub fn most_fractional(splits: impl Iterator<Item = Self>) -> Option<Self> {
+        let score = |split: &Self| split.distances[0] * split.distances[1];
+        splits.max_by(|a, b| score(a).total_cmp(&score(b)))
+    }
+
+    pub fn is_nearer_the_upper(self) -> bool {
+        self.distances[1] <= self.distances[0]
     }
 }
 
@@ -109,16 +118,16 @@ impl Sheet {
         half.ends.iter().all(|ends| ends.floor <= ends.cap).then_some(half)
     }
 
-    /// Drops the prices that would raise the LP's bound by more than `spare`. False if there are none.
-    pub fn tighten(&mut self, sold: &Sold, slopes: &[f64], spare: f64) -> bool {
+    /// Reduced-cost fixing: drops the prices that would raise the LP's bound by more than `spare`. False if there are none.
+    pub fn fix(&mut self, sold: &Sold, reduced_costs: &[f64], spare: f64) -> bool {
         let mut has_narrowed = false;
-        for ((ends, menu), slope) in self.ends.iter_mut().zip(&sold.menus).zip(slopes) {
-            let reach = (Rough::exact(spare) / slope.abs()).high() as i128;
-            if menu.is_band || *slope == 0.0 || reach >= ends.cap - ends.floor {
+        for ((ends, menu), cost) in self.ends.iter_mut().zip(&sold.menus).zip(reduced_costs) {
+            let reach = (Rough::exact(spare) / cost.abs()).high() as i128;
+            if menu.is_band || *cost == 0.0 || reach >= ends.cap - ends.floor {
                 continue;
             }
             has_narrowed = true;
-            if *slope > 0.0 {
+            if *cost > 0.0 {
                 ends.cap = menu.at_most(ends.floor + reach).unwrap_or(ends.floor);
             } else {
                 ends.floor = menu.at_least(ends.cap - reach).unwrap_or(ends.cap);

@@ -8,6 +8,7 @@ use crate::kernel::float::{above, below, sum_above};
 use crate::kernel::knapsack::Completions;
 use crate::solve::optimal::case::{Case, Cases, Found, Prefix, SoFar, Whole};
 use crate::solve::optimal::item::Item;
+use crate::solve::optimal::model;
 use crate::solve::optimal::node::Span;
 use crate::solve::optimal::tables::{Most, Tables};
 
@@ -53,9 +54,9 @@ impl<'a> Case<'a> for Weight<'a> {
         self.demand
     }
 
-    /// The LP sees only weights and menus, and a higher profit is no lower cap.
+    /// A higher profit is no lower cap.
     fn replaces(&self, a: &Item, b: &Item) -> bool {
-        a.copies == b.copies && a.weight == b.weight && a.profit >= b.profit && a.kind == b.kind
+        a.copies == b.copies && model::replaces(a.pair(), b.pair(), false) && a.kind == b.kind
     }
 
     fn singly(&self) -> Option<&Completions<'a>> {

@@ -3,7 +3,9 @@
 //! The follower fills the rest of the knapsack with its own items. A part of the sold set must then be
 //! worth, at its prices, what the follower could add in the room that the part takes.
 
+mod bounds;
 mod case;
+mod estimates;
 
 use std::ops::RangeInclusive;
 
@@ -14,14 +16,14 @@ use super::case::{Case, Cases, Found};
 use super::flat::{self, Sets};
 use super::item::{self, Item};
 use super::market::{Market, Strategy};
+use super::model;
 use super::node::Span;
-use super::slopes;
 use super::tables::Tables;
 use super::ticks::NEARLY_A_TICK;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::cover::{Cover, Cutoff, Demand};
-use crate::kernel::float::{Rough, above, rough, sum_above};
+use crate::kernel::float::{above, sum_above};
 use crate::kernel::knapsack::{Outline, Pair, Staircase, Window};
 
 pub(super) struct Objective<'a> {
@@ -53,32 +55,11 @@ fn gain(item: &Item) -> i128 {
     item.profit - item.own
 }
 
-/// The gain per weight at which the items that beat it come to a weight within the span.
-fn marginal_rate(items: &[Item], span: Span) -> f64 {
-    let weighty = items.iter().filter(|item| item.weight > 0);
-    let mut rates: Vec<_> =
-        weighty.map(|item| (rough(gain(item)) / rough(item.weight), item.weight)).collect();
-    rates.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-    let mut total = 0;
-    for &(rate, weight) in &rates {
-        if rate <= 0.0 && total >= span.first {
-            return 0.0;
-        }
-        total += weight;
-        if total >= if rate > 0.0 { span.last } else { span.first } {
-            return rate;
-        }
-    }
-    0.0
-}
-
 impl Cases for Objective<'_> {
+    const CASE_IS_SOLD_WEIGHT: bool = true;
+
     fn all(&self) -> Span {
         Span { first: 0, last: self.market.heaviest() }
-    }
-
-    fn around(&self, strategy: &Strategy) -> i128 {
-        strategy.weight()
     }
 
     /// While the follower keeps the same items, the heaviest sold set leaves it the least room to spare.
@@ -93,14 +74,7 @@ impl Cases for Objective<'_> {
     }
 
     fn demand(&self, span: Span) -> Demand<'_> {
-        let base = self.alone.at(self.market.capacity - span.first);
-        Demand {
-            stairs: &self.alone,
-            start: self.market.capacity - span.last,
-            base,
-            is_negative: false,
-            totals: self.market.totals(),
-        }
+        Demand { totals: self.market.totals(), ..span.demand_by_weight(&self.alone, self.market.capacity) }
     }
 
     fn items(&self, span: Span) -> Vec<Item> {
@@ -121,63 +95,12 @@ impl Cases for Objective<'_> {
         items.filter(|item| item.weight > 0 || item.own <= item.profit).collect()
     }
 
-    fn jointly(&self, span: Span) -> Option<i128> {
-        let profit = self.market.leader.most_value(span.last).min(self.outline.most_value(span.last));
-        Some(profit - self.demand(span).of(span.last))
-    }
-
-    fn singly(&self, span: Span, meter: &Meter) -> Result<f64, Stop> {
-        meter.spend(64 * self.market.leader.items.len())?;
-        let items = self.items(span);
-        if items.iter().map(|item| item.weight).sum::<i128>() < span.first {
-            return Ok(f64::NEG_INFINITY);
-        }
-        // Each item pays its own demand. Charging any rate for weight, and refunding it, gives a bound.
-        let rate = marginal_rate(&items, span);
-        let reduced = |item: &Item| Rough::whole(gain(item)) - Rough::whole(item.weight) * rate;
-        let most: Rough = items.iter().map(|item| reduced(item).max(Rough::ZERO)).sum();
-        Ok(self.bound_at(span, rate, most.high()).floor())
-    }
-
-    fn by_slopes(&self, span: Span) -> f64 {
-        slopes::most_earned(self.market, span.first..=span.last)
-    }
-
     fn income(&self, item: &Item) -> i128 {
         item.profit
     }
 
-    fn are_weights(&self) -> bool {
-        true
-    }
-
-    fn bound_at(&self, span: Span, rate: f64, most: f64) -> f64 {
-        let weight = Rough::whole(if rate > 0.0 { span.last } else { span.first });
-        if rate == 0.0 { most } else { (Rough::exact(most) + weight * rate).high() }
-    }
-
-    fn excess(&self, span: Span, rate: f64, set: Pair<f64>) -> f64 {
-        let (first, last) = (
-            if rate > 0.0 { span.last } else { span.first },
-            if rate < 0.0 { span.first } else { span.last },
-        );
-        rough(set.weight - set.weight.clamp(first, last))
-    }
-
-    fn estimate(&self, weight: i128, flat_rate: f64) -> f64 {
-        rough(self.market.leader.most_value(weight)) - flat_rate * rough(weight)
-    }
-
-    fn score(&self, weight: i128, set: Pair<f64>, penalty: f64) -> Option<f64> {
-        (set.weight <= weight).then(|| set.value - penalty * rough(weight - set.weight))
-    }
-
     fn gain_to_beat(&self, _: i128, _: i128, incumbent: f64) -> f64 {
         incumbent
-    }
-
-    fn case_of(&self, _: i128, weight: i128) -> i128 {
-        weight
     }
 
     fn strategy(&self, _: i128, sold: &[Item], prices: Vec<RBig>) -> Option<Strategy> {
@@ -216,11 +139,9 @@ impl Cases for Objective<'_> {
     }
 
     fn is_one_case(&self, span: Span) -> bool {
-        // Each part's demand is understated by the span's width, and more items make more parts.
-        let items = self.market.leader.items.len().max(1) as i128;
-        let width = self.market.leader.total().weight / items / (4 * items).max(64);
-        // Only a single weight has bounds that are exact, which is worth a few more cases.
-        span.first == span.last || (width >= 16 && span.last - span.first <= width)
+        let leader = &self.market.leader;
+        span.last - span.first
+            <= model::width_of_a_case(leader.total().weight, leader.items.len()).unwrap_or(0)
     }
 
     fn open<'a>(
@@ -230,8 +151,10 @@ impl Cases for Objective<'_> {
         in_earnest: bool,
         meter: &'a Meter<'a>,
     ) -> Result<impl Case<'a>, Stop> {
-        let (items, demand) =
-            (item::surest_first(&self.items(span), self.market.leader.slope(span.last)), self.demand(span));
+        let (items, demand) = (
+            item::in_tree_order(&self.items(span), self.market.leader.slope(span.last), meter),
+            self.demand(span),
+        );
         let sets = Sets { usual_size: span.last, largest: span.last, heaviest: span.last };
         let is_flat =
             in_earnest && span.first == span.last && flat::is_flat(self.market, &items, demand, sets);

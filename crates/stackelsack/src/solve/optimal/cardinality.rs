@@ -1,10 +1,14 @@
-//! A fee for each sold item, which holds the relaxation to the numbers of items that a span's weights allow.
+//! The cardinality multiplier μ, which holds the partition bound to the numbers of items that a span's weights allow.
 //!
-//! Where the weights are close together, a rate for weight cannot tell a few heavy items from more light ones.
+//! ```text
+//! max gain(S)  ≤  μ·k + max (gain(S) − μ·|S|)      k is the most items if μ > 0, else the fewest
+//! ```
+//!
+//! Where the weights are close together, the multiplier of the weight cannot tell a few heavy items from more light ones.
 
 use std::ops::RangeInclusive;
 
-use super::case::Cases;
+use super::case::Estimates;
 use super::item::Item;
 use super::node::Span;
 use super::ranking::Ranking;
@@ -13,10 +17,9 @@ use crate::budget::{Meter, Stop};
 const MOST_TRIES: usize = 48;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Fee {
-    /// It may be below 0.
-    pub each: f64,
-    /// No set pays the fee more often, or less often if it is below 0. So refunding it this often loses nothing.
+pub(super) struct Cardinality {
+    pub multiplier: f64,
+    /// No set has more items, or fewer if the multiplier is below 0.
     pub count: usize,
 }
 
@@ -34,19 +37,19 @@ fn counts(items: &[Item], weights: RangeInclusive<i128>) -> RangeInclusive<usize
     fewest..=most.count()
 }
 
-/// The fee at which the knapsack with these gains, and items that may be cut, takes an allowed number of them.
+/// The multiplier at which the knapsack with these gains, and items that may be cut, takes an allowed number of them.
 /// The cases must be weights. `None` unless that lowers its value by `enough`.
 pub(super) fn best(
-    cases: &impl Cases,
+    cases: &impl Estimates,
     span: Span,
     items: &[Item],
     gains: &[f64],
     enough: f64,
     meter: &Meter,
-) -> Result<Option<Fee>, Stop> {
-    let filled = |fee: f64| {
+) -> Result<Option<Cardinality>, Stop> {
+    let filled = |multiplier: f64| {
         meter.spend(64 * items.len())?;
-        Ok(Ranking::new(cases, span, items, &gains.iter().map(|gain| gain - fee).collect::<Vec<_>>())
+        Ok(Ranking::new(cases, span, items, &gains.iter().map(|gain| gain - multiplier).collect::<Vec<_>>())
             .filled())
     };
     let (free, counts) = (filled(0.0)?, counts(items, span.first..=span.last));
@@ -55,20 +58,21 @@ pub(super) fn best(
         count if count < *counts.start() as f64 => (-1.0, *counts.start()),
         _ => return Ok(None),
     };
-    // The value is convex in the fee, so each try says how low it can still go.
+    // The value is convex in the multiplier, so each try says how low it can still go.
     let (mut low, mut high, mut size) = (0.0, f64::INFINITY, enough.max(1.0));
-    let (mut least, mut each) = (free.gain, 0.0);
+    let (mut least, mut multiplier) = (free.gain, 0.0);
     for _ in 0..MOST_TRIES {
         let tried = filled(sign * size)?;
-        let (value, surplus) = (tried.gain + sign * size * count as f64, sign * (tried.count - count as f64));
+        let (value, subgradient) =
+            (tried.gain + sign * size * count as f64, sign * (tried.count - count as f64));
         if value < least {
-            (least, each) = (value, sign * size);
+            (least, multiplier) = (value, sign * size);
         }
-        *(if surplus > 0.0 { &mut low } else { &mut high }) = size;
-        if surplus.abs() * (high - low) < enough / 4.0 || surplus == 0.0 {
+        *(if subgradient > 0.0 { &mut low } else { &mut high }) = size;
+        if subgradient.abs() * (high - low) < enough / 4.0 || subgradient == 0.0 {
             break;
         }
         size = if high.is_finite() { low.midpoint(high) } else { 4.0 * size };
     }
-    Ok((free.gain - least >= enough).then_some(Fee { each, count }))
+    Ok((free.gain - least >= enough).then_some(Cardinality { multiplier, count }))
 }

@@ -1,20 +1,23 @@
 //! The subset sums after each size that was added, one bit each.
 
-use crate::kernel::knapsack::vectorised;
+use super::row::words_for;
+use super::shift_or::Vectors;
 
-pub(super) struct Sums {
+/// Sizes come and go as on a stack.
+pub(crate) struct SumStack {
+    vectors: Vectors,
     words: Vec<u64>,
-    /// A row starts with a word for the sums below 0.
+    /// The words of one row.
     stride: usize,
     sizes: Vec<usize>,
 }
 
-impl Sums {
+impl SumStack {
     pub fn new(longest: usize) -> Self {
-        let stride = longest / 64 + 2;
+        let stride = words_for(longest);
         let mut words = vec![0; stride];
-        words[1] = 1;
-        Self { words, stride, sizes: Vec::new() }
+        words[0] = 1;
+        Self { vectors: Vectors::for_work(usize::MAX), words, stride, sizes: Vec::new() }
     }
 
     /// Keeps the first `count` sizes.
@@ -34,27 +37,18 @@ impl Sums {
 
     /// The sums of all sizes.
     pub fn row(&self) -> &[u64] {
-        &self.words[self.sizes.len() * self.stride + 1..]
+        &self.words[self.sizes.len() * self.stride..]
     }
 
-    /// The size is at most one above the longest sum.
     pub fn add(&mut self, size: usize) {
         let end = self.words.len();
         self.words.extend_from_within(end - self.stride..);
-        let (last, next) = self.words[end - self.stride..].split_at_mut(self.stride);
-        vectorised(
-            #[inline(always)]
-            || {
-                for ((word, low), high) in next[1 + size / 64..].iter_mut().zip(&*last).zip(&last[1..]) {
-                    *word |= high << (size % 64) | low >> 1 >> (63 - size % 64);
-                }
-            },
-        );
+        self.vectors.shift_or(&mut self.words[end..], 0, size);
         self.sizes.push(size);
     }
 
     fn had(&self, count: usize, sum: usize) -> bool {
-        self.words[count * self.stride + 1 + sum / 64] >> (sum % 64) & 1 == 1
+        self.words[count * self.stride + sum / 64] >> (sum % 64) & 1 == 1
     }
 
     pub fn reaches(&self, sum: usize) -> bool {
