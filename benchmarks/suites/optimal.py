@@ -6,7 +6,7 @@ import itertools
 import json
 import math
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -110,6 +110,32 @@ def mixed(seed: int) -> Iterator[Case]:
         yield Case(game, [*OPTIMAL, "--model", draw.choice(harness.MODELS)])
 
 
+def uneven(seed: int) -> Iterator[Case]:
+    """Weights of all magnitudes, and few efficiencies."""
+    kinds = ["log-uniform", "log-normal", "few-heavy"]
+    for weights, model, share in itertools.product(kinds, ["objective", "constraint"], [25, 50, 75]):
+        more = {"weights": weights, "profits": "few-efficiencies", "capacity_share": share}
+        yield Case(harness.generate("mixed", 60, 10**6, seed + share, **more), [*OPTIMAL, "--model", model])
+
+
+def large_markets(seed: int) -> Iterator[Case]:
+    for items, number in itertools.product([120, 150], range(4)):
+        yield Case(harness.generate("market", items, 100, seed + number), [*OPTIMAL, "--no-subsidy"])
+
+
+def close_weights(seed: int) -> Iterator[Case]:
+    """The one class for which the number of sold items matters most."""
+    for count, number in itertools.product([150, 200], range(3)):
+        label = f"similar-weights-{count}-{seed + number}"
+        items = class_items("similar-weights", count, 1000, random.Random(label))
+        yield Case(write(label, items[: count // 2], items[count // 2 :], 0.1 * (number + 1)), OPTIMAL)
+
+
+def within(gap: str, cases: Callable[[], Iterator[Case]]) -> Iterator[Case]:
+    """Games too large to prove count as settled at this gap."""
+    return (Case(case.game, [*case.flags, "--gap", gap]) for case in cases())
+
+
 def generated(seed: int, families: list[tuple[str, int, int]]) -> Iterator[Case]:
     """A family is its name, its items and its largest weight."""
     for family, model in itertools.product(families, harness.MODELS):
@@ -143,16 +169,20 @@ def public(folder: Path) -> Iterator[Case]:
 def suites(seed: int, data: Path | None) -> Iterator[Suite]:
     markets = [("market", 60, 100), ("market", 100, 100), ("market", 60, 10**7), ("spread", 40, 10**6)]
     few = [("uniform", 12, 10**6), ("uniform", 16, 10**6), ("lumpy", 30, 10**4)]
-    many = [("copies", 400, 2000), ("copies", 4000, 50), ("market", 4000, 100)]
+    many = [("copies", 4000, 50), ("copies", 20_000, 50), ("market", 4000, 100)]
     yield Suite("optimal-pricing", 0.3, partial(pricing, seed))
     yield Suite("optimal-mix", 0.3, partial(mixed, seed))
     yield Suite("optimal-markets", 0.3, partial(generated, seed, markets))
     yield Suite("optimal-few-items", 0.3, partial(generated, seed, few))
-    yield Suite("optimal-many-items", 0.3, partial(generated, seed, many))
+    yield Suite("optimal-many-items", 0.5, partial(within, "1%", partial(generated, seed, many)))
+    yield Suite("optimal-uneven", 0.5, partial(uneven, seed))
+    yield Suite("optimal-large-markets", 0.5, partial(large_markets, seed))
+    yield Suite("optimal-close-weights", 0.5, partial(close_weights, seed))
     yield Suite("optimal-rules", 0.3, partial(with_rules, seed, [50, 60, 70], 100))
     yield Suite("optimal-large-rules", 0.2, partial(with_rules, seed, [1000], 1000))
     yield Suite("optimal-steps", 0.1, partial(unequal_steps, seed))
     for count, most in [(70, 1000), (70, 10_000), (300, 1000)]:
         yield Suite(f"optimal-classes-{count}-{most}", 0.3, partial(classes, seed, count, most))
+    yield Suite("optimal-close-gaps", 0.5, partial(within, "2%", partial(classes, seed, 300, 1000)))
     if data is not None:
         yield Suite("optimal-public", 2, partial(public, data))
