@@ -30,7 +30,19 @@ pub(super) struct Market {
 impl Market {
     pub fn new(problem: &Problem, menus: Option<Menus>, meter: &Meter) -> Self {
         // The step and the ending are in the menus.
-        let Rules { model, no_subsidy, ties, follower: _, step: _, ending: _ } = problem.rules;
+        let Rules {
+            model,
+            no_subsidy,
+            ties,
+            follower: _,
+            step: _,
+            ending: _,
+            more_endings: _,
+            min_rate: _,
+            offer_all: _,
+            within: _,
+            max_changes: _,
+        } = problem.rules;
         let ticks = menus.as_ref().map_or(1, |menus| menus.per_unit);
         let (per_weight, per_profit) = if model == Model::Objective { (1, ticks) } else { (ticks, 1) };
         let fits = |item: &&WholeItem| item.weight <= problem.capacity;
