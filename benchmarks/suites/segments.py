@@ -51,7 +51,9 @@ def draw_tiny(seed: int, is_subset_sum: bool) -> Path:
     game = {
         "leader": [item() for _ in range(stream.randint(3, 4))],
         "follower": [item() for _ in range(4)],
-        "segments": [{"count": stream.randint(1, 5), "capacity": room} for room in stream.sample(range(5, 36), 3)],
+        "segments": [
+            {"count": stream.randint(1, 5), "capacity": room} for room in stream.sample(range(5, 36), 3)
+        ],
     }
     return written(f"tiny-segments-{seed}-{is_subset_sum}", game)
 
