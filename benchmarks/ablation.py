@@ -104,11 +104,25 @@ def main() -> None:
     options = parser.parse_args()
 
     chosen = [
-        suite for suite in all_suites(options.seed, options.data) if suite.name.startswith(tuple(options.suites))
+        suite
+        for suite in all_suites(options.seed, options.data)
+        if suite.name.startswith(tuple(options.suites))
     ]
-    header = ["suite", "without", "games", "proved", "steps", "worst game", "mean gap", "most value lost", "pays"]
+    header = [
+        "suite",
+        "without",
+        "games",
+        "proved",
+        "steps",
+        "worst game",
+        "mean gap",
+        "most value lost",
+        "pays",
+    ]
     with ThreadPoolExecutor(options.jobs) as pool:
-        harness.publish("ablation", header, (row for suite in chosen for row in rows(suite, options.without, pool)))
+        harness.publish(
+            "ablation", header, (row for suite in chosen for row in rows(suite, options.without, pool))
+        )
 
 
 if __name__ == "__main__":

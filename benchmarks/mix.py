@@ -47,7 +47,12 @@ def games(seed: int, sizes: list[int], sample: float = 1) -> Iterator[tuple[Path
         weights_to, leader, capacity = map(draw.choice, [RANGES, LEADER_SHARES, CAPACITY_SHARES])
         own_seed = draw.randrange(10**6)
         if draw.random() < sample:
-            kinds = {"weights": weights, "profits": profits, "leader_share": leader, "capacity_share": capacity}
+            kinds = {
+                "weights": weights,
+                "profits": profits,
+                "leader_share": leader,
+                "capacity_share": capacity,
+            }
             yield harness.generate("mixed", items, weights_to, own_seed, **kinds), items, model
 
 

@@ -19,7 +19,9 @@ SEARCHED_MODELS = ["objective", "constraint"]
 
 
 def subset_sum(seed: int) -> Iterator[Case]:
-    for family, size, model in itertools.product(harness.SUBSET_SUM_FAMILIES, SUBSET_SUM_SIZES, SEARCHED_MODELS):
+    for family, size, model in itertools.product(
+        harness.SUBSET_SUM_FAMILIES, SUBSET_SUM_SIZES, SEARCHED_MODELS
+    ):
         yield Case(harness.generate(family, *size, seed), ["--model", model])
 
 

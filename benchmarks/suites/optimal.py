@@ -61,7 +61,10 @@ def class_items(name: str, count: int, most: int, draw: random.Random) -> list[P
         return [class_item(name, most, draw) for _ in range(count)]
     spanners = [class_item(name.removeprefix("spanner-"), most, draw) for _ in range(2)]
     multiples = [(draw.choice(spanners), draw.randint(1, 10)) for _ in range(count)]
-    return [(math.ceil(weight / 5) * times, math.ceil(profit / 5) * times) for (weight, profit), times in multiples]
+    return [
+        (math.ceil(weight / 5) * times, math.ceil(profit / 5) * times)
+        for (weight, profit), times in multiples
+    ]
 
 
 def write(name: str, leader: list[Pair], follower: list[Pair], share: float) -> Path:

@@ -12,7 +12,6 @@ from pathlib import Path
 import clients
 import crowd
 import harness
-
 from suites import Case, Suite
 
 FOLLOWERS = ["greedy", "fractional", "optimal"]

@@ -12,12 +12,13 @@ A leader prices its items, and a follower then fills a knapsack from those and f
 from . import _native
 from ._explanation import Explanation, Reason
 from ._export import export
-from ._game import Game, generate, read, read_all
+from ._game import Game, generate, read, read_all, template
 from ._items import Item
+from ._links import Link
 from ._many import Failure, Results, solve_many
 from ._notes import InputWarning, RoundingWarning
 from ._prices import read_prices
-from ._result import Comparison, Response, SegmentResult, Solution, read_result
+from ._result import Baseline, Comparison, Response, SegmentResult, Solution, read_result
 from ._rows import Row
 from ._segments import Segment
 from ._solve import respond, solve
@@ -26,12 +27,14 @@ from ._verify import Verification, verify
 
 __version__: str = _native.VERSION
 __all__ = [
+    "Baseline",
     "Comparison",
     "Explanation",
     "Failure",
     "Game",
     "InputWarning",
     "Item",
+    "Link",
     "Reason",
     "Response",
     "Results",
@@ -53,6 +56,7 @@ __all__ = [
     "solve",
     "solve_many",
     "sweep",
+    "template",
     "verify",
 ]
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import os
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from . import _native, _notes
 from ._files import Target, deliver
 from ._game import Game, native_game
-from ._types import Follower, Model, Number, Ties
+from ._types import Rules
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 def export(
@@ -16,12 +19,7 @@ def export(
     path: Target | None = None,
     *,
     format: Literal["lp", "mps"] | None = None,
-    model: Model = "objective",
-    follower: Follower = "greedy",
-    no_subsidy: bool = False,
-    step: Number | None = None,
-    ending: Number | None = None,
-    ties: Ties = "leader",
+    **rules: Unpack[Rules],
 ) -> str:
     """The game as an integer program whose optimum is its value. It is also written to `path`, if given.
 
@@ -32,7 +30,7 @@ def export(
     >>> "Maximize" in export(Game(20, [9, 8, 5, 3], [12, 11, 10, 4]))
     True
     """
-    options = _native.Options(model, follower, no_subsidy, step=step, ending=ending, ties=ties)
+    options = _native.Options(**rules)
     named = path if isinstance(path, str | os.PathLike) else None
     text, warnings = _native.export(native_game(game), options, named, format)
     for warning in warnings:

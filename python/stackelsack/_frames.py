@@ -85,11 +85,14 @@ def is_frame(table: object) -> bool:
     return is_pandas(table) or hasattr(table, "get_column") or hasattr(table, "column_names")
 
 
-def cells(frame: AnyFrame) -> tuple[list[str], list[Sequence[object]]]:
-    """The header and the rows, with `None` for what is missing. A named index counts as a column."""
+def cells(frame: AnyFrame, has_labels: bool = False) -> tuple[list[str], list[Sequence[object]]]:
+    """The header and the rows, with `None` for what is missing.
+
+    A named index counts as a column, and if the frame `has_labels`, so does any index of text.
+    """
     if not is_frame(frame):
         raise TypeError(f"a {type(frame).__name__} is not a table; give a frame of pandas, polars or Arrow")
-    if is_pandas(frame) and any(name is not None and name not in frame.columns for name in frame.index.names):
+    if is_pandas(frame) and any(name is not None and name not in frame.columns for name in frame.index.names) or is_pandas(frame) and has_labels and frame.index.dtype.kind not in "iu":
         frame = frame.reset_index(allow_duplicates=True)
     header = [str(heading) for heading, _ in columns_of(frame)]
     columns = [_with_none(column, str(heading)) for heading, column in columns_of(frame)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import operator
+import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
@@ -10,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 from . import _frames, _native
 from ._files import Target, deliver
 from ._items import Item, Side, entries, from_entry, rule_of
+from ._links import Link, Links, from_link_entry, link_entries
 from ._notes import warn_of
 from ._segments import Segment, Segments, from_segment_entry, segment_entries
-from ._types import DecimalMark, File, Layout, Number, ReadOptions
+from ._types import DecimalMark, File, Layout, Model, Number, ReadOptions, Settings
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -37,6 +39,9 @@ class Game:
 
     >>> Game(leader=[Item(4, 7, max_price=5)], segments={"firms": {"count": 8, "capacity": 10}})
     Game(leader=[Item(4, 7, max_price=5)], follower=[], segments=[Segment(name='firms', count=8, capacity=10)])
+
+    `links` tie prices together: a list of `Link`s or dicts, or a frame. The further keywords are rules of `solve`
+    that the game carries, such as `model`, `step` and `min_rate`; its `follower` is `follower_kind` here.
     """
 
     __slots__ = ("_native",)
@@ -48,6 +53,8 @@ class Game:
         follower: Side = (),
         *,
         segments: Segments | None = None,
+        links: Links = (),
+        **settings: Unpack[Settings],
     ) -> None:
         if capacity is None and segments is None:
             raise TypeError("capacity: there is none; give a number, or segments that have their own")
@@ -55,6 +62,9 @@ class Game:
         self._native = _native.Game(
             capacity, items, None if segments is None else list(segment_entries(segments))
         )
+        rules = {"follower" if key == "follower_kind" else key: value for key, value in settings.items()}
+        if (tied := list(link_entries(links))) or rules:
+            self._native = self._native.with_terms(tied, rules)
 
     @classmethod
     def _wrap(cls, native: _native.Game) -> Game:
@@ -85,6 +95,37 @@ class Game:
         native, notes = _native.Game.from_table(*_frames.cells(frame), options)
         warn_of(notes)
         return cls._wrap(native)
+
+    @classmethod
+    def from_frames(
+        cls,
+        frames: Mapping[str, _frames.AnyFrame] | Iterable[_frames.AnyFrame],
+        capacity: Number | None = None,
+        *,
+        leader: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        decimal: DecimalMark | None = None,
+    ) -> Game:
+        """As `from_frame`, from the sheets of a workbook: products, customers, values, links and settings."""
+        named = (
+            frames.items() if isinstance(frames, Mapping) else enumerate(_frames.listed(frames, "frames"), 1)
+        )
+        options = _native.ReadOptions(capacity=capacity, leader=leader, columns=columns, decimal=decimal)
+        tables = [(str(name), *_frames.cells(frame, has_labels=True)) for name, frame in named]
+        native, notes = _native.Game.from_tables(tables, options)
+        warn_of(notes)
+        return cls._wrap(native)
+
+    @property
+    def links(self) -> list[Link]:
+        """The rules that tie one price to another."""
+        return [from_link_entry(entry) for entry in self._native.links()]
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The rules that the game carries, as keywords of `Game`."""
+        stated = self._native.settings().items()
+        return {"follower_kind" if key == "follower" else key: value for key, value in stated}
 
     @property
     def capacity(self) -> Fraction:
@@ -138,18 +179,35 @@ class Game:
         return hash((self.capacity, *(entry[:4] for entry in self._native.entries())))
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.shared_capacity, self._native.entries(), self._native.segments() or None
+        native = self._native
+        return (
+            self.shared_capacity,
+            native.entries(),
+            native.segments() or None,
+            native.links(),
+            native.settings(),
+        )
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        capacity, items, *segments = state
-        # The first pickles have no segments, and no place for an item's price rule.
-        items = items if segments else [(*item, None) for item in items]
-        self._native = _native.Game(capacity, items, *segments)
+        # Earlier pickles lack the last parts of the state, of each item and of each segment.
+        def filled(parts: Sequence[Any], length: int) -> Any:
+            return (*parts, *[None] * (length - len(parts)))
+
+        def side(items: Any) -> Any:
+            return items and [filled(item, 6) for item in items]
+
+        capacity, items, segments, links, rules = filled(state, 5)
+        segments = segments and [filled((*one[:3], *map(side, one[3:5]), *one[5:]), 6) for one in segments]
+        self._native = _native.Game(capacity, side(items), segments)
+        if links or rules:
+            self._native = self._native.with_terms(links, rules)
 
     def __repr__(self) -> str:
         capacity = "" if self.shared_capacity is None else f"capacity={shown(self.capacity)}, "
         segments = f", segments={_some(self.segments, _segment)}" if self.segments else ""
-        return f"Game({capacity}leader={_some(self.leader, _item)}, follower={_some(self.follower, _item)}{segments})"
+        terms = f", links={_some(self.links, repr)}" if self.links else ""
+        terms += "".join(f", {key}={shown(value)}" for key, value in self.settings.items())
+        return f"Game({capacity}leader={_some(self.leader, _item)}, follower={_some(self.follower, _item)}{segments}{terms})"
 
 
 def shown(number: Number | None) -> str:
@@ -202,6 +260,8 @@ def read(
     encoding: str | None = None,
     layout: Layout | None = None,
     instance: str | int | None = None,
+    tables: Sequence[File] | None = None,
+    model: Model | None = None,
 ) -> Game:
     """Reads JSON, CSV, TSV, XLSX or a public benchmark file, as the command does.
 
@@ -217,6 +277,8 @@ def read(
         encoding: For text that is neither Unicode nor Windows-1252.
         layout: The order of an item's numbers in a benchmark file, if it is not the usual one.
         instance: One game of a benchmark file that holds several, by name or by position from 1.
+        tables: Further files with the game's other tables: customers, values, links and settings.
+        model: The model that the game will carry. Where prices are weights, a rival's weight is its current price.
     """
     options = _native.ReadOptions(
         capacity=capacity,
@@ -227,10 +289,21 @@ def read(
         encoding=encoding,
         layout=layout,
         instance=instance,
+        tables=tables,
+        model=model,
     )
     native, notes = _native.Game.read(path, options)
     warn_of(notes, path)
+    if model is not None:
+        native = native.with_terms(native.links(), native.settings() | {"model": model})
     return Game._wrap(native)
+
+
+def template(path: File) -> None:
+    """Writes a small filled workbook of a shop, to put your own numbers in. The file must not exist yet."""
+    if os.path.exists(path):
+        raise FileExistsError(f"{os.fspath(path)}: it exists, and may hold your own shop; give another name")
+    _native.save(path, _native.template())
 
 
 def read_all(path: File, **options: Unpack[ReadOptions]) -> list[Game]:

@@ -10,7 +10,8 @@ from . import _frames
 from ._types import Number
 
 RULES = ("min_price", "max_price", "step", "prices")
-FIELDS = ("weight", "profit", "name", *RULES)
+LISTING = ("one_of", "today", "required")
+FIELDS = ("weight", "profit", "name", *RULES, *LISTING)
 
 
 @dataclass(frozen=True, repr=False)
@@ -18,7 +19,8 @@ class Item:
     """Something that the follower may pack. Without a profit, it is worth its weight.
 
     One of the leader's may have a floor and a cap on its price, a step of its own, or a list of the only
-    prices that it may have, which outranks any step.
+    prices that it may have, which outranks any step. `today` is the price that it has now, and if it is
+    `required` it must have one. A follower packs at most one of the items that share a label `one_of`.
     """
 
     weight: Number
@@ -29,6 +31,9 @@ class Item:
     max_price: Number | None = None
     step: Number | None = None
     prices: Iterable[Number] | None = None
+    one_of: str | None = None
+    today: Number | None = None
+    required: bool = False
 
     def __post_init__(self) -> None:
         if self.prices is not None:
@@ -40,17 +45,19 @@ class Item:
 
 
 Side: TypeAlias = "Iterable[Number | Item | Mapping[str, Any]] | Mapping[str, Iterable[Any]]"
-Entry: TypeAlias = "tuple[bool, Any, Any, str | None, tuple[Any, ...] | None]"
+Entry: TypeAlias = "tuple[bool, Any, Any, str | None, tuple[Any, ...] | None, tuple[Any, ...] | None]"
 
 
 def rule_of(item: Item) -> dict[str, Any]:
-    """The parts of its price rule that are set."""
-    return {key: value for key in RULES if (value := getattr(item, key)) is not None}
+    """Its keywords that are set."""
+    stated = {key: getattr(item, key) for key in (*RULES, *LISTING)}
+    return {key: value for key, value in stated.items() if value is not None and value is not False}
 
 
 def from_entry(entry: Entry) -> Item:
-    _, weight, profit, name, rule = entry
-    return Item(weight, profit, name, **dict(zip(RULES, rule or (), strict=False)))
+    _, weight, profit, name, rule, listing = entry
+    keywords = [*zip(RULES, rule or (), strict=False), *zip(LISTING, listing or (), strict=False)]
+    return Item(weight, profit, name, **dict(keywords))
 
 
 def entries(side: Side, owner: str, before: str = "") -> Iterator[Entry]:
@@ -66,20 +73,37 @@ def entries(side: Side, owner: str, before: str = "") -> Iterator[Entry]:
         if isinstance(item, Item):
             check_name(item.name, f"{owner} item {position}")
             rule = item.min_price, item.max_price, item.step, item.prices
-            yield is_leader, item.weight, item.profit, item.name, rule
+            yield (
+                is_leader,
+                item.weight,
+                item.profit,
+                item.name,
+                rule,
+                _listing(item, f"{owner} item {position}"),
+            )
         elif isinstance(item, tuple | list) or getattr(item, "ndim", 0) > 0:
             raise TypeError(
                 f"{owner} item {position}: a pair does not say which is the weight; write Item(weight, profit)"
             )
         else:
-            yield is_leader, item, None, None, None
+            yield is_leader, item, None, None, None, None
+
+
+def _listing(item: Item, place: str) -> tuple[str | None, Any, bool] | None:
+    if item.one_of is None and item.today is None and not item.required:
+        return None
+    if not isinstance(item.one_of, str | None):
+        raise TypeError(f"{place}, one_of: {item.one_of!r} is not text; put it in quotes")
+    if item.required not in (True, False, None):
+        raise TypeError(f"{place}, required: write True or False")
+    return item.one_of, item.today, bool(item.required)
 
 
 def _rows(side: Any, place: str) -> list[Any]:
     if not (isinstance(side, Mapping) or _frames.is_frame(side)):
         return _frames.listed(side, place)
     _check_keys([key for key, _ in _frames.columns_of(side)], place)
-    return _frames.records(side, place, optional=("name", *RULES))
+    return _frames.records(side, place, optional=("name", *RULES, *LISTING))
 
 
 def _check_keys(keys: Iterable[object], place: str) -> None:

@@ -98,7 +98,9 @@ def solve_many(
 def _solve_one(solving: dict[str, Any], reading: dict[str, Any], stop: Stop, game: Game | File) -> _Answer:
     notes: list[str] = []
     if isinstance(game, str | os.PathLike):
-        native, notes = _native.Game.read(game, _native.ReadOptions(**reading, ignore_unused=True))
+        native, notes = _native.Game.read(
+            game, _native.ReadOptions(**reading, model=solving.get("model"), ignore_unused=True)
+        )
         game = Game._wrap(native)
     elif isinstance(game, Game) and reading.get("capacity") is not None:
         game = game.with_capacity(reading["capacity"])

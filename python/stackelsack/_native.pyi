@@ -1,10 +1,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Literal, TypeAlias, TypedDict, final
+from typing import Any, Literal, TypeAlias, TypedDict, final
+
+from typing_extensions import Unpack
 
 from ._items import Entry
+from ._links import LinkEntry
 from ._segments import SegmentEntry
-from ._types import Algorithm, File, Follower, Hold, Model, Number, Status, Ties
+from ._types import Algorithm, File, Follower, Hold, Model, Number, Rules, Status, Ties
 
 VERSION: str
 
@@ -12,18 +15,14 @@ VERSION: str
 class Options:
     def __new__(
         cls,
-        model: Model = "objective",
-        follower: Follower = "greedy",
-        no_subsidy: bool = False,
+        *,
         algorithm: Algorithm = "auto",
         tolerance: Number | None = None,
+        gap: Number | None = None,
         time_limit: float | None = None,
         memory_limit: int | str | None = None,
         threads: int | None = None,
-        gap: Number | None = None,
-        step: Number | None = None,
-        ending: Number | None = None,
-        ties: Ties = "leader",
+        **rules: Unpack[Rules],
     ) -> Options: ...
 
 @final
@@ -39,6 +38,8 @@ class ReadOptions:
         encoding: str | None = None,
         layout: str | None = None,
         instance: str | int | None = None,
+        tables: Sequence[File] | None = None,
+        model: Model | None = None,
         ignore_unused: bool = False,
     ) -> ReadOptions: ...
 
@@ -54,6 +55,10 @@ class Game:
         header: Sequence[str], rows: Sequence[Sequence[object]], options: ReadOptions
     ) -> tuple[Game, list[str]]: ...
     @staticmethod
+    def from_tables(
+        tables: Sequence[tuple[str, Sequence[str], Sequence[Sequence[object]]]], options: ReadOptions
+    ) -> tuple[Game, list[str]]: ...
+    @staticmethod
     def generate(
         family: str,
         sizes: tuple[int, int, int],
@@ -63,6 +68,10 @@ class Game:
         shares: tuple[int | None, int | None],
     ) -> Game: ...
     def with_capacity(self, capacity: Number) -> Game: ...
+    def with_terms(self, links: Sequence[LinkEntry], rules: Mapping[str, Any]) -> Game: ...
+    def with_today(self, prices: Sequence[object]) -> Game: ...
+    def links(self) -> list[LinkEntry]: ...
+    def settings(self) -> dict[str, Any]: ...
     def capacity(self) -> Fraction: ...
     def shared_capacity(self) -> Fraction | None: ...
     def entries(self) -> list[Entry]: ...
@@ -86,7 +95,7 @@ class _Comparison(TypedDict):
 
 class _Segment(TypedDict):
     name: str
-    count: int
+    count: Fraction
     played: Played
 
 class _Step(TypedDict):
@@ -170,6 +179,8 @@ class Played:
     def load(saved: bytes | File, is_solution: bool) -> Played: ...
     def search(self) -> _Search: ...
     def facts(self) -> _Facts: ...
+    def settings(self) -> dict[str, Any]: ...
+    def baseline(self) -> tuple[Played, str | None] | None: ...
     def game(self) -> Game: ...
     def payoff(self) -> Fraction: ...
     def prices(self) -> list[Fraction | None]: ...
@@ -206,4 +217,5 @@ def sweep(
     game: Game, plan: _Plan, options: Options, watcher: _Watcher | None
 ) -> tuple[_Swept, BaseException | None]: ...
 def save(path: File, content: bytes) -> None: ...
+def template() -> bytes: ...
 def run_command(launcher: Sequence[str], arguments: Sequence[str]) -> int: ...

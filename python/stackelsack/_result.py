@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import _frames, _native, _rows
 from ._explanation import Explanation
 from ._game import Game, shown
 from ._rows import Row
+from ._segments import as_count
 from ._types import File, Follower, Model, Status, Ties
 from ._writing import Written
 
@@ -33,12 +34,20 @@ class SegmentResult:
     """
 
     name: str
-    count: int
+    count: int | Fraction
     capacity: Fraction
     payoff: Fraction
     earns: Fraction
     packs: list[str]
     response: Response = field(repr=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Baseline:
+    """What today's prices do in the same game, and the first rule that they break, if any."""
+
+    response: Response
+    broken_rule: str | None
 
 
 class Response(Written):
@@ -82,6 +91,17 @@ class Response(Written):
         return self._played.facts()["ending"]
 
     @property
+    def rules(self) -> dict[str, Any]:
+        """All the rules that it was played under, as keywords of `solve` and `respond`."""
+        return self._played.settings()
+
+    @property
+    def baseline(self) -> Baseline | None:
+        """What today's prices do, if the game has them."""
+        found = self._played.baseline()
+        return None if found is None else Baseline(response=Response(found[0]), broken_rule=found[1])
+
+    @property
     def prices(self) -> list[Fraction | None]:
         """One price for each of the leader's items, in their order; `None` for one that is not offered."""
         return self._played.prices()
@@ -119,7 +139,7 @@ class Response(Written):
         """What each segment packs and earns. Empty for a game without segments."""
         results = []
         for segment in self._played.segments():
-            one, name, count = Response(segment["played"]), segment["name"], segment["count"]
+            one, name, count = Response(segment["played"]), segment["name"], as_count(segment["count"])
             result = SegmentResult(
                 name=name,
                 count=count,
@@ -168,8 +188,7 @@ class Response(Written):
         return hash(self._identity())
 
     def _identity(self) -> tuple[object, ...]:
-        rules = self.model, self.follower, self.no_subsidy, self.ties, self.step, self.ending
-        return self.game, *rules, tuple(self.prices)
+        return self.game, repr(self.rules), tuple(self.prices)
 
     # The result's JSON is a format that every later release reads.
     def __getstate__(self) -> bytes:

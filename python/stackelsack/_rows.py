@@ -8,6 +8,7 @@ from math import isfinite
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _frames, _native
+from ._segments import as_count
 
 if TYPE_CHECKING:
     import pandas
@@ -67,7 +68,7 @@ def to_frame(played: _native.Played, floats: bool, by_segment: bool) -> pandas.D
             row
             | {
                 "segment": segment["name"],
-                "count": segment["count"],
+                "count": as_count(segment["count"]),
                 "earns": row["earns"] * segment["count"],
             }
             for segment in segments
@@ -75,6 +76,10 @@ def to_frame(played: _native.Played, floats: bool, by_segment: bool) -> pandas.D
         ]
     else:
         rows = rows_of(played, not segments)
+        if (baseline := played.baseline()) is not None:
+            columns += ["today", "today_packed", "today_earns"]
+            for row, today in zip(rows, baseline[0].rows(), strict=True):
+                row.update(today=today["price"], today_packed=today["packed"], today_earns=today["earns"])
     if reasons is not None:
         columns += _REASON_COLUMNS + (_SEGMENT_REASON_COLUMNS if segments else [])
     return _frames.to_frame(columns, rows, floats)

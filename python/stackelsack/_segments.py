@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from . import _frames
@@ -11,7 +12,7 @@ from ._items import Entry, Side, check_name, entries, from_entry, refuse_other_k
 from ._notes import warn
 from ._types import Number
 
-FIELDS = ("name", "count", "capacity", "leader", "follower")
+FIELDS = ("name", "count", "capacity", "leader", "follower", "min_rate")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +20,8 @@ class Segment:
     """`count` followers who are alike. What a segment leaves out comes from the game.
 
     `leader` lists the game's items in the game's order, with the weights and profits that they have here.
-    `follower` takes the place of the game's rivals.
+    `follower` takes the place of the game's rivals. The count may be a probability, and `min_rate` is what a unit
+    of unused capacity is worth here.
     """
 
     name: str | None = None
@@ -27,16 +29,28 @@ class Segment:
     capacity: Number | None = None
     leader: Side | None = None
     follower: Side | None = None
+    min_rate: Number | None = None
 
 
 Segments: TypeAlias = "Iterable[Segment | Mapping[str, Any]] | Mapping[str, Any]"
-SegmentEntry: TypeAlias = "tuple[str | None, Any, Any, list[Entry] | None, list[Entry] | None]"
+SegmentEntry: TypeAlias = "tuple[str | None, Any, Any, list[Entry] | None, list[Entry] | None, Any]"
+
+
+def as_count(count: Fraction) -> int | Fraction:
+    return int(count) if count.denominator == 1 else count
 
 
 def from_segment_entry(entry: SegmentEntry) -> Segment:
-    name, count, capacity, *sides = entry
+    name, count, capacity, *sides, min_rate = entry
     leader, follower = (None if side is None else tuple(map(from_entry, side)) for side in sides)
-    return Segment(name=name, count=int(count), capacity=capacity, leader=leader, follower=follower)
+    return Segment(
+        name=name,
+        count=as_count(count),
+        capacity=capacity,
+        leader=leader,
+        follower=follower,
+        min_rate=min_rate,
+    )
 
 
 def segment_entries(segments: Segments) -> Iterator[SegmentEntry]:
@@ -54,7 +68,7 @@ def segment_entries(segments: Segments) -> Iterator[SegmentEntry]:
             None if side is None else list(entries(side, owner, f"{place}: "))
             for side, owner in [(segment.leader, "leader"), (segment.follower, "follower")]
         )
-        yield segment.name, segment.count, segment.capacity, leader, follower
+        yield segment.name, segment.count, segment.capacity, leader, follower, segment.min_rate
 
 
 def _rows(segments: Any) -> list[Any]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
@@ -41,7 +41,7 @@ class SweepPoint:
     @property
     def gap(self) -> Fraction:
         """How far the value lies below the bound, as a share of the bound."""
-        return 1 - self.value / self.bound if self.value < self.bound else Fraction(0)
+        return (self.bound - self.value) / (abs(self.bound or self.value) or Fraction(1))
 
 
 @dataclass(frozen=True, repr=False)
@@ -106,8 +106,8 @@ def sweep(
         capacities: Numbers, or text such as `"10..40:5"`. So are `weights` and `profits`.
         item: The name of the item, the leader's or a rival, whose weight or profit is varied.
         segment: Vary the number for this segment alone.
-        today: Prices to replay at each point, as `respond` takes them. `True` takes the best ones of the
-            game as given, and is the default with an `item`.
+        today: Prices to replay at each point, as `respond` takes them. `True` takes the game's own, or else
+            the best ones of the game as given, and is the default with an `item`.
     """
     ranges = {"capacity": capacities, "weight": weights, "profit": profits}
     given = [(varies, numbers) for varies, numbers in ranges.items() if numbers is not None]
@@ -120,13 +120,20 @@ def sweep(
         else _frames.listed(numbers, "capacities" if item is None else f"{varies}s")
     )
     rules = _native.Options(**options)
+    has_today = item is not None if today is None else today is not False
+    prices: Sequence[object] | None = None
+    if today is not None and not isinstance(today, bool):
+        prices = in_order(game, today, rules)
+        game = Game._wrap(native_game(game).with_today(prices))
+    elif has_today and any(own.today is not None for own in game.leader):
+        prices = [own.today for own in game.leader]
     plan: _native._Plan = {
         "varies": varies,
         "numbers": listed,
         "item": item,
         "segment": segment,
-        "today": item is not None if today is None else today is not False,
-        "prices": None if today is None or isinstance(today, bool) else in_order(game, today, rules),
+        "today": has_today,
+        "prices": prices,
     }
     watcher = Progress(len(listed))
     try:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, SupportsFloat, TypeAlias, TypedDict
 
 Number: TypeAlias = SupportsFloat
@@ -27,15 +27,33 @@ class Limits(TypedDict, total=False):
     threads: int | None
 
 
-class SolveOptions(Limits, total=False):
+class _Rules(TypedDict, total=False):
+    model: Model | None
+    no_subsidy: bool | None
+    step: Number | None
+    ending: Number | Iterable[Number] | None
+    ties: Ties | None
+    min_rate: Number | None
+    offer_all: bool | None
+    within: Number | str | None
+    max_changes: int | None
+
+
+class Rules(_Rules, total=False):
+    """The rules among the keywords of `solve`. What is left out comes from the game, or else is the default."""
+
+    follower: Follower | None
+
+
+class Settings(_Rules, total=False):
+    """The same as a game carries them, where `follower` is its list of rivals."""
+
+    follower_kind: Follower | None
+
+
+class SolveOptions(Rules, Limits, total=False):
     """The keywords of `solve`."""
 
-    model: Model
-    follower: Follower
-    no_subsidy: bool
-    step: Number | None
-    ending: Number | None
-    ties: Ties
     algorithm: Algorithm
     tolerance: Number | None
     gap: Number | None
@@ -52,6 +70,7 @@ class ReadOptions(TypedDict, total=False):
     encoding: str | None
     layout: Layout | None
     instance: str | int | None
+    tables: Sequence[File] | None
 
 
 class ManyOptions(SolveOptions, ReadOptions, total=False):

@@ -91,7 +91,11 @@ def test_every_kind_of_frame_has_its_floats_as_they_print(frame):
     game = ss.Game.from_frame(frame, capacity=100)
     assert game == ss.Game.from_frame(ITEMS, capacity=100)
     assert ss.solve(game, step=0.01).value == Fraction("4.64")
-    assert [item.weight for item in ss.Game(9, frame["profit"]).leader] == [5, Fraction("2.4"), Fraction("3.3")]
+    assert [item.weight for item in ss.Game(9, frame["profit"]).leader] == [
+        5,
+        Fraction("2.4"),
+        Fraction("3.3"),
+    ]
 
 
 def test_polars_serves_for_items_segments_and_prices():

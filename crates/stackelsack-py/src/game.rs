@@ -3,11 +3,16 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 use stackelsack::{GenerateOptions, Reader};
 
-use crate::convert::{Exact, Noted, cells, noted, number, parsed, raise};
+use crate::convert::{Exact, Noted, cells, noted, number, offers, parsed, raise};
 use crate::items::{self, Entry, SegmentEntry};
 use crate::options::ReadOptions;
+use crate::settings::{self, LinkEntry};
+
+/// A name, a header and rows.
+type NamedTable<'py> = (String, Vec<String>, Vec<Vec<Bound<'py, PyAny>>>);
 
 #[pyclass(frozen, eq, module = "stackelsack._native")]
 #[derive(PartialEq)]
@@ -49,6 +54,13 @@ impl Game {
     }
 
     #[staticmethod]
+    fn from_tables(tables: Vec<NamedTable<'_>>, options: &ReadOptions) -> PyResult<Noted<Self>> {
+        let tables = tables.into_iter().map(|(name, header, rows)| Ok((name, header, cells(&rows)?)));
+        let tables = tables.collect::<PyResult<Vec<_>>>()?;
+        noted(Reader::new(&options.0), |reader| reader.game_from_tables(tables).map(Self))
+    }
+
+    #[staticmethod]
     fn generate(
         family: &str,
         sizes: (usize, u64, u64),
@@ -68,6 +80,27 @@ impl Game {
 
     fn with_capacity(&self, capacity: Bound<'_, PyAny>) -> PyResult<Self> {
         self.0.with_capacity(number(&capacity, "capacity")?).map(Self).map_err(raise)
+    }
+
+    fn with_terms(
+        &self,
+        links: Vec<LinkEntry<Bound<'_, PyAny>>>,
+        rules: &Bound<'_, PyDict>,
+    ) -> PyResult<Self> {
+        let (links, rules) = (settings::links(links)?, settings::settings(Some(rules))?);
+        self.0.with_settings(rules).and_then(|game| game.with_links(links)).map(Self).map_err(raise)
+    }
+
+    fn with_today(&self, prices: Vec<Bound<'_, PyAny>>) -> PyResult<Self> {
+        self.0.with_today(&offers(&prices)?).map(Self).map_err(raise)
+    }
+
+    fn links(&self) -> Vec<LinkEntry<Exact>> {
+        self.0.links().iter().map(settings::link_entry).collect()
+    }
+
+    fn settings<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        settings::keywords(py, self.0.settings())
     }
 
     fn capacity(&self) -> Exact {

@@ -1,22 +1,24 @@
 //! Items and segments in the plain forms that the Python package and its pickles hold.
 
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use stackelsack::{Item, Number, Owner, PriceRule, Segment};
 
 use crate::convert::{Exact, number};
 
-/// Whether it is the leader's, its weight, its profit, its name and its price rule.
-pub type Entry<N> = (bool, N, Option<N>, Option<String>, Option<Rule<N>>);
+/// Whether it is the leader's, its weight, its profit, its name, its price rule and its listing.
+pub type Entry<N> = (bool, N, Option<N>, Option<String>, Option<Rule<N>>, Option<Listing<N>>);
+/// Its `one_of`, today's price, and whether it is required.
+type Listing<N> = (Option<String>, Option<N>, bool);
 /// The floor, the cap, the step and the list of prices.
 type Rule<N> = (Option<N>, Option<N>, Option<N>, Option<Vec<N>>);
-/// Its name, its count, its capacity, its view of the leader's items and its rivals.
-pub type SegmentEntry<N> = (Option<String>, N, Option<N>, Option<Vec<Entry<N>>>, Option<Vec<Entry<N>>>);
+/// Its name, its count, its capacity, its view of the leader's items, its rivals and its `min_rate`.
+pub type SegmentEntry<N> =
+    (Option<String>, N, Option<N>, Option<Vec<Entry<N>>>, Option<Vec<Entry<N>>>, Option<N>);
 
 /// Messages start with `before`.
 pub fn items(entries: Vec<Entry<Bound<'_, PyAny>>>, before: &str) -> PyResult<Vec<Item>> {
     let mut counts = [0usize; 2];
-    let item = |(is_leader, weight, profit, name, rule): Entry<Bound<'_, PyAny>>| {
+    let item = |(is_leader, weight, profit, name, rule, listing): Entry<Bound<'_, PyAny>>| {
         let owner = if is_leader { Owner::Leader } else { Owner::Follower };
         let count = &mut counts[usize::from(is_leader)];
         *count += 1;
@@ -29,6 +31,10 @@ pub fn items(entries: Vec<Entry<Bound<'_, PyAny>>>, before: &str) -> PyResult<Ve
             item.profit = profit;
         }
         item.name = name;
+        if let Some((label, today, is_required)) = listing {
+            item = item.with_one_of(label.unwrap_or_default()).with_required(is_required);
+            item = optional(today, "today")?.into_iter().fold(item, Item::with_today);
+        }
         let Some((min_price, max_price, step, prices)) = rule else { return Ok(item) };
         let mut rule = PriceRule::default();
         rule.min_price = optional(min_price, "min_price")?;
@@ -43,26 +49,25 @@ pub fn items(entries: Vec<Entry<Bound<'_, PyAny>>>, before: &str) -> PyResult<Ve
 }
 
 pub fn segments(entries: Vec<SegmentEntry<Bound<'_, PyAny>>>) -> PyResult<Vec<Segment>> {
-    let segment =
-        |(position, (name, count, capacity, leader, follower)): (usize, SegmentEntry<Bound<'_, PyAny>>)| {
-            let before = match &name {
-                Some(name) => format!("segment {position}, {name:?}: "),
-                None => format!("segment {position}: "),
-            };
-            let count = number(&count, format_args!("{before}count"))?;
-            let whole = count.to_ratio().filter(|&(_, denominator)| denominator == 1);
-            let mut segment = Segment::default();
-            segment.count = whole.and_then(|(whole, _)| whole.try_into().ok()).ok_or_else(|| {
-                let fix = "write a whole number from 1 to 10^12";
-                PyValueError::new_err(format!("{before}count: {count} is no number of followers; {fix}"))
-            })?;
-            segment.capacity =
-                capacity.map(|capacity| number(&capacity, format_args!("{before}capacity"))).transpose()?;
-            segment.leader = leader.map(|entries| items(entries, &before)).transpose()?;
-            segment.follower = follower.map(|entries| items(entries, &before)).transpose()?;
-            segment.name = name;
-            Ok(segment)
+    let segment = |(position, (name, count, capacity, leader, follower, min_rate)): (
+        usize,
+        SegmentEntry<Bound<'_, PyAny>>,
+    )| {
+        let before = match &name {
+            Some(name) => format!("segment {position}, {name:?}: "),
+            None => format!("segment {position}: "),
         };
+        let count = number(&count, format_args!("{before}count"))?;
+        let mut segment = Segment::default().with_count(count);
+        segment.min_rate =
+            min_rate.map(|rate| number(&rate, format_args!("{before}min_rate"))).transpose()?;
+        segment.capacity =
+            capacity.map(|capacity| number(&capacity, format_args!("{before}capacity"))).transpose()?;
+        segment.leader = leader.map(|entries| items(entries, &before)).transpose()?;
+        segment.follower = follower.map(|entries| items(entries, &before)).transpose()?;
+        segment.name = name;
+        Ok(segment)
+    };
     (1..).zip(entries).map(segment).collect()
 }
 
@@ -76,14 +81,17 @@ pub fn entries(items: &[Item]) -> Vec<Entry<Exact>> {
         let prices = prices.as_ref().map(|prices| prices.iter().cloned().map(Exact).collect());
         let rule =
             (*own != PriceRule::default()).then(|| (exact(min_price), exact(max_price), exact(step), prices));
+        let (label, today) = (item.one_of().map(String::from), item.today().cloned().map(Exact));
+        let listing = (label.is_some() || today.is_some() || item.is_required())
+            .then(|| (label, today, item.is_required()));
         let (weight, profit) = (Exact(item.weight.clone()), Exact(item.profit.clone()));
-        (item.owner == Owner::Leader, weight, Some(profit), item.name.clone(), rule)
+        (item.owner == Owner::Leader, weight, Some(profit), item.name.clone(), rule, listing)
     };
     items.iter().map(entry).collect()
 }
 
 pub fn segment_entry(segment: &Segment) -> SegmentEntry<Exact> {
-    let Segment { name, count, capacity, leader, follower, .. } = segment;
+    let Segment { name, capacity, leader, follower, min_rate, .. } = segment;
     let (leader, follower) = (leader.as_deref().map(entries), follower.as_deref().map(entries));
-    (name.clone(), Exact((*count).into()), exact(capacity), leader, follower)
+    (name.clone(), Exact(segment.exact_count()), exact(capacity), leader, follower, exact(min_rate))
 }

@@ -10,6 +10,7 @@ mod prices;
 mod proof;
 mod result;
 mod search;
+mod settings;
 mod sweep;
 mod watch;
 
@@ -45,6 +46,13 @@ mod _native {
         saved.map_err(|error| {
             std::io::Error::new(error.kind(), format!("{}: cannot write it: {error}", path.display())).into()
         })
+    }
+
+    #[pyfunction]
+    fn template() -> PyResult<Vec<u8>> {
+        let mut bytes = Vec::new();
+        stackelsack::write_template(&mut bytes)?;
+        Ok(bytes)
     }
 
     #[pyfunction]

@@ -1,13 +1,15 @@
 //! Keyword arguments as the library's options. `None` leaves the library's default.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyMapping;
+use pyo3::types::{PyDict, PyMapping};
 use stackelsack::parse_size;
 
 use crate::convert::{number, parsed, raise};
+use crate::settings::settings;
 
 #[pyclass(frozen, module = "stackelsack._native")]
 pub struct Options(pub stackelsack::Options);
@@ -16,34 +18,24 @@ pub struct Options(pub stackelsack::Options);
 impl Options {
     #[new]
     #[pyo3(signature = (
-        model = "objective", follower = "greedy", no_subsidy = false, algorithm = "auto",
-        tolerance = None, time_limit = None, memory_limit = None, threads = None, gap = None,
-        step = None, ending = None, ties = "leader",
+        *, algorithm = "auto", tolerance = None, gap = None, time_limit = None, memory_limit = None, threads = None,
+        **rules,
     ))]
-    #[expect(clippy::too_many_arguments, reason = "one for each keyword")]
     fn new(
-        model: &str,
-        follower: &str,
-        no_subsidy: bool,
         algorithm: &str,
         tolerance: Option<Bound<'_, PyAny>>,
+        gap: Option<Bound<'_, PyAny>>,
         time_limit: Option<f64>,
         memory_limit: Option<Bound<'_, PyAny>>,
         threads: Option<i64>,
-        gap: Option<Bound<'_, PyAny>>,
-        step: Option<Bound<'_, PyAny>>,
-        ending: Option<Bound<'_, PyAny>>,
-        ties: &str,
+        rules: Option<&Bound<'_, PyDict>>,
     ) -> PyResult<Self> {
-        let mut options = stackelsack::Options::new(parsed(model)?, parsed(follower)?);
-        (options.no_subsidy, options.algorithm) = (no_subsidy, parsed(algorithm)?);
+        let mut options = stackelsack::Options::default().with_settings(settings(rules)?);
+        options.algorithm = parsed(algorithm)?;
         if let Some(tolerance) = tolerance {
             options.tolerance = number(&tolerance, "tolerance")?;
         }
         options.gap = gap.map(|gap| number(&gap, "gap")).transpose()?;
-        options.step = step.map(|step| number(&step, "step")).transpose()?;
-        options.ending = ending.map(|ending| number(&ending, "ending")).transpose()?.unwrap_or_default();
-        options.ties = parsed(ties)?;
         if time_limit.is_some_and(|seconds| seconds.is_nan() || seconds < 0.0) {
             return Err(PyValueError::new_err("time_limit: write seconds, such as 10 or 0.5"));
         }
@@ -65,7 +57,7 @@ impl ReadOptions {
     #[new]
     #[pyo3(signature = (
         *, capacity = None, leader = None, sheet = None, columns = None, decimal = None, encoding = None,
-        layout = None, instance = None, ignore_unused = false,
+        layout = None, instance = None, tables = None, model = None, ignore_unused = false,
     ))]
     #[expect(clippy::too_many_arguments, reason = "one for each keyword")]
     fn new(
@@ -77,6 +69,8 @@ impl ReadOptions {
         encoding: Option<String>,
         layout: Option<&str>,
         instance: Option<Bound<'_, PyAny>>,
+        tables: Option<Vec<PathBuf>>,
+        model: Option<&str>,
         ignore_unused: bool,
     ) -> PyResult<Self> {
         let mut options = stackelsack::ReadOptions::default();
@@ -93,6 +87,7 @@ impl ReadOptions {
             object.map(|object| object.str()?.extract::<String>()).transpose()
         };
         (options.sheet, options.instance) = (text(sheet)?, text(instance)?);
+        (options.tables, options.model) = (tables.unwrap_or_default(), model.map(parsed).transpose()?);
         options.layout = layout.map(parsed).transpose()?;
         (options.encoding, options.ignore_unused) = (encoding, ignore_unused);
         Ok(Self(options))

@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use stackelsack::{Error, Explanation, FloatPrices, Number, Report, Response, SavedResult, Solution, Style};
+use pyo3::types::PyDict;
+use stackelsack::{
+    Baseline, Error, Explanation, FloatPrices, Number, Report, Response, SavedResult, Solution, Style,
+};
 
 use crate::convert::{Exact, parsed, raise};
 use crate::explanation::{self, Reason, Step};
@@ -67,7 +70,7 @@ struct Comparison {
 #[derive(IntoPyObject)]
 struct Segment {
     name: String,
-    count: u64,
+    count: Exact,
     played: Played,
 }
 
@@ -155,6 +158,16 @@ impl Played {
         }
     }
 
+    fn settings<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        crate::settings::keywords(py, &self.response().settings())
+    }
+
+    /// What today's prices do, and the rule that they break.
+    fn baseline(&self) -> Option<(Self, Option<String>)> {
+        let Baseline { response, broken_rule, .. } = self.response().baseline()?.clone();
+        Some((Self(Kind::Answered(response.into())), broken_rule))
+    }
+
     fn game(&self) -> Game {
         Game(self.response().game().clone())
     }
@@ -175,7 +188,7 @@ impl Played {
         let game = self.response().game();
         let segment = |(index, one): (usize, &Response)| Segment {
             name: game.segment_name(index).into(),
-            count: game.segments()[index].count,
+            count: Exact(game.segments()[index].exact_count()),
             played: Self(Kind::Answered(one.clone().into())),
         };
         self.response().segments().iter().enumerate().map(segment).collect()

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use crate::follower::{Offers, Packing, Posted};
 use crate::game::Rules;
 use crate::number::sum;
-use crate::{Follower, Game, Item, Model, Number, Options, Owner, Ties};
+use crate::{Follower, Game, Item, Model, Number, Options, Owner, Settings, Ties};
 
 /// The follower's answer to a list of prices, and what it earns the leader.
 #[derive(Clone, Debug, PartialEq)]
@@ -129,6 +129,11 @@ impl Response {
 
     pub(crate) fn beside(self, baseline: Option<Baseline>) -> Self {
         Self { baseline: baseline.map(Arc::new), ..self }
+    }
+
+    /// All the rules that it was played under.
+    pub fn settings(&self) -> Settings {
+        self.options().settings()
     }
 
     /// What today's prices do, if the game has them and the limits left time to replay them.
