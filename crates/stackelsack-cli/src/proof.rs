@@ -3,9 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use stackelsack::{
-    Certificate, Error, Game, Options, Progress, Solution, solve_certified_watched, solve_watched,
-};
+use stackelsack::{Certificate, Error, Game, Options, Progress, Solution, Solver};
 
 use crate::exit::Failure;
 use crate::{output, save};
@@ -42,9 +40,9 @@ impl Proof {
         watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
     ) -> Result<Solution, Error> {
         if self.certificate.is_none() {
-            return solve_watched(game, options, watcher);
+            return Solver::new(options).watch(watcher).solve(game);
         }
-        let certified = solve_certified_watched(game, options, watcher)?;
+        let certified = Solver::new(options).watch(watcher).solve_certified(game)?;
         *certificate = Some(certified.certificate);
         Ok(certified.solution)
     }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use stackelsack::{Certificate, Error, Exported, ProgramFormat, solve_certified_watched};
+use stackelsack::{Certificate, Error, Exported, ProgramFormat};
 
 use crate::convert::{parsed, raise};
 use crate::game::Game;
@@ -36,8 +36,7 @@ pub fn solve_certified(
     watcher: Option<Py<PyAny>>,
 ) -> PyResult<Salvaged<(Played, String)>> {
     let watch = Watch::new(watcher);
-    let certified =
-        py.detach(|| solve_certified_watched(&game.0, &options.0, |progress| watch.go_on(0, progress)));
+    let certified = py.detach(|| watch.solver(options).solve_certified(&game.0));
     watch.salvage(certified.map(|certified| {
         let text = String::from_utf8_lossy(certified.certificate.as_bytes()).into_owned();
         (Played(Kind::Solved(certified.solution.into())), text)

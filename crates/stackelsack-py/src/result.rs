@@ -196,9 +196,7 @@ impl Played {
 
     fn explain(&self, py: Python<'_>, limits: &Options) -> PyResult<Self> {
         let watch = Watch::default();
-        let Options(limits) = limits;
-        let explanation =
-            py.detach(|| self.report().explain_watched(limits, |progress| watch.go_on(0, progress)));
+        let explanation = py.detach(|| watch.solver(limits).explain(self.report()));
         watch.finish(Ok(Self(Kind::Explained(explanation))))
     }
 

@@ -1,7 +1,6 @@
 //! The calls that can take long, but for a sweep. Each releases the GIL.
 
 use pyo3::prelude::*;
-use stackelsack::{respond_to_offers_watched, solve_watched, verify_certified_watched, verify_watched};
 
 use crate::convert::offers;
 use crate::game::Game;
@@ -18,7 +17,7 @@ pub fn solve(
     watcher: Option<Py<PyAny>>,
 ) -> PyResult<Salvaged<Played>> {
     let watch = Watch::new(watcher);
-    let solution = py.detach(|| solve_watched(&game.0, &options.0, |progress| watch.go_on(0, progress)));
+    let solution = py.detach(|| watch.solver(options).solve(&game.0));
     watch.salvage(solution.map(|solution| Played(Kind::Solved(solution.into()))))
 }
 
@@ -30,9 +29,7 @@ pub fn respond(
     options: &Options,
 ) -> PyResult<Played> {
     let (offers, watch) = (offers(&prices)?, Watch::default());
-    let response = py.detach(|| {
-        respond_to_offers_watched(&game.0, &offers, &options.0, |progress| watch.go_on(0, progress))
-    });
+    let response = py.detach(|| watch.solver(options).respond(&game.0, offers));
     Ok(Played(Kind::Answered(watch.finish(response)?.into())))
 }
 
@@ -53,10 +50,9 @@ pub fn verify(
     certificate: Option<SavedCertificate>,
 ) -> PyResult<Found> {
     let watch = Watch::default();
-    let watcher = |progress| watch.go_on(0, progress);
-    let found = py.detach(|| match certificate {
-        None => verify_watched(&game.0, &saved.read()?, &limits.0, watcher),
-        Some(proof) => verify_certified_watched(&game.0, &saved.read()?, &proof.read()?, &limits.0, watcher),
+    let found = py.detach(|| {
+        let (saved, certificate) = (saved.read()?, certificate.map(|proof| proof.read()).transpose()?);
+        watch.solver(limits).verify(&game.0, &saved, certificate.as_ref())
     });
     let found = watch.finish(found)?;
     let report = found.to_string();

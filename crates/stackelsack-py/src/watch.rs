@@ -6,10 +6,11 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use pyo3::prelude::*;
-use stackelsack::{Error, Progress};
+use stackelsack::{Error, Progress, Solver};
 use stackelsack_cli::Standing;
 
 use crate::convert::raise;
+use crate::options::Options;
 
 const CALLS_A_SECOND: f64 = 10.0;
 
@@ -27,6 +28,10 @@ pub struct Watch {
 }
 
 impl Watch {
+    pub fn solver<'a>(&'a self, options: &'a Options) -> Solver<'a> {
+        Solver::new(&options.0).watch(|progress| self.go_on(0, progress))
+    }
+
     pub fn new(watcher: Option<Py<PyAny>>) -> Self {
         Self { watcher, ..Self::default() }
     }

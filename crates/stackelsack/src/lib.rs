@@ -1,18 +1,20 @@
 //! An exact solver for Stackelberg subset-sum and knapsack pricing games.
 //!
 //! A leader prices its items, and a follower then fills a knapsack from those and from fixed items.
-//! [`solve`] finds the prices that earn the leader most, and proves it. [`respond`] runs the follower
-//! on prices of your own.
+//! A [`Solver`] finds the prices that earn the leader most, and proves it. It also runs the follower on prices of
+//! your own. A [`Report`] shows any result. The free functions, such as [`solve`](fn@solve), are short for its methods.
 //!
 //! ```
-//! use stackelsack::{Game, Number, Options, Status, respond, solve};
+//! use stackelsack::{Game, Number, Options, Solver, Status};
 //!
 //! let game = Game::subset_sum(20, [9, 8, 5, 3], [12, 11, 10, 4])?;
-//! let solution = solve(&game, &Options::default())?;
+//! let options = Options::default();
+//! let solver = Solver::new(&options);
+//! let solution = solver.solve(&game)?;
 //! assert_eq!(solution.status, Status::Optimal);
 //! assert_eq!(solution.value, Number::from(5));
 //!
-//! let replayed = respond(&game, solution.response.prices(), &Options::default())?;
+//! let replayed = solver.respond(&game, solution.offers())?;
 //! assert!(replayed.payoff() >= &"4.999999".parse()?);
 //! # Ok::<(), stackelsack::Error>(())
 //! ```
@@ -35,6 +37,7 @@ mod response;
 mod search;
 mod solution;
 mod solve;
+mod solver;
 mod sweep;
 #[cfg(test)]
 mod testing;
@@ -61,6 +64,7 @@ pub use report::{Report, Style};
 pub use response::{Baseline, Response, Row};
 pub use solution::{Comparison, Solution};
 pub use solve::{solve, solve_watched};
+pub use solver::Solver;
 pub use sweep::{Sweep, SweepPoint, Today, Varied, parse_capacities, parse_range, sweep, sweep_watched};
 pub use tuning::{Counts, Statistics, Tuning};
 pub use verify::{Verification, verify, verify_certified, verify_certified_watched, verify_watched};

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::ValueHint;
-use stackelsack::respond_to_offers_watched;
+use stackelsack::Solver;
 
 use crate::arguments::{GAME_HELP, Limits, Reading, Rules};
 use crate::exit::{Exit, Failure};
@@ -40,7 +40,7 @@ impl Respond {
             self.prices.read(&self.game, self.reading.under(&options), &options)?;
         self.output.check(&[&self.game, self.prices.path()])?;
         let response = Watch::over(false, |watch| {
-            respond_to_offers_watched(&game, &offers, &options, |progress| watch.replay(progress))
+            Solver::new(&options).watch(|progress| watch.replay(progress)).respond(&game, offers)
         })?;
         self.output.write((&response).into(), &options, Exit::Done)
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use stackelsack::{Certificate, SavedResult, verify_certified_watched, verify_watched};
+use stackelsack::{Certificate, SavedResult, Solver};
 
 use crate::arguments::{GAME_HELP, Limits, Reading, read_game, refuse_two_standard_inputs};
 use crate::console;
@@ -41,9 +41,10 @@ impl Verify {
         let (saved, limits) = (SavedResult::read(&self.result)?, self.limits.options());
         let game = read_game(&self.game, &self.reading.under(saved.options()))?;
         let certificate = self.certificate.map(Certificate::read).transpose()?;
-        let verification = Watch::over(false, |watch| match &certificate {
-            None => verify_watched(&game, &saved, &limits, |progress| watch.replay(progress)),
-            Some(proof) => verify_certified_watched(&game, &saved, proof, &limits, |_| watch.go_on()),
+        let verification = Watch::over(false, |watch| {
+            let watcher =
+                |progress| if certificate.is_some() { watch.go_on() } else { watch.replay(progress) };
+            Solver::new(&limits).watch(watcher).verify(&game, &saved, certificate.as_ref())
         })?;
         console::print(|out| writeln!(out, "{verification}"))?;
         Ok(if verification.holds() { Exit::Done } else { Exit::Fault })

@@ -20,7 +20,7 @@ use crate::{Options, Statistics, Tuning};
 use clock::{Clock, Ledger};
 pub(crate) use footprint::refuse_unless_it_fits;
 use memory::Memory;
-pub(crate) use memory::Reservation;
+pub(crate) use memory::{Reservation, refuse_without_room};
 pub(crate) use meter::{Meter, allowance_after};
 pub(crate) use share::{Pace, Share};
 pub use status::Status;

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
 use csv::StringRecord;
-use stackelsack::{Error, Format, Options, ReadOptions, Status, solve_watched};
+use stackelsack::{Error, Format, Options, ReadOptions, Solver, Status};
 
 use super::listing::Entry;
 use super::row::Row;
@@ -41,7 +41,7 @@ impl Task<'_> {
         let (mut notes, mut standing) = (Vec::new(), None);
         let solve = || {
             let game = entry.read(&self.reading, &mut notes)?;
-            Some(game.and_then(|game| solve_watched(&game, &self.options, |_| go_on())))
+            Some(game.and_then(|game| Solver::new(&self.options).watch(|_| go_on()).solve(&game)))
         };
         // One game must not cost a night's work on the others.
         let solved = catch_unwind(AssertUnwindSafe(solve));

@@ -8,8 +8,12 @@ use super::options::ReadOptions;
 use super::sheet::{Sheet, delimited, xlsx};
 use super::table::{Column, Search, Table};
 use super::{encoding, game, game_json, json, knapsack, prices, pricing, source};
+use crate::budget::refuse_without_room;
 use crate::error::quoted;
 use crate::{Error, Game, Number, Options, Owner};
+
+/// About what a game takes in memory for each byte of its file.
+const BYTES_PER_BYTE: usize = 8;
 
 /// Reads games and prices, and keeps a note of all that it had to assume: which column it took for what,
 /// which it passed over, and which layout a file without headings has. Show the notes to the user.
@@ -78,6 +82,7 @@ impl<'a> Reader<'a> {
     pub fn game_from_bytes(&mut self, bytes: &[u8]) -> Result<Game, Error> {
         let (options, mut notes) = (self.options, Vec::new());
         source::refuse_oversize(bytes.len() as u64)?;
+        refuse_without_room(BYTES_PER_BYTE.saturating_mul(bytes.len()), "read this file")?;
         let draft = if xlsx::recognises(bytes)? {
             refuse_benchmark_options(options)?;
             from_sheets(xlsx::sheets(bytes, options.sheet.as_deref())?, options, &mut notes)?
