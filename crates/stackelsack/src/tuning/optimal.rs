@@ -20,8 +20,6 @@ mechanisms! {
     Cardinality "partition-cardinality",
     /// With uneven items, bounds a span by one tree for all its cases.
     SpanTree "span-tree",
-    /// With uneven items, a tree decides the heaviest first.
-    UnevenOrder "uneven-order",
     /// With uneven items, a tree bounds by an LP in which one item stands for all undecided ones.
     Aggregation "aggregation",
     /// The primal heuristic: a knapsack chooses a set, and lifting prices it.
@@ -70,7 +68,7 @@ numbers! {
     /// Items are uneven if the others weigh less than so many times the heaviest. With uniform weights they weigh
     /// half their number of times as much.
     uneven_share: i128 = 4, miniature 2;
-    /// With fewer items, uniform weights would pass for uneven, and any order of the tree will do.
+    /// With fewer items, uniform weights would pass for uneven, and their sets are few enough to enumerate.
     least_uneven_items: usize = 16, miniature 3;
 
     /// Enumeration lists the sets of each half of the items, and this many keep both lists in the cache.

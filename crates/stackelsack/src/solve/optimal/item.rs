@@ -7,11 +7,9 @@ use dashu_ratio::RBig;
 use super::market::{Market, Sale};
 use super::ticks::Ends;
 use crate::Tuning;
-use crate::budget::Meter;
 use crate::kernel::cover::{self, Demand};
 use crate::kernel::float::{rough, sort_by_falling};
 use crate::kernel::knapsack::{Indexed, Pair, bundles};
-use crate::tuning::optimal::Mechanism;
 
 /// An item that may be sold, or a bundle of copies that are sold together.
 #[derive(Clone, Copy)]
@@ -100,9 +98,9 @@ pub(super) fn bundled(items: &[Item]) -> Vec<Item> {
     bundled
 }
 
-/// For a case in which the items that are only just worth selling have about this efficiency. With the surest
+/// The order of a tree, where the items that are only just worth selling have about this efficiency. With the surest
 /// sales first, the LP is large and strong before the tree branches.
-fn surest_first(items: &[Item], efficiency: f64) -> Vec<Item> {
+pub(super) fn surest_first(items: &[Item], efficiency: f64) -> Vec<Item> {
     // Heavy items go a little further ahead, as their own demand falls furthest short of what they will pay.
     // Where all have nearly one efficiency, that must not drown what little tells them apart.
     const HEAD_START: f64 = 0.1;
@@ -115,23 +113,13 @@ fn surest_first(items: &[Item], efficiency: f64) -> Vec<Item> {
     items
 }
 
-/// Whether one item weighs a good share of all the others together, though they are many. The bounds of a tree are
-/// then loose until it is decided, and the light items are too many to enumerate.
+/// Whether one item weighs a good share of all the others together, though they are many. The own demands of the light
+/// items then say little, and their sets are too many to enumerate.
 pub(super) fn are_uneven(items: &[Item], tuning: &Tuning) -> bool {
     let weights = || items.iter().map(|item| item.weight);
     let heaviest = weights().max().unwrap_or(0);
     items.len() >= tuning.optimal.least_uneven_items
         && heaviest > (weights().sum::<i128>() - heaviest) / tuning.optimal.uneven_share
-}
-
-/// The order in which a tree decides the items, in bundles.
-pub(super) fn in_tree_order(items: &[Item], efficiency: f64, meter: &Meter) -> Vec<Item> {
-    let mut ordered = surest_first(items, efficiency);
-    if are_uneven(items, meter.tuning()) && meter.tuning().uses(Mechanism::UnevenOrder) {
-        ordered.sort_by_key(|item| -item.weight);
-        meter.count(Mechanism::UnevenOrder, 0, true);
-    }
-    ordered
 }
 
 /// Each copy with its item's limit.

@@ -205,11 +205,8 @@ impl Cases for Capacity<'_> {
     ) -> Result<impl Case<'a>, Stop> {
         let (case, demand, leader) = (span.first, self.demand(span), &self.market.leader);
         let (room, needed) = (self.room(case), self.needed(self.kept(span.last)));
-        let items = item::in_tree_order(
-            &self.items(span),
-            leader.slope(leader.least_weight(needed).unwrap_or(0)),
-            meter,
-        );
+        let items =
+            item::surest_first(&self.items(span), leader.slope(leader.least_weight(needed).unwrap_or(0)));
         let (heaviest, ticks) = (heaviest_better(room, incumbent).max(0), self.market.ticks());
         let sets = Sets { usual_size: needed, largest: leader.most_value(heaviest), heaviest };
         let is_flat = in_earnest && flat::is_flat(self.market, &items, demand, sets);

@@ -151,10 +151,8 @@ impl Cases for Objective<'_> {
         in_earnest: bool,
         meter: &'a Meter<'a>,
     ) -> Result<impl Case<'a>, Stop> {
-        let (items, demand) = (
-            item::in_tree_order(&self.items(span), self.market.leader.slope(span.last), meter),
-            self.demand(span),
-        );
+        let (items, demand) =
+            (item::surest_first(&self.items(span), self.market.leader.slope(span.last)), self.demand(span));
         let sets = Sets { usual_size: span.last, largest: span.last, heaviest: span.last };
         let is_flat =
             in_earnest && span.first == span.last && flat::is_flat(self.market, &items, demand, sets);
