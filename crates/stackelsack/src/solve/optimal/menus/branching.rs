@@ -28,7 +28,7 @@ struct Open {
     bound: f64,
     /// The value of its parent's LP, until its own is known.
     parent_paid: Option<f64>,
-    /// How many of the splits that led to it did not raise the LP.
+    /// How many of the splits that led to it did not raise the LP, or were not made to.
     stalls: usize,
 }
 
@@ -203,6 +203,8 @@ impl Branching<'_, '_, '_> {
 
         let rounded = self.current.sheet.rounded_up(self.sold, &prices);
         let sells = self.try_within(&rounded, most)?;
+        // Prices that fit leave only their total to be settled, which a higher LP does nothing for.
+        self.current.stalls += usize::from(sells && self.room.is_some());
         let Some(most) = self.most() else { return Ok(None) };
         let ReducedCosts { paid, costs } = self.cover.reduced_costs();
         if paid > above(most) {

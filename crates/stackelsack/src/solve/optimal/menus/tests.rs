@@ -374,3 +374,33 @@ fn unequal_steps_leave_room_that_no_total_fills() {
         assert_proves_soon(&example.game(), example.options(), &(capacity - left).to_string());
     }
 }
+
+/// All prices but the second are multiples of 5, and none of its few makes up the rest of the room.
+#[test]
+fn a_few_odd_prices_are_settled_before_the_lp_has_walked_through_the_others() {
+    let leader = vec![(8, 1), (3, 1), (2, 1), (4, 1), (9, 1), (2, 1)];
+    let follower = vec![(5, 7_493_173), (6, 3_583_666), (3, 4_097_233), (7, 6_698_679)];
+    let rules = [
+        (5, 0, None),
+        (4, 411_540, Some(411_552)),
+        (5, 0, None),
+        (10, 0, None),
+        (10, 1_556_671, Some(1_556_691)),
+        (15, 555_050, Some(555_065)),
+    ];
+    let rule = |(step, floor, cap): (i128, i128, Option<i128>)| Rule::Steps {
+        step: step * PARTS,
+        floor: floor * PARTS,
+        cap: cap.map(|cap| cap * PARTS),
+    };
+    let (tiny, rules) = (Tiny { capacity: 28_893_006, leader, follower }, rules.map(rule).to_vec());
+    let example = Example {
+        tiny,
+        rules,
+        ending: 0,
+        model: Model::Revenue,
+        ties: Ties::Leader,
+        tuning: Tuning::SHIPPED,
+    };
+    assert_proves_soon(&example.game(), example.options(), "18610660");
+}
