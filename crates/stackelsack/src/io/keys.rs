@@ -61,6 +61,16 @@ pub const PACKS: &str = "packs";
 pub const LEADER_PACKED: &str = "leader_packed";
 pub const FOLLOWER_PACKED: &str = "follower_packed";
 
+/// In a result, the endings beside the first.
+pub const MORE_ENDINGS: &str = "more_endings";
+/// In a result, the rules that its game carries.
+pub const SETTINGS: &str = "settings";
+pub const GAIN: &str = "gain";
+pub const BROKEN_RULE: &str = "broken_rule";
+pub const SOLD: &str = "sold";
+pub const TODAY_SOLD: &str = "today_sold";
+pub const TODAY_EARNS: &str = "today_earns";
+
 /// Follows a number's key in that of its twin, which holds the exact number as text.
 pub const EXACT: &str = "_exact";
 pub const PRICE_EXACT: &str = "price_exact";

@@ -14,6 +14,8 @@ pub(crate) use write::Figures;
 pub use write::Format;
 
 /// The version of the JSON formats. Later releases read every earlier one.
-const FORMAT_VERSION: u32 = 2;
+const FORMAT_VERSION: u32 = 3;
+/// It has no labels, links, settings or prices of today. What needs none of them is still written in it.
+const SECOND_FORMAT: u32 = 2;
 /// It has no price rules and no segments. What needs neither is still written in it.
 const FIRST_FORMAT: u32 = 1;

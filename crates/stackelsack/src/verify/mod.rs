@@ -5,12 +5,14 @@ mod packing;
 mod replay;
 mod restore;
 mod same_game;
+mod today;
 
 use std::fmt;
 use std::ops::ControlFlow;
 
 use crate::budget::unwatched;
 use crate::certify::played;
+use crate::game::Rules;
 use crate::io::Figures;
 use crate::io::read::result::SavedSearch;
 use crate::{Error, Game, Options, Progress, SavedResult};
@@ -107,6 +109,9 @@ pub fn verify_watched(
     let Options { time_limit, memory_limit, threads, .. } = *limits;
     let options = Options { time_limit, memory_limit, threads, ..saved.options.clone() };
     options.validate()?;
+    // `solve --prices` gives a game today's prices that its file lacks.
+    let lent = saved.today().filter(|_| !game.has_today()).and_then(|today| game.with_today(&today).ok());
+    let game = lent.as_ref().unwrap_or(game);
     let Replay { differences, response } = saved.replay(game, &options, watcher)?;
     let mut verification = Verification {
         differences,
@@ -131,6 +136,21 @@ pub fn verify_watched(
         if game.has_rule_or_step(&rules) {
             verification.proved.push("the price rules allow every price".into());
         }
+        verification.proved.extend(kept_by_the_list(game, &rules));
+        match response.baseline().filter(|_| saved.baseline.is_some()) {
+            Some(today) => {
+                let earned = figures.at_least(today.response.payoff());
+                verification.proved.push(format!("today's prices earn {earned}"));
+                let unchecked = "what each item sells today, as another release may pick other sets";
+                verification.unproved.extend((!today::has_known_sales(saved)).then(|| unchecked.into()));
+            }
+            None => verification.unproved.extend(
+                saved.baseline.as_ref().map(|_| "what today's prices earn; allow more time or memory".into()),
+            ),
+        }
+        verification.unproved.extend(
+            lent.as_ref().map(|_| "that today's prices are those of the result; the game has none".into()),
+        );
         let (tolerance, shortfall) = (&options.tolerance, value - payoff);
         // The result's own tolerance is only its word.
         if shortfall > Options::default().tolerance {
@@ -163,6 +183,16 @@ pub fn verify_watched(
         }
     }
     Ok(verification)
+}
+
+/// The rules on the list as a whole, which a replay checks.
+fn kept_by_the_list(game: &Game, rules: &Rules) -> impl Iterator<Item = String> + use<> {
+    let kept = [
+        game.required(rules).any(|is_required| is_required).then(|| "every required item has a price".into()),
+        (!game.links().is_empty()).then(|| "the prices keep every link".into()),
+        rules.max_changes.map(|most| format!("at most {most} of today's prices are changed")),
+    ];
+    kept.into_iter().flatten()
 }
 
 /// The first few, and how many more of these `things` differ.

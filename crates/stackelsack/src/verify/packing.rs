@@ -1,5 +1,7 @@
 //! Whether each follower packs what a result says, and each item and segment earns what it says.
 
+use std::collections::HashSet;
+
 use super::listed;
 use crate::error::quoted;
 use crate::io::read::result::{SavedRow, SavedSegment};
@@ -12,8 +14,9 @@ pub(super) fn differences(saved: &SavedResult, response: &Response) -> Vec<Strin
     let claimed: Vec<_> = saved.rows.iter().map(|row| &row.packed).collect();
     let shares = shares(response, &claimed);
     let rows = saved.rows.iter().zip(&shares).enumerate();
-    let of_row =
-        |(index, (row, share))| of_row(row, share, &earns(response, index, share), "the follower packs");
+    let of_row = |(index, (row, share))| {
+        of_row(row, share, &Number::ONE, &earns(response, index, share), "the follower packs")
+    };
     listed(rows.filter_map(of_row), "items")
 }
 
@@ -23,7 +26,7 @@ fn with_segments(saved: &SavedResult, response: &Response) -> Vec<String> {
     let of_segment = |(index, (segment, one)): (usize, (&SavedSegment, &Response))| {
         // The leader's items come first in the game of a segment.
         let claimed: Vec<_> = segment.leader_packed.iter().chain(&segment.follower_packed).collect();
-        let (shares, count) = (shares(one, &claimed), Number::from(segment.stated.count));
+        let (shares, count) = (shares(one, &claimed), segment.stated.exact_count());
         followers = &followers + &count;
         for (item, share) in shares.iter().enumerate().take(sold.len()).filter(|(_, share)| !share.is_zero())
         {
@@ -37,16 +40,26 @@ fn with_segments(saved: &SavedResult, response: &Response) -> Vec<String> {
     let segments = saved.segments.iter().zip(response.segments()).enumerate();
     let mut differences = listed(segments.filter_map(of_segment), "segments");
     let of_row = |(row, (sold, earned)): (_, (&Number, _))| {
-        of_row(row, &Number(&sold.0 / &followers.0), earned, "in the mean the followers pack")
+        of_row(row, sold, &followers, earned, "in the mean the followers pack")
     };
     differences.extend(listed(saved.rows.iter().zip(sold.iter().zip(&earned)).filter_map(of_row), "items"));
     differences
 }
 
-fn of_row(saved: &SavedRow, share: &Number, earns: &Number, who_packs: &str) -> Option<String> {
+fn of_row(
+    saved: &SavedRow,
+    sold: &Number,
+    followers: &Number,
+    earns: &Number,
+    who_packs: &str,
+) -> Option<String> {
+    let share = Number(&sold.0 / &followers.0);
     let name = || quoted(saved.item.name.as_deref().unwrap_or_default());
-    if !saved.packed.is_rounded(share) {
+    if !saved.packed.is_rounded(&share) {
         return Some(format!("{who_packs} {share} of {}, not {}", name(), saved.packed));
+    }
+    if let Some(claimed) = saved.sold.as_ref().filter(|claimed| !claimed.is_rounded(sold)) {
+        return Some(format!("{} sells {sold}, not {claimed}", name()));
     }
     (!saved.earns.is_rounded(earns)).then(|| format!("{} earns {earns}, not {}", name(), saved.earns))
 }
@@ -104,16 +117,20 @@ fn shares(one: &Response, claimed: &[&Number]) -> Vec<Number> {
 }
 
 fn is_as_good(one: &Response, claimed: &[&Number]) -> bool {
-    let model = one.model();
+    let (model, min_rate, mut served) = (one.model(), one.game().min_rate(one.rules()), HashSet::new());
     let [mut weight, mut profit, mut payoff, mut best] = [Number::ZERO; 4];
     for (index, (row, &share)) in one.rows().zip(claimed).enumerate() {
         if !(share.is_zero() || *share == Number::ONE && one.is_on_offer(index)) {
             return false;
         }
+        if row.item.one_of().is_some_and(|label| !share.is_zero() && !served.insert(label)) {
+            return false;
+        }
         let seen_profit = row.price.filter(|_| model == Model::Objective).unwrap_or(&row.item.profit);
-        best = &best + &(&row.packed * seen_profit);
+        let surplus = seen_profit - &(min_rate * row.seen_weight(model));
+        best = &best + &(&row.packed * &surplus);
         weight = &weight + &(share * row.seen_weight(model));
-        profit = &profit + &(share * seen_profit);
+        profit = &profit + &(share * &surplus);
         payoff = &payoff + &earns(one, index, share);
     }
     weight <= *one.game().capacity() && profit == best && payoff == *one.payoff()

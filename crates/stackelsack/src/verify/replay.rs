@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use super::{packing, same_game};
+use super::{packing, same_game, today};
+use crate::budget::{Budget, Meter};
 use crate::error::quoted;
-use crate::follower::{Offers, no_answer};
+use crate::follower::{Offers, baseline, no_answer};
 use crate::io::read::result::SavedSearch;
 use crate::{
     Comparison, Error, Game, Number, Options, Owner, Progress, Response, SavedResult, Status,
@@ -32,7 +33,10 @@ impl SavedResult {
         let answer = if self.is_replayed {
             respond_to_offers_watched(game, &self.offers(), options, watcher)
         } else {
-            without_replay(game, self.offers(), options)
+            let budget = Budget::new(options, 1.0, &watcher);
+            let today =
+                self.baseline.as_ref().map_or(Ok(None), |_| baseline(game, options, &Meter::new(&budget)));
+            without_replay(game, self.offers(), options).and_then(|response| Ok(response.beside(today?)))
         };
         let response = match answer {
             Err(Error::Input(problem)) => {
@@ -58,6 +62,7 @@ impl SavedResult {
             differences.push(format!("rests_on_tie should be {}", response.rests_on_tie()));
         }
         differences.extend(packing::differences(self, &response));
+        differences.extend(today::differences(self, &response));
         if let Some(search) = &self.search {
             differences.extend(search.fault(payoff, &options.tolerance));
             differences.extend(search.faults_of_comparisons(payoff));

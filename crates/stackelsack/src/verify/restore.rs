@@ -13,7 +13,7 @@ impl SavedResult {
     /// [`Error::Input`] if that is no valid game.
     pub fn to_game(&self) -> Result<Game, Error> {
         let items = self.rows.iter().map(|row| &row.item);
-        match &self.capacity {
+        let game = match &self.capacity {
             Some(capacity) if self.segments.is_empty() => {
                 Game::new(capacity.clone(), items.cloned().collect())
             }
@@ -21,7 +21,8 @@ impl SavedResult {
                 let segments = self.segments.iter().map(|segment| segment.stated.clone()).collect();
                 Game::with_segments(capacity.clone(), items.chain(&self.rivals).cloned().collect(), segments)
             }
-        }
+        };
+        game?.with_links(self.links.clone())?.with_settings(self.settings.clone())
     }
 
     /// The response that was saved, replayed on the game that the result lists.
@@ -33,7 +34,7 @@ impl SavedResult {
         match self.replay(&self.to_game()?, &self.options, unwatched)? {
             Replay { differences, response: Some(mut response) } if differences.is_empty() => {
                 response.version = self.version.clone().map(Into::into);
-                Ok(response)
+                Ok(if self.baseline.is_some() { response } else { response.beside(None) })
             }
             Replay { differences, .. } => {
                 Err(Error::Input(format!("the result does not hold: {}", differences[0])))

@@ -18,4 +18,5 @@ mod results;
 mod round_trips;
 mod sweeps;
 mod verify_rules;
+mod write_markets;
 mod write_rules;

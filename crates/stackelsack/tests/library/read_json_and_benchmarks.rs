@@ -67,7 +67,7 @@ fn bad_json_is_refused_with_its_place_and_mend() {
         ("8,", "1e37,", &["leader item 2", "10^36"]),
         ("8,", "1e-36,", &["10^36", "fewer decimals"]),
         ("8,", r#"{"weight": 8, "\u001bproft": 9},"#, &["did you mean \"profit\""]),
-        ("{", "{\"format\": 3, ", &["format 2", "upgrade"]),
+        ("{", "{\"format\": 4, ", &["format 3", "upgrade"]),
     ];
     for (from, to, parts) in cases {
         assert_refused(PAPER.replacen(from, to, 1), parts);

@@ -4,10 +4,12 @@ use std::path::Path;
 
 use super::game_json::{self, Lists};
 use super::json::{Object, Value};
-use super::{encoding, source};
-use crate::game::{refuse_negative, refuse_too_many_prices};
+use super::{encoding, settings, source};
+use crate::game::{Rules, refuse_negative, refuse_too_many_prices};
 use crate::io::keys;
-use crate::{Comparison, Error, Item, Number, Options, Owner, PriceRule, Segment, Status, Ties};
+use crate::{
+    Comparison, Error, Item, Link, Number, Options, Owner, PriceRule, Segment, Settings, Status, Ties,
+};
 
 /// What a saved result claims. None of it is believed until [`verify`](crate::verify) has replayed it.
 #[derive(Clone, Debug)]
@@ -25,6 +27,10 @@ pub struct SavedResult {
     /// The rivals that segments share. Without segments they have rows.
     pub(crate) rivals: Vec<Item>,
     pub(crate) segments: Vec<SavedSegment>,
+    pub(crate) links: Vec<Link>,
+    /// The rules that its game carries.
+    pub(crate) settings: Settings,
+    pub(crate) baseline: Option<SavedBaseline>,
     /// The numbers that disagree with their `_exact` twins.
     pub(crate) mismatches: Vec<String>,
 }
@@ -41,6 +47,14 @@ pub(crate) struct SavedSearch {
     pub separate_lists: Option<Comparison>,
 }
 
+/// What today's prices are said to do.
+#[derive(Clone, Debug)]
+pub(crate) struct SavedBaseline {
+    pub payoff: Number,
+    pub gain: Number,
+    pub broken_rule: Option<String>,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct SavedSegment {
     pub stated: Segment,
@@ -50,6 +64,7 @@ pub(crate) struct SavedSegment {
     pub payoff: Number,
     /// What all of them do.
     pub earns: Number,
+    pub today_earns: Option<Number>,
     pub rests_on_tie: bool,
     /// The names of what it packs. Like the shares, they are empty without a replay.
     pub packs: Vec<String>,
@@ -63,6 +78,10 @@ pub(crate) struct SavedRow {
     pub price: Option<Number>,
     pub packed: Number,
     pub earns: Number,
+    /// Only a result with today's prices has these three.
+    pub sold: Option<Number>,
+    pub today_sold: Option<Number>,
+    pub today_earns: Option<Number>,
 }
 
 impl SavedResult {
@@ -115,7 +134,13 @@ impl SavedResult {
             refuse_too_many_prices(listed).map(|()| row)
         };
         let rows = items.list()?.map(row).collect::<Result<_, _>>()?;
+        let baseline =
+            result.given(keys::TODAY).map(|today| baseline(&today.object()?, &mut twins)).transpose()?;
+        let carried = result.given(keys::SETTINGS).map(|carried| settings::from_json(&carried.object()?));
         Ok(Self {
+            links: game_json::links(&result)?,
+            settings: carried.transpose()?.unwrap_or_default(),
+            baseline,
             options,
             version: result.get(keys::VERSION).map(Value::text).transpose()?.map(String::from),
             is_replayed,
@@ -135,6 +160,14 @@ impl SavedResult {
         &self.options
     }
 
+    /// As [`Game::today`](crate::Game::today).
+    pub(crate) fn today(&self) -> Option<Vec<Option<Number>>> {
+        let leader = || self.rows.iter().map(|row| &row.item).filter(|item| item.owner == Owner::Leader);
+        leader()
+            .any(|item| item.today().is_some())
+            .then(|| leader().map(|item| item.today().cloned()).collect())
+    }
+
     /// The price of each of the leader's items.
     pub(crate) fn offers(&self) -> Vec<Option<Number>> {
         let leader = self.rows.iter().filter(|row| row.item.owner == Owner::Leader);
@@ -143,14 +176,32 @@ impl SavedResult {
 }
 
 fn options(result: &Object, twins: &mut Twins) -> Result<Options, Error> {
-    let mut options =
-        Options::new(result.require(keys::MODEL)?.parsed()?, result.require(keys::FOLLOWER)?.parsed()?);
-    options.no_subsidy = result.get(keys::NO_SUBSIDY).map_or(Ok(false), Value::flag)?;
-    options.ties = result.get(keys::TIES).map_or(Ok(Ties::Leader), Value::parsed)?;
-    options.step = twins.optional(result, keys::STEP)?;
-    options.ending = twins.optional(result, keys::ENDING)?.unwrap_or(Number::ZERO);
+    let flag = |key| result.get(key).map_or(Ok(false), Value::flag);
+    let endings = |list: Value| list.list()?.map(Value::quantity).collect();
+    let max_changes = result.given(keys::MAX_CHANGES).map(Value::count).transpose()?;
+    let mut options = Options::of_rules(&Rules {
+        model: result.require(keys::MODEL)?.parsed()?,
+        follower: result.require(keys::FOLLOWER)?.parsed()?,
+        no_subsidy: flag(keys::NO_SUBSIDY)?,
+        ties: result.get(keys::TIES).map_or(Ok(Ties::Leader), Value::parsed)?,
+        step: twins.optional(result, keys::STEP)?,
+        ending: twins.optional(result, keys::ENDING)?.unwrap_or(Number::ZERO),
+        more_endings: result.given(keys::MORE_ENDINGS).map_or(Ok(Vec::new()), endings)?,
+        min_rate: twins.optional(result, keys::MIN_RATE)?.unwrap_or(Number::ZERO),
+        offer_all: flag(keys::OFFER_ALL)?,
+        within: twins.optional(result, keys::WITHIN)?,
+        max_changes: max_changes.map(|most| most.try_into().unwrap_or(usize::MAX)),
+    });
     options.tolerance = twins.optional(result, keys::TOLERANCE)?.unwrap_or(options.tolerance);
     options.validate().map(|()| options)
+}
+
+fn baseline(today: &Object, twins: &mut Twins) -> Result<SavedBaseline, Error> {
+    Ok(SavedBaseline {
+        payoff: twins.number(today, keys::PAYOFF)?,
+        gain: twins.number(today, keys::GAIN)?,
+        broken_rule: today.given(keys::BROKEN_RULE).map(Value::text).transpose()?.map(String::from),
+    })
 }
 
 fn search(result: &Object, twins: &mut Twins) -> Result<SavedSearch, Error> {
@@ -186,8 +237,16 @@ fn row(fields: &Object, is_replayed: bool, twins: &mut Twins) -> Result<SavedRow
             step: twins.optional(fields, keys::STEP)?,
             prices: game_json::prices(fields)?,
         });
+    let item = match game_json::with_listing(item, fields)? {
+        item if item.today().is_some() => item.with_today(twins.number(fields, keys::TODAY)?),
+        item => item,
+    };
+    let figure = |key| fields.given(key).map(Value::number).transpose();
     Ok(SavedRow {
         item,
+        sold: figure(keys::SOLD)?,
+        today_sold: figure(keys::TODAY_SOLD)?,
+        today_earns: figure(keys::TODAY_EARNS)?,
         price: twins.optional(fields, keys::PRICE)?,
         packed: match fields.require(keys::PACKED)? {
             unknown if unknown.is_null() && !is_replayed => Number::ZERO,
@@ -210,8 +269,14 @@ fn segment(
     let shares = |key| list(key)?.into_iter().map(Value::number).collect::<Result<_, _>>();
     let capacity = twins.number(fields, keys::CAPACITY)?;
     let is_own = !fields.require(keys::SHARES_CAPACITY)?.flag()?;
+    let stated = Segment {
+        capacity: is_own.then(|| capacity.clone()),
+        min_rate: twins.optional(fields, keys::MIN_RATE)?,
+        ..lists.segment(fields)?
+    };
     Ok(SavedSegment {
-        stated: Segment { capacity: is_own.then(|| capacity.clone()), ..lists.segment(fields)? },
+        stated: stated.with_count(twins.optional(fields, keys::COUNT)?.unwrap_or(Number::ONE)),
+        today_earns: twins.optional(fields, keys::TODAY_EARNS)?,
         capacity,
         payoff: twins.number(fields, keys::PAYOFF)?,
         earns: twins.number(fields, keys::EARNS)?,

@@ -30,8 +30,10 @@ pub(super) fn earnings(response: &Response, segments: &[usize]) -> Number {
 }
 
 /// How many followers these segments have.
-pub(super) fn followers(response: &Response, segments: impl IntoIterator<Item = usize>) -> u128 {
-    segments.into_iter().map(|index| u128::from(response.game().segments()[index].count)).sum()
+pub(super) fn followers(response: &Response, segments: impl IntoIterator<Item = usize>) -> Number {
+    Number(crate::number::sum(
+        segments.into_iter().map(|index| response.game().segments()[index].exact_count().0),
+    ))
 }
 
 pub(super) fn table(report: Report, figures: &Figures) -> Vec<Column> {
@@ -56,7 +58,7 @@ pub(super) fn table(report: Report, figures: &Figures) -> Vec<Column> {
     };
     vec![
         Column::of_words("segment", lines().map(name)),
-        numbers("count", &|line| Some(followers(response, line.iter().copied()).to_string())),
+        numbers("count", &|line| Some(figures.given(&followers(response, line.iter().copied())))),
         numbers("capacity", &|line| Some(figures.given(one(line)?.game().capacity()))),
         numbers("each earns", &|line| Some(figures.amount(one(line)?.payoff()))),
         numbers("earns", &|line| Some(figures.amount(&earnings(response, line)))),

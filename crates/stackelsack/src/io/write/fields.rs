@@ -2,21 +2,28 @@
 
 use super::excerpt::has_order;
 use super::reasons::Why;
+use super::terms;
 use super::values::{Field, Push, Put};
 use crate::Report;
-use crate::io::{FIRST_FORMAT, FORMAT_VERSION, keys};
+use crate::io::{FIRST_FORMAT, FORMAT_VERSION, SECOND_FORMAT, keys};
 use crate::post::decimals;
-use crate::{Comparison, Game, Item, Number, Owner, PriceRule, Response, Segment, Sweep, SweepPoint, Ties};
+use crate::{
+    Comparison, Game, Item, Number, Options, Owner, PriceRule, Response, Segment, Settings, Sweep,
+    SweepPoint, Ties,
+};
 
-/// A release that knows only the first format would pass over the rules, and check another game.
+/// A release that knows only an earlier format would pass over the rules, and check another game.
 fn format_of(response: &Response) -> u32 {
     let game = response.game();
+    if game.states_a_market(response.rules()) {
+        return FORMAT_VERSION;
+    }
     let is_plain = !game.has_price_rules()
         && game.segments().is_empty()
         && response.step().is_none()
         && response.ties() == Ties::Leader
         && !response.withholds();
-    if is_plain { FIRST_FORMAT } else { FORMAT_VERSION }
+    if is_plain { FIRST_FORMAT } else { SECOND_FORMAT }
 }
 
 pub(super) fn of_result(report: Report, put: Put) {
@@ -25,6 +32,10 @@ pub(super) fn of_result(report: Report, put: Put) {
     let why = explanation.map(|explanation| Why::new(explanation, response));
     put(keys::ITEMS, Field::Items(&Items { response, decimals: &decimals::for_files(report), why }));
     put_segments(put, response.game(), &|index, put| of_segment(report, index, put));
+    terms::put_links(response.game(), put);
+    if *response.game().settings() != Settings::NONE {
+        put(keys::SETTINGS, Field::Object(&|put| terms::of_settings(response.game().settings(), put)));
+    }
 }
 
 /// All of a result but the items and the segments.
@@ -40,6 +51,9 @@ pub(super) fn of_summary(Report { response, solution, explanation, .. }: Report,
     put(keys::TIES, Field::Word(response.ties().as_str()));
     put(keys::STEP, response.step().map_or(Field::Null, Field::Given));
     put(keys::ENDING, Field::Given(response.ending()));
+    if format_of(response) == FORMAT_VERSION {
+        terms::of_rules(response.rules(), put);
+    }
     if let Some(solution) = solution {
         put(keys::STATUS, Field::Word(solution.status.as_str()));
         put(keys::VALUE, Field::Worked(&solution.value));
@@ -63,6 +77,7 @@ pub(super) fn of_summary(Report { response, solution, explanation, .. }: Report,
     put(keys::REPLAYED, Field::Flag(response.is_replayed()));
     put(keys::RESTS_ON_TIE, Field::Flag(response.rests_on_tie()));
     put(keys::PAYOFF, Field::Worked(response.payoff()));
+    terms::put_baseline(response, put);
     if let Some(explanation) = explanation {
         put(keys::EXPLAINED, Field::Flag(explanation.reasons().iter().all(Option::is_some)));
     }
@@ -98,6 +113,9 @@ impl Items<'_> {
         if item.has_price_rule() {
             of_rule(item.price_rule(), |number| Field::Given(number), &mut put);
         }
+        if item.listing.is_some() {
+            terms::of_listing(item, |number| Field::Given(number), &mut put);
+        }
         match response.place(index).map(|place| (&response.prices()[place], &decimals[place])) {
             Some((exact, decimal)) if std::ptr::eq(exact, decimal) || exact == decimal => {
                 put(keys::PRICE, Field::Worked(exact));
@@ -114,6 +132,12 @@ impl Items<'_> {
             false => put(keys::PACKED, Field::Null),
         }
         put(keys::EARNS, Field::Plain(&response.earns(index)));
+        if let Some(today) = response.baseline() {
+            let sold = response.is_replayed().then(|| response.sold(index));
+            put(keys::SOLD, sold.as_ref().map_or(Field::Null, Field::Plain));
+            put(keys::TODAY_SOLD, Field::Plain(&today.response.sold(index)));
+            put(keys::TODAY_EARNS, Field::Plain(&today.response.earns(index)));
+        }
         if let Some(why) = why {
             why.fields(index, &mut put);
         }
@@ -134,12 +158,16 @@ fn of_rule(rule: &PriceRule, spelled: fn(&Number) -> Field, put: Put) {
 fn of_segment(Report { response, explanation, .. }: Report, index: usize, put: Put) {
     let (stated, one) = (&response.game().segments()[index], &response.segments()[index]);
     put(keys::NAME, Field::Text(&response.game().segment_name(index)));
-    put(keys::COUNT, Field::Plain(&stated.count.into()));
+    put(keys::COUNT, Field::Given(&stated.exact_count()));
+    stated.min_rate.iter().for_each(|rate| put(keys::MIN_RATE, Field::Given(rate)));
     put(keys::CAPACITY, Field::Given(one.game().capacity()));
     put(keys::SHARES_CAPACITY, Field::Flag(stated.capacity.is_none()));
     put(keys::RESTS_ON_TIE, Field::Flag(one.rests_on_tie()));
     put(keys::PAYOFF, Field::Worked(one.payoff()));
     put(keys::EARNS, Field::Worked(&response.segment_earns(index)));
+    if let Some(today) = response.baseline() {
+        put(keys::TODAY_EARNS, Field::Worked(&today.response.segment_earns(index)));
+    }
     let items = one.game().items();
     let names = |put: Push| {
         let packed = (0..items.len()).filter(|&index| !one.share(index).is_zero());
@@ -170,6 +198,10 @@ fn of_segment(Report { response, explanation, .. }: Report, index: usize, put: P
 }
 
 pub(super) fn of_game(game: &Game, put: Put) {
+    if game.states_a_market(&Options::default().rules()) {
+        put(keys::FORMAT, Field::Plain(&FORMAT_VERSION.into()));
+    }
+    terms::of_settings(game.settings(), put);
     game.shared_capacity().iter().for_each(|capacity| put(keys::CAPACITY, Field::Stated(capacity)));
     for &owner in Owner::ALL {
         let owned = || game.items().iter().filter(|item| item.owner == owner);
@@ -186,6 +218,7 @@ pub(super) fn of_game(game: &Game, put: Put) {
             items.iter().for_each(|items| put_items(put, key, items.iter()));
         }
     });
+    terms::put_links(game, put);
 }
 
 /// The list of segments, if the game has any. `members` gives those of the segment at an index.
@@ -209,14 +242,17 @@ fn stated_item(item: &Item, put: Push) {
         put(keys::WEIGHT, Field::Stated(&item.weight));
         put(keys::PROFIT, Field::Stated(&item.profit));
         of_rule(item.price_rule(), |number| Field::Stated(number), put);
+        terms::of_listing(item, |number| Field::Stated(number), put);
     };
-    let is_bare = item.name.is_none() && item.profit == item.weight && !item.has_price_rule();
+    let is_bare =
+        item.name.is_none() && item.profit == item.weight && !item.has_price_rule() && item.listing.is_none();
     put(if is_bare { Field::Stated(&item.weight) } else { Field::Object(&members) });
 }
 
 pub(super) fn of_sweep(sweep: &Sweep, put: Put) {
-    let options = &sweep.options;
-    put(keys::FORMAT, Field::Plain(&FORMAT_VERSION.into()));
+    let (options, rules) = (&sweep.options, sweep.options.rules());
+    let format = if terms::are_of_a_market(&rules) { FORMAT_VERSION } else { SECOND_FORMAT };
+    put(keys::FORMAT, Field::Plain(&format.into()));
     put(keys::VERSION, Field::Word(env!("CARGO_PKG_VERSION")));
     put(keys::MODEL, Field::Word(options.model.as_str()));
     put(keys::FOLLOWER, Field::Word(options.follower.as_str()));
@@ -224,6 +260,9 @@ pub(super) fn of_sweep(sweep: &Sweep, put: Put) {
     put(keys::TIES, Field::Word(options.ties.as_str()));
     put(keys::STEP, options.step.as_ref().map_or(Field::Null, Field::Given));
     put(keys::ENDING, Field::Given(&options.ending));
+    if format == FORMAT_VERSION {
+        terms::of_rules(&rules, put);
+    }
     put(keys::STATUS, Field::Word(sweep.status.as_str()));
     put(keys::VARIES, Field::Word(sweep.varies().as_str()));
     put(keys::ITEM, sweep.varies().item().map_or(Field::Null, Field::Text));

@@ -8,8 +8,15 @@ use crate::Number;
 use crate::io::keys;
 
 /// Beside the long lists, these members of the outermost object start a line.
-const LINE_STARTS: [&str; 5] =
-    [keys::STATUS, keys::FREE_PRICES, keys::SEPARATE_LISTS, keys::REPLAYED, keys::RIVALS];
+const LINE_STARTS: [&str; 7] = [
+    keys::STATUS,
+    keys::FREE_PRICES,
+    keys::SEPARATE_LISTS,
+    keys::REPLAYED,
+    keys::TODAY,
+    keys::SETTINGS,
+    keys::RIVALS,
+];
 
 pub(super) fn document(out: &mut Sink, members: &dyn Fn(Put)) {
     let mut is_first = true;

@@ -17,6 +17,7 @@ mod sheet;
 mod shorthand;
 mod sink;
 mod svg;
+mod terms;
 mod text;
 mod values;
 mod wording;

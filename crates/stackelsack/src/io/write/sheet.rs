@@ -38,10 +38,8 @@ pub(super) fn items<S: Sheet>(sheet: &mut S, report: Report) -> Result<(), S::Re
 
     let decimals = decimals::for_files(report);
     for (position, one) in response.followers().iter().enumerate() {
-        let segment = game
-            .segments()
-            .get(position)
-            .map(|segment| (game.segment_name(position), Number::from(segment.count)));
+        let segment =
+            game.segments().get(position).map(|segment| (game.segment_name(position), segment.exact_count()));
         let end_item = |sheet: &mut _, item: Option<&Item>| {
             let mut put = |cell: Cell| Sheet::cell(sheet, cell);
             put(Cell::Given(one.game().capacity()));

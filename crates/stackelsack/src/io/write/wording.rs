@@ -1,6 +1,5 @@
 //! The sentences that the text, the picture and the notebook share.
 
-use super::buyers::followers;
 use super::figures::{Figures, count};
 use crate::Report;
 use crate::post::payoff_with_ties_against;
@@ -11,11 +10,13 @@ const NOT_REPLAYED: &str =
 
 fn setting(response: &Response, figures: &Figures) -> String {
     let (segments, rules) = (response.segments().len(), response.rules());
-    match (segments, followers(response, 0..segments)) {
+    let all = response.game().followers();
+    match (segments, *all == Number::ONE) {
         (0, _) => format!("Capacity {}, {rules}.", figures.given(response.game().capacity())),
-        (1, 1) => format!("1 follower in 1 segment, {rules}."),
-        (1, all) => format!("{all} followers in 1 segment, {rules}."),
-        (_, all) => format!("{all} followers in {} segments, {rules}.", count(segments)),
+        (1, true) => format!("1 follower in 1 segment, {rules}."),
+        (1, false) => format!("{} followers in 1 segment, {rules}.", figures.given(all)),
+        (_, true) => format!("{} scenarios, {rules}.", count(segments)),
+        (_, false) => format!("{} followers in {} segments, {rules}.", figures.given(all), count(segments)),
     }
 }
 

@@ -114,7 +114,7 @@ fn segments(sheet: &mut Tab, Report { response, .. }: Report) -> io::Result<()> 
     for (index, (stated, one)) in response.game().segments().iter().zip(response.segments()).enumerate() {
         sheet.cell(Cell::Text(&response.game().segment_name(index)));
         let numbers =
-            [&stated.count.into(), one.game().capacity(), one.payoff(), &response.segment_earns(index)];
+            [&stated.exact_count(), one.game().capacity(), one.payoff(), &response.segment_earns(index)];
         sheet.row(numbers.map(Cell::Worked))?;
     }
     Ok(())

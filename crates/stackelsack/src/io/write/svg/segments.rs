@@ -177,10 +177,10 @@ fn shade(canvas: &mut Canvas, grid: Grid, response: &Response, rows: &[&[usize]]
 
 /// Over all followers of these segments.
 fn mean(response: &Response, segments: &[usize], of_one: impl Fn(&Response) -> f64) -> f64 {
-    let each = segments
-        .iter()
-        .map(|&index| response.game().segments()[index].count as f64 * of_one(&response.segments()[index]));
-    each.sum::<f64>() / followers(response, segments.iter().copied()) as f64
+    let each = segments.iter().map(|&index| {
+        response.game().segments()[index].exact_count().to_f64() * of_one(&response.segments()[index])
+    });
+    each.sum::<f64>() / followers(response, segments.iter().copied()).to_f64()
 }
 
 /// The share of one follower's capacity that this owner's items take.
