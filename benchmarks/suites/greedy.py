@@ -38,6 +38,17 @@ def mixed(seed: int) -> Iterator[Case]:
         yield Case(game, ["--model", model])
 
 
+def crowded(seed: int) -> Iterator[Case]:
+    """The corner of the mix in which most of its open games lie: many ties or many slots, and a small capacity."""
+    draw = random.Random(seed)
+    for weights, profits, model, share in itertools.product(
+        mix.WEIGHTS, ["few-efficiencies", "inversely"], harness.MODELS, [10, 25]
+    ):
+        kinds = {"weights": weights, "profits": profits, "leader_share": 75, "capacity_share": share}
+        game = harness.generate("mixed", 200, draw.choice(mix.RANGES), draw.randrange(10**6), **kinds)
+        yield Case(game, ["--model", model])
+
+
 def uneven(seed: int) -> Iterator[Case]:
     families = {"spread": 10**6, "lumpy": 10**4, "rising": 10**4}
     for family, items, more, model in itertools.product(families, [60, 150], range(3), harness.MODELS):
@@ -59,5 +70,5 @@ def menus(seed: int) -> Iterator[Case]:
 
 
 def suites(seed: int, data: Path | None) -> Iterator[Suite]:
-    for cases in (subset_sum, uneven_sums, mixed, uneven, markets, menus):
-        yield Suite(f"greedy-{cases.__name__.replace('_', '-')}", 0.5, partial(cases, seed))
+    for cases in (subset_sum, uneven_sums, mixed, crowded, uneven, markets, menus):
+        yield Suite(f"greedy-{cases.__name__.replace('_', '-')}", 0.2, partial(cases, seed))

@@ -10,6 +10,7 @@ pub(crate) mod nested;
 pub(crate) mod quarters;
 pub(crate) mod random;
 pub(crate) mod real;
+pub(crate) mod seen;
 pub(crate) mod simplex;
 mod step;
 mod subset;

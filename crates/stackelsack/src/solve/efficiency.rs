@@ -1,7 +1,7 @@
 //! The items of both players in the order of their efficiency.
 
 use crate::game::WholeItem;
-use crate::kernel::real::Ratio;
+use crate::kernel::real::{Ratio, Real};
 use crate::solve::problem::Problem;
 
 /// One of the leader's items.
@@ -20,6 +20,34 @@ impl RankedItem {
 
     pub fn weight(&self) -> i128 {
         self.efficiency.below
+    }
+}
+
+/// All the leader's items, the most efficient first, and the totals of the first 0, 1, 2, … of them.
+pub(super) struct Ranking {
+    pub items: Vec<RankedItem>,
+    pub profits: Vec<i128>,
+    pub weights: Vec<i128>,
+}
+
+impl Ranking {
+    pub fn new(problem: &Problem) -> Self {
+        let items = leader(problem, u128::MAX);
+        let profits = running_totals(0, items.iter().map(RankedItem::profit));
+        let weights = running_totals(0, items.iter().map(RankedItem::weight));
+        Self { items, profits, weights }
+    }
+
+    /// How many of the first items fit the room together.
+    pub fn fitting(&self, room: i128) -> usize {
+        self.weights[1..].partition_point(|&weight| weight <= room)
+    }
+
+    /// Dantzig's bound: the profit of the items that fit, and of as much of the next as fills the room.
+    pub fn most_profit<R: Real>(&self, room: i128) -> R {
+        let whole = self.fitting(room);
+        let cut = self.items.get(whole).map_or(&Ratio::ZERO, |item| &item.efficiency);
+        R::whole(self.profits[whole]) + R::whole(room - self.weights[whole]).times(cut)
     }
 }
 

@@ -7,14 +7,8 @@ mechanisms! {
 
     /// Subset sum: branches on the few items that spoil the bounds of the others.
     OddItems "odd-items",
-    /// Subset sum: bounds the late weight by the number of items in each place.
-    CountBands "count-bands",
     /// Subset sum: raises the start of a range, and the value to beat, to the next subset sum.
     NextSum "next-sum",
-    /// Subset sum: a dynamic program over the weights of two places.
-    PairTable "pair-table",
-    /// Subset sum: enumerates the sets of one place.
-    EverySet "every-set",
     /// Subset sum: branches on the heaviest item.
     HeaviestFirst "heaviest-first",
     /// Subset sum: hits a sum by searching a core of exchanges.
@@ -34,12 +28,18 @@ mechanisms! {
     Grain "grain",
     /// General profits: branches on the slot of the largest item.
     ItemBranching "slot-branching",
+    /// General profits: caps an item's posted weight at the room of its slot, in the Lagrangian bound.
+    Caps "slot-caps",
+    /// General profits: branches on what stands in the last slots.
+    TailBranching "tail-branching",
+    /// General profits: drops a sequence if another order of the same items earned more.
+    Dominance "sequence-dominance",
+    /// General profits: improves the multipliers of the search by sequence.
+    Subgradient "sequence-subgradient",
     /// General profits: searches a piece in the follower's order.
     BySequence "by-sequence",
     /// General profits: rounds the size behind a threshold down to a subset sum.
     LateSums "late-sums",
-    /// General profits: arranges items for a value near the bound first.
-    Aspiration "slot-aspiration",
 
     /// Menus: bounds the total of prices in steps by their endings.
     Endings "endings",
@@ -75,12 +75,16 @@ numbers! {
     least_gap_to_stake: f64 = 1.0 / 128.0, miniature 1.0 / 128.0;
     /// Branching must promise to leave less than this share of the work, as the promise is rough.
     most_work_after_branching: f64 = 0.9, miniature 0.9;
-    /// Nearly every arrangement ends within these steps.
-    first_arranging_steps: u64 = 1 << 17, miniature 128;
+    /// Branching on the last slots gets one part in so many of an attempt's steps. Where it pays, it does so at once.
+    tail_share: u64 = 8, miniature 1;
+    /// A piece with one open slot is a plain knapsack, and counts as this share of the work of another with its gap.
+    work_on_one_slot: f64 = 0.125, miniature 0.125;
     /// Before a walk through more rows than this, it pays to see whether any set of the size can be arranged.
     long_walk: usize = 100, miniature 3;
     /// With fewer cells, the table of the search by sequence says no more than the Lagrangian bound.
     least_cells: usize = 32, miniature 2;
+    /// An attempt of so many steps for each item buys the subgradient method one cell: all its rounds then take a quarter.
+    steps_per_coarse_cell: u64 = 1024, miniature 16;
     /// Few items fit a small room, so it is the first runs of subset sums that have gaps worth knowing.
     most_runs_of_sums: usize = 512, miniature 6;
     /// An exact sum over this many slots takes about as long as the steps between two looks at the budget.

@@ -1,6 +1,6 @@
 //! The weights that two disjoint subsets can have together, one bit for each pair.
 
-use super::row::{highest_in, lowest_in, meet, words_for};
+use super::row::{highest_in, meet, words_for};
 use super::shift_or::Vectors;
 use crate::budget::{Meter, Stop};
 
@@ -75,11 +75,7 @@ impl PairTable {
         self.in_use[first].then(|| self.shape.second.min(self.shape.together - first))
     }
 
-    /// The least weight from `low` to `high` that the second set can have beside a first of this weight.
-    pub fn lowest_in(&self, first: usize, low: usize, high: usize) -> Option<usize> {
-        lowest_in(self.row(first), low, high.min(self.highest_second(first)?))
-    }
-
+    /// The greatest weight from `low` to `high` that the second set can have beside a first of this weight.
     pub fn highest_in(&self, first: usize, low: usize, high: usize) -> Option<usize> {
         highest_in(self.row(first), low, high.min(self.highest_second(first)?))
     }

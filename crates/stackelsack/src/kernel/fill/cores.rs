@@ -5,10 +5,11 @@
 
 use super::exact;
 use super::progress::Fill;
-use super::swaps::{Dice, come_close};
+use super::swaps::come_close;
 use super::totals::Totals;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Weight;
+use crate::kernel::random::Random;
 use crate::kernel::subset::{Goal, Subset};
 
 /// Taking one weight in or out, or exchanging two neighbours.
@@ -25,7 +26,7 @@ pub(super) fn search<W: Weight>(
     totals: &Totals<W>,
     fill: &mut Fill<W>,
     allowance: u64,
-    dice: &mut Dice,
+    random: &mut Random,
     meter: &Meter,
 ) -> Result<(), Stop> {
     let end = meter.spent().saturating_add(allowance);
@@ -35,7 +36,7 @@ pub(super) fn search<W: Weight>(
     for exchanges in [true, false].into_iter().cycle() {
         let start = meter.spent();
         let core = Core { size: if exchanges { size } else { loose_size }, exchanges, allowance };
-        fill.offer(core.attempt(weights, totals, fill.open, dice, meter)?);
+        fill.offer(core.attempt(weights, totals, fill.open, random, meter)?);
         if fill.is_settled() || meter.spent() >= end {
             break;
         }
@@ -61,15 +62,15 @@ impl Core {
         weights: &[W],
         totals: &Totals<W>,
         goal: Goal<W>,
-        dice: &mut Dice,
+        random: &mut Random,
         meter: &Meter,
     ) -> Result<Subset<W>, Stop> {
         meter.spend(64 + 32 * weights.len())?;
-        let mut subset = come_close(weights, totals, goal, dice);
+        let mut subset = come_close(weights, totals, goal, random);
         if subset.sum >= goal.enough.min(goal.limit) {
             return Ok(subset);
         }
-        let changes = self.changes(weights, &subset.chosen, dice);
+        let changes = self.changes(weights, &subset.chosen, random);
         let sizes: Vec<W> = changes.iter().map(|change| change.size).collect();
         let size_totals = Totals::new(&sizes);
 
@@ -83,7 +84,7 @@ impl Core {
         };
         let mut inner = Fill { best: None, open: goal };
         if sizes.len() > self.size {
-            inner.offer(self.attempt(&sizes, &size_totals, goal, dice, meter)?);
+            inner.offer(self.attempt(&sizes, &size_totals, goal, random, meter)?);
         } else {
             exact::search(&sizes, &mut inner, self.allowance.max(64), meter)?;
         }
@@ -101,7 +102,7 @@ impl Core {
 
     /// Changes that share no weight, by rising size: all exchanges if they fill the core, and otherwise a
     /// core's worth of both kinds.
-    fn changes<W: Weight>(&self, weights: &[W], chosen: &[bool], dice: &mut Dice) -> Vec<Change<W>> {
+    fn changes<W: Weight>(&self, weights: &[W], chosen: &[bool], random: &mut Random) -> Vec<Change<W>> {
         let mut changes = Vec::new();
         let mut index = 1;
         while self.exchanges && index < weights.len() {
@@ -124,7 +125,7 @@ impl Core {
         let mut seen = [0, 0];
         let mut turn = |index: usize| {
             seen[usize::from(chosen[index])] += 1;
-            seen[usize::from(chosen[index])] * (4 + dice.below(8))
+            seen[usize::from(chosen[index])] * (4 + random.index(8))
         };
         let mut free: Vec<_> =
             (0..weights.len()).filter(|&index| !taken[index]).map(|index| (turn(index), index)).collect();

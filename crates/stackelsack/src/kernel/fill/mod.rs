@@ -14,6 +14,7 @@ pub(crate) use super::subset::Goal;
 use super::subset::Subset;
 use super::{Weight, gcd};
 use crate::budget::{Meter, Stop};
+use crate::kernel::random::Random;
 use crate::tuning::greedy::Mechanism;
 use progress::Fill;
 pub(crate) use totals::Totals;
@@ -52,16 +53,18 @@ fn search<W: Weight>(weights: &[W], fill: &mut Fill<W>, allowance: u64, meter: &
         return Ok(());
     }
 
-    let mut dice = swaps::Dice::new(meter.spent());
+    // Seeded by the work done, so that attempts differ and a run repeats.
+    let mut random = Random::seeded([meter.spent()]);
     if !fill.is_settled() {
-        fill.offer(swaps::come_close(weights, &totals, fill.open, &mut dice));
+        fill.offer(swaps::come_close(weights, &totals, fill.open, &mut random));
     }
     if !fill.is_settled() {
         exact::search(weights, fill, allowance, meter)?;
     }
     if !fill.is_settled() {
         let search = || {
-            cores::search(weights, &totals, fill, allowance / 4, &mut dice, meter).map(|()| fill.is_settled())
+            cores::search(weights, &totals, fill, allowance / 4, &mut random, meter)
+                .map(|()| fill.is_settled())
         };
         meter.attempt(Mechanism::Cores, search, |&is_settled| is_settled)?;
     }

@@ -2,21 +2,8 @@
 
 use super::totals::Totals;
 use crate::kernel::Weight;
+use crate::kernel::random::Random;
 use crate::kernel::subset::{Goal, Subset};
-
-/// Varies the attempts. It is seeded by the work done, so a run repeats exactly.
-pub(super) struct Dice(u64);
-
-impl Dice {
-    pub fn new(seed: u64) -> Self {
-        Self(seed)
-    }
-
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (((self.0 >> 32) * bound as u64) >> 32) as usize
-    }
-}
 
 /// A subset within the goal's limit, which is at most the total, with many members next to a weight that
 /// is left out. Exchanging such neighbours moves the sum in fine steps.
@@ -24,12 +11,12 @@ pub(super) fn come_close<W: Weight>(
     weights: &[W],
     totals: &Totals<W>,
     goal: Goal<W>,
-    dice: &mut Dice,
+    random: &mut Random,
 ) -> Subset<W> {
-    let mut chosen = comb(totals, goal.limit, dice);
+    let mut chosen = comb(totals, goal.limit, random);
     let sum =
         weights.iter().zip(&chosen).map(|(&weight, &chosen)| if chosen { weight } else { W::zero() }).sum();
-    let sum = swap_extremes(weights, &mut chosen, sum, goal.limit, dice);
+    let sum = swap_extremes(weights, &mut chosen, sum, goal.limit, random);
     let mut subset = Subset { sum, chosen };
     for _ in 0..3 {
         if subset.sum >= goal.enough.min(goal.limit) || !swap_best_pair(weights, &mut subset, goal.limit) {
@@ -40,23 +27,29 @@ pub(super) fn come_close<W: Weight>(
 }
 
 /// Every second of the lightest weights, or all but those, in a number whose sums can come to `limit`.
-fn comb<W: Weight>(totals: &Totals<W>, limit: W, dice: &mut Dice) -> Vec<bool> {
+fn comb<W: Weight>(totals: &Totals<W>, limit: W, random: &mut Random) -> Vec<bool> {
     let (length, rest) = (totals.count(), totals.all() - limit);
     let inverted = rest < limit;
-    let teeth = (totals.most_within(rest.min(limit) << 1) / 2).saturating_sub(dice.below(3));
+    let teeth = (totals.most_within(rest.min(limit) << 1) / 2).saturating_sub(random.index(3));
     let counts = totals.counts_between(limit, limit);
     let count = if inverted { length - teeth } else { teeth }.max(*counts.start()).min(*counts.end());
     let teeth = if inverted { length - count } else { count };
 
     let mut chosen = vec![inverted; length];
     let pairs = teeth.min(length - teeth);
-    (0..pairs).for_each(|pair| chosen[2 * pair + dice.below(2)] = !inverted);
+    (0..pairs).for_each(|pair| chosen[2 * pair + random.index(2)] = !inverted);
     chosen[2 * pairs..pairs + teeth].fill(!inverted);
     chosen
 }
 
 /// Brings the sum under the limit, and then towards it, in the longest steps that fit.
-fn swap_extremes<W: Weight>(weights: &[W], chosen: &mut [bool], mut sum: W, limit: W, dice: &mut Dice) -> W {
+fn swap_extremes<W: Weight>(
+    weights: &[W],
+    chosen: &mut [bool],
+    mut sum: W,
+    limit: W,
+    random: &mut Random,
+) -> W {
     for raising in [false, true] {
         let (mut light, mut heavy) = (0, weights.len().saturating_sub(1));
         while light < heavy && (raising || sum > limit) {
@@ -68,7 +61,7 @@ fn swap_extremes<W: Weight>(weights: &[W], chosen: &mut [bool], mut sum: W, limi
             } else if raising && sum + step > limit {
                 // Weights may come in clusters, and the rest of the way lie within any one of them.
                 let stride = (heavy - light).div_ceil(4);
-                if dice.below(2) == 0 { light += stride } else { heavy -= stride }
+                if random.index(2) == 0 { light += stride } else { heavy -= stride }
             } else {
                 chosen.swap(light, heavy);
                 sum = if raising { sum + step } else { sum - step };

@@ -25,10 +25,6 @@ impl<W: Weight> Totals<W> {
         self.0[self.count()]
     }
 
-    pub fn lightest(&self, count: usize) -> W {
-        self.0[count]
-    }
-
     pub fn heaviest(&self, count: usize) -> W {
         self.all() - self.0[self.count() - count]
     }

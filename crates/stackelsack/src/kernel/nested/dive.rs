@@ -1,12 +1,12 @@
 //! Goes depth first through the choices that gain enough.
 //!
-//! A choice gains the relaxation's bound, less the losses of its picks, less the shadow price of all that it has
+//! A choice gains the relaxation's bound, less the losses of its picks, less the multipliers times all that it has
 //! to spare in the needs and the room. So a branch ends once those pass the distance from the bound to the floor.
 
 use super::losses::{Costed, Losses, Penalty};
-use super::seen::Seen;
 use super::{Instance, Pick, Relaxation};
 use crate::budget::{Meter, Stop};
+use crate::kernel::seen::Seen;
 
 /// A size that is rounded outwards is up to 1 less, and 1 more.
 const ROUNDING_PER_ITEM: f64 = 2.0;

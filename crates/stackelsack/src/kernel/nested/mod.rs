@@ -1,4 +1,4 @@
-//! The knapsack with nested needs: each item takes one of its picks, which puts a size into a slot.
+//! The multiple-choice knapsack with nested needs: each item takes one of its picks, which puts a size into a slot.
 //!
 //! All sizes together must fit the room, and those up to each slot must meet that slot's need. Every number is a
 //! whole float, small enough to add exactly.
@@ -6,7 +6,6 @@
 mod dive;
 mod losses;
 mod relaxation;
-mod seen;
 #[cfg(test)]
 mod tests;
 

@@ -1,13 +1,18 @@
-//! Bounds the gain by putting a shadow price on each need, on the room and on the least count.
+//! The Lagrangian bound, with multipliers μ[k] on the needs, ν on the room and κ on the least count:
 //!
-//! Any shadow prices of 0 or more give a bound. Those of the linear program come from a simplex method whose
-//! columns are whole choices (Dantzig and Wolfe's decomposition), so that its size is that of the slots alone.
+//! ```text
+//! bound = Σ{items} max{picks} (gain + Σ{k ≥ slot} μ[k]·most − ν·least + κ·count) − Σ μ[k]·need[k] + ν·room − κ·least_count
+//! ```
+//!
+//! Any multipliers of 0 or more give a bound. The best come from column generation, in which a column is a whole choice
+//! (Dantzig and Wolfe's decomposition), so that the master problem has the size of the slots alone.
 
 use super::{Instance, Pick};
 use crate::budget::{Meter, Stop};
+use crate::kernel::float::Rough;
 
-/// The highest shadow price, as a multiple of all gains over the room. An instance whose needs cannot be met gets it.
-const HIGHEST_PRICE: f64 = 1e5;
+/// The highest multiplier, as a multiple of all gains over the room. An instance whose needs cannot be met gets it.
+const HIGHEST_MULTIPLIER: f64 = 1e5;
 const PIVOT: f64 = 1e-11;
 /// With more slots than this, a simplex step would cost more than the bound is worth.
 const MOST_SLOTS: usize = 400;
@@ -18,7 +23,7 @@ pub(crate) struct Relaxation {
     pub(super) per_need: Vec<f64>,
     pub(super) per_room: f64,
     pub(super) per_count: f64,
-    /// What a unit of size is worth in each slot: the prices of all needs from there on.
+    /// What a unit of size is worth in each slot: the multipliers of all needs from there on.
     per_size: Vec<f64>,
 }
 
@@ -55,13 +60,16 @@ impl Relaxation {
                 break;
             }
             meter.spend(steps + 3 * rows * rows + 100)?;
-            let prices = master.prices();
-            if master.mend(&prices) {
+            let multipliers = master.multipliers();
+            if master.mend(&multipliers) {
                 continue;
             }
-            let prices: Vec<_> =
-                prices.iter().zip(&units).map(|(price, unit)| price.max(0.0) * gain_unit / unit).collect();
-            let (relaxation, column) = Self::at(instance, &prices);
+            let multipliers: Vec<_> = multipliers
+                .iter()
+                .zip(&units)
+                .map(|(multiplier, unit)| multiplier.max(0.0) * gain_unit / unit)
+                .collect();
+            let (relaxation, column) = Self::at(instance, &multipliers);
             if relaxation.bound < best.bound {
                 best = relaxation;
             }
@@ -73,16 +81,16 @@ impl Relaxation {
         Ok(best)
     }
 
-    /// The bound at these prices, of which the room's and the count's are the last, and the choice that attains it.
-    fn at(instance: &Instance, prices: &[f64]) -> (Self, Column) {
+    /// The bound at these multipliers, of which the room's and the count's are the last, and the choice that attains it.
+    fn at(instance: &Instance, multipliers: &[f64]) -> (Self, Column) {
         let slots = instance.needs.len();
-        let mut per_size = prices[..slots].to_vec();
+        let mut per_size = multipliers[..slots].to_vec();
         (1..slots).rev().for_each(|slot| per_size[slot - 1] += per_size[slot]);
         let mut relaxation = Self {
             bound: 0.0,
-            per_need: prices[..slots].to_vec(),
-            per_room: prices[slots],
-            per_count: prices[slots + 1],
+            per_need: multipliers[..slots].to_vec(),
+            per_room: multipliers[slots],
+            per_count: multipliers[slots + 1],
             per_size,
         };
 
@@ -109,12 +117,13 @@ impl Relaxation {
         column.spare[slots] += instance.room;
         column.spare[slots + 1] -= instance.least_count as f64;
 
-        let owed: f64 = instance.needs.iter().zip(prices).map(|(need, price)| need * price).sum();
+        let owed: f64 =
+            instance.needs.iter().zip(multipliers).map(|(need, multiplier)| need * multiplier).sum();
         let owed = owed + relaxation.per_count * instance.least_count as f64;
-        let refund = relaxation.per_room * instance.room;
+        let for_room = relaxation.per_room * instance.room;
         // This also covers the sums that a dive holds against the bound, which have as many terms of no more size.
-        let terms = (instance.items.len() + 2 * slots + 8) as f64;
-        relaxation.bound = worth - owed + refund + 4.0 * f64::EPSILON * terms * (magnitude + owed + refund);
+        let terms = 4 * (instance.items.len() + 2 * slots + 8);
+        relaxation.bound = Rough::of_sum(worth - owed + for_room, terms, magnitude + owed + for_room).high();
         (relaxation, column)
     }
 
@@ -123,7 +132,7 @@ impl Relaxation {
             + self.per_count * pick.count()
     }
 
-    /// How far each pick brings a choice below the bound.
+    /// The reduced cost of each pick: how far it brings a choice below the bound.
     pub fn losses<'a>(&'a self, picks: &'a [Pick]) -> impl Iterator<Item = f64> + 'a {
         let best = picks.iter().map(|pick| self.worth(pick)).fold(f64::NEG_INFINITY, f64::max);
         picks.iter().map(move |pick| best - self.worth(pick))
@@ -134,7 +143,7 @@ fn largest(picks: &[Pick], of: impl Fn(&Pick) -> f64) -> f64 {
     picks.iter().map(of).fold(0.0, f64::max)
 }
 
-/// The best mix of the choices seen so far. Each row may have some to spare, or fall short at the highest price;
+/// The best mix of the choices seen so far. Each row may have some to spare, or fall short at the highest multiplier;
 /// one more row makes the shares add up to 1.
 struct Master {
     inverse: Vec<Vec<f64>>,
@@ -148,7 +157,7 @@ impl Master {
         for (row, &spare) in first.spare.iter().enumerate() {
             master.inverse[row][row] = if spare < 0.0 { 1.0 } else { -1.0 };
             master.inverse[row][rows] = spare.abs();
-            master.gains[row] = if spare < 0.0 { -HIGHEST_PRICE } else { 0.0 };
+            master.gains[row] = if spare < 0.0 { -HIGHEST_MULTIPLIER } else { 0.0 };
         }
         (master.inverse[rows][rows], master.gains[rows]) = (1.0, first.gain);
         master
@@ -158,7 +167,7 @@ impl Master {
         self.inverse.iter().zip(&self.gains).map(|(line, gain)| line[row] * gain).sum()
     }
 
-    fn prices(&self) -> Vec<f64> {
+    fn multipliers(&self) -> Vec<f64> {
         (0..self.gains.len() - 1).map(|row| -self.dual(row)).collect()
     }
 
@@ -166,11 +175,11 @@ impl Master {
         self.dual(self.gains.len() - 1)
     }
 
-    /// Lets a row have some to spare, or fall short, if its price is out of range.
-    fn mend(&mut self, prices: &[f64]) -> bool {
-        let is_off = |price: f64| !(-1e-9..=HIGHEST_PRICE * 1.001).contains(&price);
-        let Some(row) = prices.iter().position(|&price| is_off(price)) else { return false };
-        let (sign, gain) = if prices[row] < 0.0 { (-1.0, 0.0) } else { (1.0, -HIGHEST_PRICE) };
+    /// Lets a row have some to spare, or fall short, if its multiplier is out of range.
+    fn mend(&mut self, multipliers: &[f64]) -> bool {
+        let is_off = |multiplier: f64| !(-1e-9..=HIGHEST_MULTIPLIER * 1.001).contains(&multiplier);
+        let Some(row) = multipliers.iter().position(|&multiplier| is_off(multiplier)) else { return false };
+        let (sign, gain) = if multipliers[row] < 0.0 { (-1.0, 0.0) } else { (1.0, -HIGHEST_MULTIPLIER) };
         self.enter(self.inverse.iter().map(|line| sign * line[row]).collect(), gain)
     }
 

@@ -4,6 +4,7 @@ use dashu_ratio::RBig;
 
 use crate::Model;
 use crate::budget::{Meter, Stop};
+use crate::kernel::float::Rough;
 use crate::solve::menus::{Barrier, Limit, Shelf, Tie};
 
 const STEPS_PER_PAIR: usize = 1000;
@@ -54,7 +55,8 @@ impl Cut {
     }
 }
 
-/// Any rate gives a bound, so rounding in the sort does no harm.
+/// Dantzig's bound, as λ·room + Σ max(0, gain − λ·size). Any λ of 0 or more gives one, so rounding in the sort does
+/// no harm.
 pub(super) fn relax(shelf: &Shelf, cuts: &[Cut], room: f64) -> Relaxed {
     let terms = |cut: &Cut| [cut.gain(shelf), cut.size(shelf)].map(|term| term.to_f64().value());
     let mut terms: Vec<_> = cuts.iter().map(terms).collect();
@@ -65,9 +67,12 @@ pub(super) fn relax(shelf: &Shelf, cuts: &[Cut], room: f64) -> Relaxed {
         left < 0.0
     });
     let rate = critical.map_or(0.0, |[gain, size]| gain / size).min(1e100);
-    let margin = 1.0 + 4.0 * f64::EPSILON * (terms.len() + 4) as f64;
-    let surplus: f64 = terms.iter().map(|[gain, size]| (gain * margin - rate * size).max(0.0)).sum();
-    Relaxed { bound: (surplus + rate * room) * margin, rate }
+    let reduced_gain =
+        |&[gain, size]: &[f64; 2]| (Rough::rounded(gain) - Rough::rounded(rate * size)).max(Rough::ZERO);
+    Relaxed {
+        bound: (terms.iter().map(reduced_gain).sum::<Rough>() + Rough::rounded(rate * room)).high(),
+        rate,
+    }
 }
 
 /// Where prices are weights, items without profit go by falling price. So one with a high cost may do best when it is

@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 
 use crate::Model;
 use crate::kernel::real::{Exact, Ratio, Real, Rough};
-use crate::solve::efficiency::{self, RankedItem, running_totals};
+use crate::solve::efficiency::{self, RankedItem, Ranking};
 use crate::solve::grid::Grid;
 use crate::solve::problem::Problem;
 use crate::solve::referee::Proved;
@@ -55,17 +55,12 @@ struct Sale<'a> {
 
 pub(super) struct Seller {
     model: Model,
-    items: Vec<RankedItem>,
-    profits: Vec<i128>,
-    weights: Vec<i128>,
+    ranking: Ranking,
 }
 
 impl Seller {
     pub fn new(problem: &Problem) -> Self {
-        let items = efficiency::leader(problem, u128::MAX);
-        let profits = running_totals(0, items.iter().map(RankedItem::profit));
-        let weights = running_totals(0, items.iter().map(RankedItem::weight));
-        Self { model: problem.rules.model, items, profits, weights }
+        Self { model: problem.rules.model, ranking: Ranking::new(problem) }
     }
 
     /// No prices earn more in this slot.
@@ -75,25 +70,23 @@ impl Seller {
 
     fn fill<'a>(&self, rate: &'a Ratio, room: i128) -> Sale<'a> {
         let break_even = if self.model == Model::Revenue { &Ratio::ZERO } else { rate };
-        let gainful = self.items.partition_point(|item| item.efficiency.compare(break_even).is_gt());
+        let gainful = self.ranking.items.partition_point(|item| item.efficiency.compare(break_even).is_gt());
         let whole = if self.model == Model::Objective {
-            self.weights[1..=gainful].partition_point(|&weight| weight <= room)
+            self.ranking.fitting(room).min(gainful)
         } else {
             let fits = |&profit: &i128| profit == 0 || Ratio::new(profit, room).compare(rate).is_le();
-            self.profits[1..=gainful].partition_point(fits)
+            self.ranking.profits[1..=gainful].partition_point(fits)
         };
         Sale { rate, room, whole, has_cut: whole < gainful && room > 0 }
     }
 
     fn value<R: Real>(&self, sale: &Sale) -> R {
-        let (profit, weight) = (self.profits[sale.whole], self.weights[sale.whole]);
-        let cut = sale.has_cut.then(|| &self.items[sale.whole].efficiency);
+        let (profit, weight) = (self.ranking.profits[sale.whole], self.ranking.weights[sale.whole]);
+        let cut = sale.has_cut.then(|| &self.ranking.items[sale.whole].efficiency);
         let (profit, room) = (R::whole(profit), R::whole(sale.room));
         match (self.model, cut) {
             (Model::Objective, None) => profit - R::whole(weight).times(sale.rate),
-            (Model::Objective, Some(cut)) => {
-                profit + R::whole(sale.room - weight).times(cut) - room.times(sale.rate)
-            }
+            (Model::Objective, Some(_)) => self.ranking.most_profit::<R>(sale.room) - room.times(sale.rate),
             _ if sale.rate.above == 0 => room,
             (Model::Revenue, None) => profit.times(&sale.rate.inverse()),
             (Model::Revenue, Some(_)) => room,
@@ -106,16 +99,16 @@ impl Seller {
 
     /// The cut item goes just ahead of the rival, and the whole ones just ahead of the cut one.
     fn profits_to_post(&self, problem: &Problem, sale: &Sale) -> Vec<RBig> {
-        let mut prices = vec![RBig::ZERO; self.items.len()];
+        let mut prices = vec![RBig::ZERO; self.ranking.items.len()];
         let mut rate = sale.rate.exact();
         if sale.has_cut {
-            let cut = &self.items[sale.whole];
+            let cut = &self.ranking.items[sale.whole];
             let leeway = relative_leeway(problem) * RBig::from(cut.weight());
             prices[cut.index] = Grid::new(problem, &leeway).above(cut.weight(), &rate);
             rate = &prices[cut.index] / RBig::from(cut.weight());
         }
         let grid = Self::grid_for_whole(problem, sale);
-        for item in self.items[..sale.whole].iter().filter(|item| item.weight() > 0) {
+        for item in self.ranking.items[..sale.whole].iter().filter(|item| item.weight() > 0) {
             prices[item.index] = grid.above(item.weight(), &rate);
         }
         prices
@@ -125,18 +118,19 @@ impl Seller {
     fn weights_to_post(&self, problem: &Problem, sale: &Sale) -> Vec<RBig> {
         let mut per_profit = sale.rate.inverse().exact();
         // What is not for sale comes behind the rival, and makes no loss if the follower gets that far.
-        let most = |of: fn(&RankedItem) -> i128| RBig::from(self.items.iter().map(of).max().unwrap_or(0));
+        let most =
+            |of: fn(&RankedItem) -> i128| RBig::from(self.ranking.items.iter().map(of).max().unwrap_or(0));
         let too_dear = (most(RankedItem::profit) * &per_profit).max(most(RankedItem::weight));
-        let mut prices = vec![problem.power_of_ten_above(&too_dear); self.items.len()];
+        let mut prices = vec![problem.power_of_ten_above(&too_dear); self.ranking.items.len()];
         if sale.has_cut {
-            let cut = &self.items[sale.whole];
+            let cut = &self.ranking.items[sale.whole];
             let share = relative_leeway(problem).min(RBig::from_parts(1.into(), 2u8.into()));
             let leeway = share * &per_profit * RBig::from(cut.profit());
             prices[cut.index] = Grid::new(problem, &leeway).below(cut.profit(), &per_profit);
             per_profit = &prices[cut.index] / RBig::from(cut.profit());
         }
         let grid = Self::grid_for_whole(problem, sale);
-        for item in &self.items[..sale.whole] {
+        for item in &self.ranking.items[..sale.whole] {
             prices[item.index] = grid.below(item.profit(), &per_profit);
         }
         prices

@@ -114,3 +114,11 @@ fn thresholds_are_not_passed_by_items_that_stay_unsold() {
     let game = Tiny { capacity: 1750, leader, follower }.game();
     assert_proves(&game, &Options::new(Model::Objective, Follower::Greedy), &number("3583.8"));
 }
+
+#[test]
+fn closing_a_slot_keeps_the_item_that_was_fixed_there() {
+    let leader = vec![(43, 20), (55, 10), (1, 3), (16, 1), (88, 5), (28, 4)];
+    let follower = vec![(50, 5), (73, 6), (100, 9), (40, 4), (48, 31), (43, 4)];
+    let game = Tiny { capacity: 12, leader, follower }.game();
+    assert_proves(&game, &Options::new(Model::Objective, Follower::Greedy), &number("50.25"));
+}

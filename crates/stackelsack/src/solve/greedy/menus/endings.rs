@@ -32,7 +32,7 @@ impl Total {
 }
 
 /// Takes each sale's shortfall from its gain, where the number of carries is known.
-pub(super) fn charge(sales: &mut [Sale], room: &RBig, carries: Carries) -> Total {
+pub(super) fn deduct_shortfalls(sales: &mut [Sale], room: &RBig, carries: Carries) -> Total {
     let mut steps = sales.iter().filter(|sale| sale.can_shrink()).map(|sale| sale.step.as_ref());
     let step = steps.try_fold(RBig::ZERO, |common, own| Some(common_step(&common, own?)));
     let Some(step) = step.filter(|step| !step.is_zero()) else { return Total::of(room.clone()) };

@@ -12,8 +12,8 @@ use super::ranges::{Parts, Range, Ranges};
 use crate::Model;
 use crate::budget::{Meter, Stop};
 use crate::kernel::float::above;
-use crate::kernel::real::{Ratio, Real, Rough};
-use crate::solve::efficiency::{self, RankedItem, running_totals};
+use crate::kernel::real::Rough;
+use crate::solve::efficiency::{self, Ranking};
 use crate::solve::free::Free;
 use crate::solve::menus::{self, Divider, Node, Piece, Priced, Sale, Shelf, Turn};
 use crate::solve::referee::Referee;
@@ -25,12 +25,9 @@ pub(in crate::solve) fn solve(referee: &Referee, free: &Free) -> Result<Solution
     let problem = referee.problem;
     let shelf = Shelf::new(problem);
     let rivals = efficiency::all_rivals(problem, problem.capacity);
-    let items = efficiency::leader(problem, u128::MAX);
     let greedy = Greedy {
         ranges: Ranges::new(&rivals, problem.capacity as i128, shelf.prices_weights),
-        profits: running_totals(0, items.iter().map(RankedItem::profit)),
-        weights: running_totals(0, items.iter().map(RankedItem::weight)),
-        items,
+        ranking: Ranking::new(problem),
         shelf: &shelf,
     };
     let root = Node::loose(Part { range: greedy.ranges.all(), filling: None }, f64::INFINITY);
@@ -47,10 +44,7 @@ struct Part {
 struct Greedy<'a> {
     shelf: &'a Shelf<'a>,
     ranges: Ranges<'a>,
-    /// The most efficient first, and the totals of the first 0, 1, 2, … of them.
-    items: Vec<RankedItem>,
-    profits: Vec<i128>,
-    weights: Vec<i128>,
+    ranking: Ranking,
 }
 
 impl Greedy<'_> {
@@ -68,18 +62,14 @@ impl Greedy<'_> {
 
     /// What free prices would earn if items could be cut.
     fn ceiling(&self, range: &Range) -> f64 {
-        let cut = |whole: usize| self.items.get(whole).map(|item| item.efficiency);
         if self.shelf.problem.rules.model == Model::Objective {
-            let whole = self.weights.partition_point(|&weight| weight <= range.room) - 1;
-            let rest =
-                Rough::whole(range.room - self.weights[whole]).times(&cut(whole).unwrap_or(Ratio::ZERO));
-            return (Rough::whole(self.profits[whole]) + rest - range.cost).high();
+            return (self.ranking.most_profit::<Rough>(range.room) - range.cost).high();
         }
         // Passing the thresholds takes items with as much profit as the range's cost.
-        let whole = self.profits.partition_point(|&profit| above(profit) < range.cost.low());
+        let whole = self.ranking.profits.partition_point(|&profit| above(profit) < range.cost.low());
         match self.shelf.problem.rules.model {
-            _ if whole == self.profits.len() => f64::NEG_INFINITY,
-            Model::Constraint => above(range.room - self.weights[whole.saturating_sub(1)]),
+            _ if whole == self.ranking.profits.len() => f64::NEG_INFINITY,
+            Model::Constraint => above(range.room - self.ranking.weights[whole.saturating_sub(1)]),
             Model::Objective | Model::Revenue => above(range.room),
         }
     }

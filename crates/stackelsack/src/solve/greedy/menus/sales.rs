@@ -2,7 +2,7 @@
 
 use dashu_ratio::RBig;
 
-use super::endings::{Carries, Total, charge};
+use super::endings::{Carries, Total, deduct_shortfalls};
 use crate::budget::{Meter, Stop};
 use crate::game::Menu;
 use crate::solve::greedy::ranges::Slot;
@@ -73,7 +73,7 @@ pub(super) fn piece<'a>(
     let (last_need, Total { base, least_count, is_divisible }) = match filling {
         Filling::AtBest => (RBig::ZERO, Total::of(RBig::ZERO)),
         Filling::Shrunk(carries) => {
-            let by_endings = || Ok(charge(&mut sales, &room, carries));
+            let by_endings = || Ok(deduct_shortfalls(&mut sales, &room, carries));
             let total = meter.attempt(Mechanism::Endings, by_endings, |total| total.base != room)?;
             (room.clone(), total.unwrap_or_else(|| Total::of(room.clone())))
         }

@@ -3,14 +3,12 @@
 //! The search fills the last slot first: few items fit there, so that is where the ideal layout fails, if
 //! anywhere. Whatever it does not place goes into the first slot.
 
-use dashu_ratio::RBig;
-
-use super::piece::{Layout, Piece};
+use super::layout::Layout;
+use super::piece::Piece;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::real::Rough;
 use crate::solve::efficiency::running_totals;
-use crate::tuning::greedy::Mechanism;
 
 /// An item that is not in the first slot, or takes the rest of the room.
 #[derive(Clone, Copy)]
@@ -60,18 +58,8 @@ pub(super) fn arrange(
 ) -> Arranged {
     let mut arranger = Arranger::new(piece, ideal, gain, pool, incumbent, meter);
     _ = meter.spend(4 * arranger.classes.len());
-    let first_steps = (steps / 16).max(steps.min(meter.tuning().greedy.first_arranging_steps));
-    if let Ok(Some(())) = meter.within(first_steps, || arranger.run()) {
-        return Arranged { best: arranger.best, open: None };
-    }
-    let mut bound = piece.value_at_most(gain, ideal);
-    let end = meter.within(steps - first_steps, || {
-        match meter.attempt(Mechanism::Aspiration, || arranger.run_from_above(&mut bound), |()| true)? {
-            Some(()) => Ok(()),
-            None => arranger.run(),
-        }
-    });
-    Arranged { best: arranger.best, open: (end != Ok(Some(()))).then_some(bound) }
+    let end = meter.within(steps, || arranger.run());
+    Arranged { best: arranger.best, open: (end != Ok(Some(()))).then(|| piece.value_at_most(gain, ideal)) }
 }
 
 /// An item that was put into a slot.
@@ -79,6 +67,13 @@ pub(super) fn arrange(
 struct Pick {
     kind: usize,
     slot: usize,
+}
+
+/// Where the search stands: it fills the slot just behind `slot`, from the first `kinds` kinds.
+#[derive(Clone, Copy)]
+struct Cursor {
+    slot: usize,
+    kinds: usize,
 }
 
 /// With less than this size behind a slot, the incumbent cannot be beaten.
@@ -153,31 +148,7 @@ impl<'a> Arranger<'a> {
 
     /// Looks for the best arrangement that beats the incumbent, and raises the incumbent to it.
     fn run(&mut self) -> Result<(), Stop> {
-        self.layout.clone_from(self.ideal);
-        self.try_each_ending().inspect_err(|_| {
-            self.settle_for_the_picks();
-            while !self.picks.is_empty() {
-                self.unpick();
-            }
-        })
-    }
-
-    /// A search that starts far below the best creeps up in tiny steps. One that aims high has far fewer
-    /// options in every slot, and lowers the bound if it fails.
-    fn run_from_above(&mut self, bound: &mut f64) -> Result<(), Stop> {
-        let (reached, top) = (self.incumbent.clone(), *bound);
-        for share in [1.0 / 256.0, 1.0 / 64.0, 1.0 / 16.0, 0.25, 0.5] {
-            let aim = top - share * (top - reached.low);
-            let Some(exact) = RBig::try_from(aim).ok().filter(|_| aim > reached.low) else { break };
-            self.incumbent = Value { exact: exact.clone(), low: aim };
-            self.run()?;
-            if self.incumbent.exact > exact {
-                return Ok(());
-            }
-            *bound = aim;
-        }
-        self.incumbent = reached;
-        self.run()
+        self.try_each_ending().inspect_err(|_| self.settle_for_the_picks())
     }
 
     fn try_each_ending(&mut self) -> Result<(), Stop> {
@@ -205,51 +176,77 @@ impl<'a> Arranger<'a> {
     }
 
     /// Tries every way to fill the slots behind the first `slots` slots, the fullest first.
+    ///
+    /// This is a depth-first search whose stack is `picks`, as a set can have more items than recursion could hold.
+    /// At each point it adds the largest item that fits, or else goes on to the slot before, or else backtracks.
     fn fill(&mut self, slots: usize) -> Result<(), Stop> {
         if !self.beats_incumbent() {
             return Ok(());
         }
-        let Some(mut slot) = slots.checked_sub(1) else {
+        let Some(last) = slots.checked_sub(1) else {
             self.record();
             return Ok(());
         };
-        let check_steps = 16 + 8 * self.piece.slots.len();
-        let mut kinds = self.sizes.len();
-        self.least[slot] = Least::default();
-        loop {
+        let mut next = Some(self.begin_behind(last));
+        while let Some(Cursor { slot, kinds }) = next {
             self.meter.spend(16)?;
-            if !self.least[slot].is_current {
-                self.meter.spend(4 * check_steps)?;
-                self.least[slot] = Least { size: self.least_behind(slot), is_current: true };
-            }
-            if let Some(kind) = self.largest_pick(slot, kinds) {
+            self.update_least(slot)?;
+            next = if let Some(kind) = self.largest_pick(slot, kinds) {
                 self.pick(kind, slot + 1);
-                kinds = kind + 1;
-                continue;
-            }
-            if self.picked_size >= self.least[slot].size {
-                self.meter.spend(check_steps)?;
-                self.layout.behind[slot] = self.picked_size;
-                if !self.beats_incumbent() {
-                    self.least[slot].size = self.picked_size + 1;
-                } else if slot == 0 {
-                    self.meter.spend(50 * check_steps + self.picks.len() * 2)?;
-                    self.record();
-                } else {
-                    (slot, kinds) = (slot - 1, self.sizes.len());
-                    self.least[slot] = Least::default();
-                    continue;
-                }
-            }
-            while self.picks.last().is_none_or(|pick| pick.slot != slot + 1) {
-                self.layout.behind[slot] = self.ideal.behind[slot];
-                slot += 1;
-                if slot == slots {
-                    return Ok(());
-                }
-            }
-            kinds = self.unpick();
+                Some(Cursor { slot, kinds: kind + 1 })
+            } else if !self.end_behind(slot)? {
+                self.backtrack(slot, slots)
+            } else if let Some(earlier) = slot.checked_sub(1) {
+                Some(self.begin_behind(earlier))
+            } else {
+                self.meter.spend(50 * self.steps_to_check() + self.picks.len() * 2)?;
+                self.record();
+                self.backtrack(slot, slots)
+            };
         }
+        Ok(())
+    }
+
+    fn steps_to_check(&self) -> usize {
+        16 + 8 * self.piece.slots.len()
+    }
+
+    fn begin_behind(&mut self, slot: usize) -> Cursor {
+        self.least[slot] = Least::default();
+        Cursor { slot, kinds: self.sizes.len() }
+    }
+
+    fn update_least(&mut self, slot: usize) -> Result<(), Stop> {
+        if !self.least[slot].is_current {
+            self.meter.spend(4 * self.steps_to_check())?;
+            self.least[slot] = Least { size: self.least_behind(slot), is_current: true };
+        }
+        Ok(())
+    }
+
+    /// Whether the incumbent may be beaten with just the picks behind this slot.
+    fn end_behind(&mut self, slot: usize) -> Result<bool, Stop> {
+        if self.picked_size < self.least[slot].size {
+            return Ok(false);
+        }
+        self.meter.spend(self.steps_to_check())?;
+        self.layout.behind[slot] = self.picked_size;
+        let may_beat = self.beats_incumbent();
+        if !may_beat {
+            self.least[slot].size = self.picked_size + 1;
+        }
+        Ok(may_beat)
+    }
+
+    /// Takes the latest pick back, to go on with smaller ones. `None` if the first `slots` slots have none behind them.
+    fn backtrack(&mut self, from: usize, slots: usize) -> Option<Cursor> {
+        for slot in from..slots {
+            if self.picks.last().is_some_and(|pick| pick.slot == slot + 1) {
+                return Some(Cursor { slot, kinds: self.unpick() });
+            }
+            self.layout.behind[slot] = self.ideal.behind[slot];
+        }
+        None
     }
 
     /// The largest of the first `kinds` kinds that fits behind the slot, if the smaller ones can add enough.

@@ -26,7 +26,8 @@ pub(super) fn attempt(
     let slots = bounding.ranges.slots(&node.range);
     let places = tightened.map(|tightened| &tightened.places[..]);
     let placed = whole.sizes_by_slot(places.unwrap_or_default(), slots.len());
-    let piece = Piece::new(&slots, node.range.room, &placed, whole.prices_weights, turn.meter.budget)?;
+    let piece =
+        Piece::new(&slots, node.range.room, &placed, node.latest, whole.prices_weights, turn.meter.budget)?;
     let unplaced = places.map(|places| whole.unplaced(places, piece.most_late(), turn.meter));
     let mut attempt =
         Attempt { whole, unplaced: unplaced.as_ref(), places, slots: &slots, piece: &piece, node, turn };
@@ -44,8 +45,8 @@ pub(super) fn attempt(
         let (incumbent, cutoff) = (turn.incumbent(), bounding.cutoff(&attempt.node.range, &slots, turn));
         let lags = relaxation.bound - cutoff > 4.0 * (walks_bound - cutoff);
         let allowance = if lags { allowance / SMALL_SHARE } else { allowance };
-        let findings =
-            sequence::attempt(unplaced, &piece, relaxation, &incumbent, cutoff, allowance, turn.meter);
+        let goal = sequence::Goal { incumbent: &incumbent, cutoff, bound: attempt.node.bound };
+        let findings = sequence::attempt(unplaced, &piece, relaxation, goal, allowance, turn.meter);
         is_open = attempt.stays_open_after(findings, bounding)?;
         turn.meter.count(Mechanism::BySequence, turn.meter.spent() - began_at, !is_open);
     }

@@ -8,7 +8,7 @@ use super::stages::Stages;
 use super::stock::Stock;
 use super::strategy::Place;
 use crate::budget::Stop;
-use crate::kernel::real::{Real, Rough};
+use crate::kernel::float::Rough;
 use crate::solve::greedy::ranges::{Range, Ranges, Slot};
 use crate::tuning::greedy::Mechanism;
 
@@ -48,7 +48,13 @@ impl<'a> Bounding<'a> {
         let bound = Ceiling::new(self.stock, highest.as_ref(), range.room, rest, range.cost)?
             .lowest_cut(self.stock)
             .bound;
-        Some(Node { bound: bound.min(node.bound), range, decisions: node.decisions.clone(), attempts: 0 })
+        Some(Node {
+            bound: bound.min(node.bound),
+            range,
+            decisions: node.decisions.clone(),
+            attempts: 0,
+            ..*node
+        })
     }
 
     /// Until a rival is skipped, the relaxation would sell at every rival's rate at once, which says nothing.
@@ -77,8 +83,11 @@ impl<'a> Bounding<'a> {
         turn: &Turn,
     ) -> Result<Option<Relaxation>, Stop> {
         turn.meter.spend(self.steps())?;
-        let stages = Stages::new(self.stock, self.ranges, &node.range, slots, places);
-        let mut relaxation = stages.and_then(|stages| Relaxation::new(self.stock, stages, places));
+        let is_last_slot_open = node.latest.slot as usize >= slots.len();
+        let stages = Stages::new(self.stock, self.ranges, &node.range, slots, places, is_last_slot_open);
+        let caps = turn.meter.tuning().uses(Mechanism::Caps);
+        let mut relaxation =
+            stages.and_then(|stages| Relaxation::new(self.stock, stages, places, node.latest, caps));
         let prunes = relaxation.as_ref().is_none_or(|relaxation| relaxation.bound <= cutoff);
         turn.meter.count(Mechanism::Lagrangian, self.steps() as u64, prunes);
         let steps_to_count = turn.meter.tuning().greedy.relaxations_to_count * self.steps() as u64;
@@ -89,6 +98,14 @@ impl<'a> Bounding<'a> {
                 turn.meter.spend(self.steps() * relaxation.limit_the_count(cutoff)).map(|()| relaxation.bound)
             };
             turn.meter.attempt(Mechanism::Cardinality, limit, |&bound| bound < plain)?;
+        }
+        if let Some(relaxation) =
+            relaxation.as_mut().filter(|first| first.bound > cutoff && first.has_caps_in_play())
+        {
+            let first = relaxation.bound;
+            turn.meter.spend(self.steps())?;
+            relaxation.seek_with_caps();
+            turn.meter.count(Mechanism::Caps, self.steps() as u64, relaxation.bound < first);
         }
         node.bound =
             relaxation.as_ref().map_or(f64::NEG_INFINITY, |relaxation| relaxation.bound.min(node.bound));
@@ -107,7 +124,7 @@ impl<'a> Bounding<'a> {
         };
         for round in 0.. {
             let Some(relaxation) = self.relax(node, &slots, &places, cutoff, turn)? else { break };
-            let fix = || Ok(relaxation.tighten(&mut places, assignable, cutoff));
+            let fix = || Ok(relaxation.fix(&mut places, assignable, cutoff));
             if round == TIGHTENINGS
                 || turn.meter.attempt(Mechanism::Fixing, fix, |&fixes| fixes)? != Some(true)
             {

@@ -8,9 +8,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::attempt::attempt;
 use super::bounding::{Bounding, Tightened};
-use super::node::{Node, Turn};
-use super::placing;
+use super::node::{Latest, Node, Turn};
 use super::strategy::Strategy;
+use super::{placing, tail};
 use crate::budget::{Meter, Stop};
 use crate::kernel::float::rough;
 use crate::search::Search;
@@ -18,7 +18,13 @@ use crate::solve::greedy::ranges::Parts;
 use crate::tuning::greedy::Mechanism;
 
 pub(super) fn run(bounding: &Bounding, search: &Search<Strategy>, meter: &Meter) -> Result<(), Stop> {
-    let all = Node { bound: f64::INFINITY, range: bounding.ranges.all(), decisions: Vec::new(), attempts: 0 };
+    let all = Node {
+        bound: f64::INFINITY,
+        range: bounding.ranges.all(),
+        decisions: Vec::new(),
+        latest: Latest::ANY,
+        attempts: 0,
+    };
     let turns = AtomicU64::new(0);
     search.explore(bounding.part(&all, all.range), meter, |node, turn| {
         let tuning = turn.meter.tuning();
@@ -49,7 +55,10 @@ fn relaxes(bounding: &Bounding, node: &Node, turn: &Turn) -> bool {
     let is_long = || turn.steps_so_far() >= tuning.greedy.relaxations_saved_up * bounding.steps() as u64;
     tuning.uses(Mechanism::Lagrangian)
         && bounding.can_relax(&node.range)
-        && (node.attempts > 0 || !node.decisions.is_empty() || is_long())
+        && (node.attempts > 0
+            || !node.decisions.is_empty()
+            || node.latest.slot != Latest::ANY.slot
+            || is_long())
 }
 
 /// The nodes that take this one's place.
@@ -63,6 +72,15 @@ fn parts(bounding: &Bounding, mut node: Node, turn: &Turn) -> Result<Vec<Node>, 
         if let Some(parts) = turn.meter.attempt(Mechanism::ItemBranching, branch, Option::is_some)?.flatten()
         {
             return Ok(parts);
+        }
+        if node.attempts > 0 {
+            let steps = node.allowance(bounding.stock, turn.meter)? / turn.meter.tuning().greedy.tail_share;
+            let branch = || tail::parts(bounding, &mut node, tightened, steps, turn);
+            if let Some(parts) =
+                turn.meter.attempt(Mechanism::TailBranching, branch, Option::is_some)?.flatten()
+            {
+                return Ok(parts);
+            }
         }
     }
     match bounding.ranges.split(&node.range) {
@@ -105,16 +123,16 @@ fn by_largest_item(
         return Ok(None);
     };
     let parts = placing::parts(bounding, node, tightened, item, turn)?;
-    // The work on a node is taken to grow with the square of its gap.
     let gap = node.bound - cutoff;
-    let work = |parts: &[Node]| parts.iter().map(|part| ((part.bound - cutoff) / gap).powi(2)).sum::<f64>();
+    let work = |parts: &[Node]| parts.iter().map(|part| part.work_beside(node, *cutoff)).sum::<f64>();
 
     // An item that is large beside all the others spoils every bound, even if placing it alone shows nothing yet.
     // The longer a piece resists, the less large it needs to be. But a gap far below what is at stake with the item
-    // is one of exact sums, which splitting only multiplies.
+    // is one of exact sums, which splitting only multiplies. So is a gap that no multiplier has a part in.
     let total: i128 = relaxation.unplaced.iter().map(|item| size(item.index)).sum();
     let (numbers, attempts) = (turn.meter.tuning().greedy, f64::from(node.attempts));
     let stands_out = node.range.is_piece()
+        && !relaxation.is_degenerate()
         && rough(size(item.index)) * (1.0 + 2.0 * attempts) > numbers.outstanding_share * rough(total)
         && gap * 4f64.powf(attempts) > relaxation.stake(size(item.index)) * numbers.least_gap_to_stake;
     // A single part costs nothing but a turn, which a large item is worth.

@@ -1,8 +1,12 @@
-//! The bound of a piece: items may be cut, and pass each threshold with nothing to spare.
+//! Dantzig's bound for a piece: items may be cut, and pass each threshold with nothing to spare.
 //!
-//! The payoff is then the gain of the items plus a constant, which leaves a knapsack problem. One thing
-//! is not smoothed over: the room above the highest threshold is free of charge only if items are small
-//! enough to go there, and what it costs otherwise is the *shortfall*.
+//! ```text
+//! objective model:      max Σ gain·x − cost    subject to   Σ size·x ≤ room
+//! prices are weights:   max Σ gain·x + room    subject to   Σ size·x > cost
+//! ```
+//!
+//! The cost is Σ rate[k]·(threshold[k] − threshold[k−1]). One thing is not smoothed over: the room above the highest
+//! threshold is free only if items are small enough to go there, and what it costs otherwise is the *shortfall*.
 
 use std::ops::RangeInclusive;
 
@@ -26,7 +30,7 @@ pub(super) struct Ceiling {
     pub steepness: f64,
 }
 
-/// Selling the items before `split`, with a price on size at which no single change pays.
+/// Selling the items before `split`, with a multiplier on size at which no single change pays.
 #[derive(Clone, Copy)]
 pub(super) struct Cut {
     pub split: usize,
@@ -87,6 +91,13 @@ impl Ceiling {
             knee,
             steepness,
         })
+    }
+
+    /// Where prices are weights: no set of a size up to this passes the thresholds.
+    pub fn above_size(mut self, size: i128) -> Option<Self> {
+        self.target = self.target.max(size + 1);
+        (self.knee, self.window) = (self.knee.max(self.target), self.target..=*self.window.end());
+        (!self.window.is_empty()).then_some(self)
     }
 
     /// The reach of sets that have this size and gain but for changes that do not pay at this slope.

@@ -1,36 +1,36 @@
-//! The best shadow price on size in each of a chain of slots: the dual of the relaxation.
+//! The best Lagrange multiplier on size in each of a chain of slots: the dual of the relaxation.
 //!
-//! Each slot has a convex function of its price: `demand × price`, plus for each item the gain that is left to
-//! it at that price, or 0. A slot's price is at least the next one's, since an item can always move forward,
+//! Each slot has a convex function of its multiplier: `demand × multiplier`, plus for each item the gain that is left to
+//! it at that multiplier, or 0. A slot's multiplier is at least the next one's, since an item can always move forward,
 //! and at most a given step above it. The sum is minimised from the last slot to the first, keeping only the
 //! kinks of the function on either side of its minimum.
 //!
-//! Rounding here can only make the prices poorer. The bound is worked out from them separately.
+//! Rounding here can only make the multipliers poorer. The bound is worked out from them separately.
 
 use std::collections::BinaryHeap;
 
 use super::stages::Share;
 
-/// Stands in for a price without limit, where a demand cannot be met.
+/// Stands in for a multiplier without limit, where a demand cannot be met.
 const BEYOND: f64 = 1e60;
 
-/// A slot's price is at most `times × the next one's + plus`.
+/// A slot's multiplier is at most `times × the next one's + plus`.
 #[derive(Clone, Copy)]
 pub(super) struct Step {
     pub times: f64,
     pub plus: f64,
 }
 
-/// A price at which the function's slope grows by `size`. Ordered by price, as bits.
+/// A multiplier at which the function's slope grows by `size`. Ordered by multiplier, as bits.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Kink {
-    price: i64,
+    multiplier: i64,
     size: u64,
 }
 
 impl Kink {
-    fn new(price: f64, size: f64) -> Self {
-        Self { price: Self::flip(price.to_bits() as i64), size: size.to_bits() }
+    fn new(multiplier: f64, size: f64) -> Self {
+        Self { multiplier: Self::flip(multiplier.to_bits() as i64), size: size.to_bits() }
     }
 
     /// Makes the bits of negative floats rise with them too, and undoes that.
@@ -38,8 +38,8 @@ impl Kink {
         if bits < 0 { bits ^ i64::MAX } else { bits }
     }
 
-    fn price(self) -> f64 {
-        f64::from_bits(Self::flip(self.price) as u64)
+    fn multiplier(self) -> f64 {
+        f64::from_bits(Self::flip(self.multiplier) as u64)
     }
 
     fn size(self) -> f64 {
@@ -54,12 +54,12 @@ pub(super) struct Chain {
     moved: Step,
     /// The function's slope between the two sides.
     slope: f64,
-    /// For each slot so far, its best price if there were no earlier ones, and the step to the one before.
+    /// For each slot so far, its best multiplier if there were no earlier ones, and the step to the one before.
     best: Vec<(f64, Step)>,
 }
 
 impl Chain {
-    /// No price is below 0, or else none is above.
+    /// No multiplier is below 0, or else none is above.
     pub fn new(is_positive: bool, items: usize, slots: usize) -> Self {
         let [mut below, mut above] = [(); 2].map(|()| BinaryHeap::with_capacity(items + 2));
         (if is_positive { &mut below } else { &mut above }).push(Kink::new(0.0, f64::INFINITY));
@@ -72,13 +72,13 @@ impl Chain {
         }
     }
 
-    /// An item that is sold while the slot's price is below its gain for a unit of size.
+    /// An item that is sold while the slot's multiplier is below its gain for a unit of size.
     pub fn add_item(&mut self, Share { size, gain }: Share) {
         if size == 0.0 {
             return;
         }
         let worth = gain / size;
-        if self.below.peek().is_some_and(|kink| worth <= kink.price()) {
+        if self.below.peek().is_some_and(|kink| worth <= kink.multiplier()) {
             self.below.push(Kink::new(worth, size));
         } else {
             self.push_above(worth, size);
@@ -86,7 +86,7 @@ impl Chain {
         }
     }
 
-    /// An item that is sold at any price lessens the demand.
+    /// An item that is sold at any multiplier lessens the demand.
     pub fn add_demand(&mut self, size: f64) {
         self.slope += size;
     }
@@ -102,12 +102,12 @@ impl Chain {
         }
     }
 
-    /// Ends the first slot, and returns all prices, the first slot's first.
-    pub fn prices(mut self) -> Vec<f64> {
+    /// Ends the first slot, and returns all multipliers, the first slot's first.
+    pub fn multipliers(mut self) -> Vec<f64> {
         let first = self.find_minimum();
-        let later = self.best.iter().rev().scan(first, |price, &(best, step)| {
-            *price = best.max((*price - step.plus) / step.times).min(*price);
-            Some(*price)
+        let later = self.best.iter().rev().scan(first, |multiplier, &(best, step)| {
+            *multiplier = best.max((*multiplier - step.plus) / step.times).min(*multiplier);
+            Some(*multiplier)
         });
         [first].into_iter().chain(later).collect()
     }
@@ -116,29 +116,31 @@ impl Chain {
     fn find_minimum(&mut self) -> f64 {
         while self.slope < 0.0 {
             let Some(kink) = self.above.pop() else { return BEYOND };
-            let (price, size) =
-                (self.moved.plus - kink.price() * self.moved.times, kink.size() / self.moved.times);
+            let (multiplier, size) =
+                (self.moved.plus - kink.multiplier() * self.moved.times, kink.size() / self.moved.times);
             let crossing = size.min(-self.slope);
-            self.below.push(Kink::new(price, crossing));
+            self.below.push(Kink::new(multiplier, crossing));
             self.slope += crossing;
             if crossing < size {
-                self.above.push(Kink::new(kink.price(), (size - crossing) * self.moved.times));
+                self.above.push(Kink::new(kink.multiplier(), (size - crossing) * self.moved.times));
             }
         }
         while self.slope > 0.0 {
             let Some(kink) = self.below.pop() else { return -BEYOND };
             let crossing = kink.size().min(self.slope);
-            self.push_above(kink.price(), crossing);
+            self.push_above(kink.multiplier(), crossing);
             self.slope -= crossing;
             if crossing < kink.size() {
-                self.below.push(Kink::new(kink.price(), kink.size() - crossing));
+                self.below.push(Kink::new(kink.multiplier(), kink.size() - crossing));
             }
         }
-        let lowest_above = || self.above.peek().map(|kink| self.moved.plus - kink.price() * self.moved.times);
-        self.below.peek().map(|kink| kink.price()).or_else(lowest_above).unwrap_or(0.0)
+        let lowest_above =
+            || self.above.peek().map(|kink| self.moved.plus - kink.multiplier() * self.moved.times);
+        self.below.peek().map(|kink| kink.multiplier()).or_else(lowest_above).unwrap_or(0.0)
     }
 
-    fn push_above(&mut self, price: f64, size: f64) {
-        self.above.push(Kink::new((self.moved.plus - price) / self.moved.times, size * self.moved.times));
+    fn push_above(&mut self, multiplier: f64, size: f64) {
+        self.above
+            .push(Kink::new((self.moved.plus - multiplier) / self.moved.times, size * self.moved.times));
     }
 }

@@ -4,22 +4,28 @@
 //!
 //! | files | what they do |
 //! |---|---|
-//! | `opening` | the first prices |
-//! | `branching`, `placing` | split the search by a rival, or by the place of a large item |
-//! | `bounding`, `ceiling` | bound a node quickly |
-//! | `stages`, `relaxation`, `chain`, `grain` | bound it closely |
-//! | `attempt` | searches a *piece*, in which all rivals are decided, in two ways |
-//! | `table`, `walk`, `arrange` | by total size: which items are sold, and then their slots |
-//! | `line`, `outlook`, `sequence` | item after item, as the follower meets them |
+//! | `opening` | the primal heuristic |
+//! | `branching`, `placing`, `tail` | branch on a rival, on the place of a large item, or on the last slots |
+//! | `bounding`, `ceiling` | bound a node quickly, by Dantzig's bound |
+//! | `stages`, `relaxation`, `chain` | bound it closely, by Lagrange multipliers |
+//! | `cardinality`, `fixing`, `grain` | sharpen that bound, and decide items by it |
+//! | `attempt`, `piece`, `layout` | search a *piece*, in which all rivals are decided, in two ways |
+//! | `table`, `walk`, `arrange`, `sums` | by total size: which items are sold, and then their slots |
+//! | `sequence`, `dominance` | item after item, as the follower meets them |
+//! | `line`, `outlook`, `subgradient`, `prospects` | the bounds of that search |
 //! | `prices` | the prices of a strategy |
 
 mod arrange;
 mod attempt;
 mod bounding;
 mod branching;
+mod cardinality;
 mod ceiling;
 mod chain;
+mod dominance;
+mod fixing;
 mod grain;
+mod layout;
 mod line;
 mod node;
 mod opening;
@@ -27,13 +33,16 @@ mod outlook;
 mod piece;
 mod placing;
 mod prices;
+mod prospects;
 mod relaxation;
 mod sequence;
 mod stages;
 mod stock;
 mod strategy;
+mod subgradient;
 mod sums;
 mod table;
+mod tail;
 mod walk;
 
 use super::ranges::Ranges;

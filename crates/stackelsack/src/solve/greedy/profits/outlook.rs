@@ -1,8 +1,13 @@
 //! The most that can still be earned from each room on the line, beyond the room's worth.
 //!
-//! Rooms are grouped into cells, each of which counts as its best room. Items that fit only the first slot are
-//! taken once each, as in a knapsack table. The others may be used again and again, but pay their surplus as a fee
-//! each time, which they get back once.
+//! ```text
+//! F(room) = max(−worth(room) if all thresholds are passed,
+//!               max{i} earns[i] − u[i] + worth(room − takes[i]) − worth(room) + F(room − takes[i]))
+//! ```
+//!
+//! This is a state-space relaxation: a late item may be used again and again. That each is used once is relaxed with the
+//! multiplier u[i], so the bound is F plus the multipliers of the unused items. Items that fit only the first slot are
+//! taken once each, as in a knapsack table. Rooms are grouped into cells, each of which counts as its best room.
 
 use super::line::Line;
 use super::stages::Share;
@@ -18,7 +23,8 @@ pub(super) struct Mover {
     pub is_sure: bool,
     /// The latest slot that it can take.
     pub latest: usize,
-    pub fee: f64,
+    /// No less than its best reduced gain.
+    pub multiplier: f64,
 }
 
 pub(super) struct Outlook<'a> {
@@ -40,18 +46,24 @@ impl<'a> Outlook<'a> {
         firsts: &[Mover],
         lates: &[Mover],
         most_cells: usize,
-        prices_weights: bool,
         meter: &Meter<'a>,
     ) -> Result<Self, Stop> {
-        // True weights are whole, and exact as floats while the error is so small. A cell of width 1 is then one room.
-        let is_exact = !prices_weights && line.room_error < 0.25;
+        // Where rooms are exact, a cell of width 1 is one room.
         let (room_error, narrowest) =
-            if is_exact { (0.0, 1.0) } else { (line.room_error, 4.0 * line.room_error) };
+            if line.is_exact { (0.0, 1.0) } else { (line.room_error, 4.0 * line.room_error) };
         let width = ((line.room + 1.0) / most_cells as f64).max(narrowest).log2().ceil().exp2();
         let cells = ((line.room + line.room_error) / width) as usize + 1;
         let _memory = meter.reserve::<f64>((firsts.len() + 3) * cells)?;
         let late = vec![f64::NEG_INFINITY; cells];
-        let mut outlook = Self { width, cells, late, rows: Vec::new(), prices_weights, room_error, _memory };
+        let mut outlook = Self {
+            width,
+            cells,
+            late,
+            rows: Vec::new(),
+            prices_weights: line.prices_weights,
+            room_error,
+            _memory,
+        };
         for slot in (0..line.stretches.len()).rev() {
             outlook.add_stretch(line, slot, lates, meter)?;
         }
@@ -90,7 +102,7 @@ impl<'a> Outlook<'a> {
         let (stretch, is_last) = (&line.stretches[slot], slot + 1 == line.stretches.len());
         let movers = || lates.iter().filter(|mover| mover.latest >= slot);
         let moves: Vec<_> = movers()
-            .map(|mover| [stretch.takes(mover.item), stretch.earns(mover.item) - mover.fee])
+            .map(|mover| [stretch.takes(mover.item), stretch.earns(mover.item) - mover.multiplier])
             .collect();
         let filler = moves.iter().map(|&[_, earns]| earns).fold(f64::NEG_INFINITY, f64::max);
         let (lowest, highest) = match self.room_error {
@@ -111,6 +123,11 @@ impl<'a> Outlook<'a> {
                 // cell gains nothing, so it does no harm that this cell is not finished.
                 let worth = stretch.worth(high);
                 for &[takes, earns] in &moves {
+                    if self.prices_weights && takes >= high {
+                        // It posts all the room that is left.
+                        best = best.max(earns - takes + high - worth);
+                        continue;
+                    }
                     let onward = earns + self.best(&self.late, low - takes, high - takes) - worth;
                     // This stretch's worth is no less than the line's, and spares most searches for it.
                     if onward + stretch.worth(high - takes) > best {
@@ -132,7 +149,7 @@ impl<'a> Outlook<'a> {
         for (at, mover) in firsts.iter().enumerate().rev() {
             meter.spend(4 * cells)?;
             let (row, next) = rows[at * cells..].split_at_mut(cells);
-            let (takes, surplus) = (first.takes(mover.item), first.surplus(mover.item));
+            let (takes, surplus) = (first.takes(mover.item), first.reduced_gain(mover.item));
             for (cell, value) in row.iter_mut().enumerate() {
                 let sold =
                     surplus + self.best(next, cell as f64 * self.width - takes, self.top(cell) - takes);

@@ -2,6 +2,7 @@
 
 use dashu_ratio::RBig;
 
+use super::node::Latest;
 use super::stock::Stock;
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::Value;
@@ -21,6 +22,7 @@ pub(super) struct Piece<'a> {
     pub room: i128,
     /// What the placed items post in all: as profits in the objective model, and as weights in the others.
     pub posted: Value,
+    pub latest: Latest,
 }
 
 pub(super) struct OpenSlot {
@@ -30,17 +32,6 @@ pub(super) struct OpenSlot {
     pub posted: Value,
     /// Its index among all slots of the piece.
     pub index: usize,
-}
-
-/// How a set of items is spread over the slots of a piece.
-#[derive(Clone)]
-pub(super) struct Layout {
-    /// The size of the whole set.
-    pub size: i128,
-    /// For each slot, the size of the items in later ones.
-    pub behind: Vec<i128>,
-    /// Whether an item in the last slot posts all the room that is left as its weight.
-    pub takes_rest: bool,
 }
 
 /// What came of an attempt at a piece.
@@ -76,6 +67,7 @@ impl<'a> Piece<'a> {
         slots: &[Slot],
         room: i128,
         placed: &[Option<i128>],
+        latest: Latest,
         prices_weights: bool,
         budget: &'a Budget<'a>,
     ) -> Result<Self, Stop> {
@@ -104,11 +96,11 @@ impl<'a> Piece<'a> {
             Some(_) if prices_weights => posted = Value::new(posted.exact + RBig::from(room)),
             size => weight += size.unwrap_or(0),
         }
-        Ok(Self { budget, prices_weights, slots: open, room: room - weight, posted })
+        Ok(Self { budget, prices_weights, slots: open, room: room - weight, posted, latest })
     }
 
     /// Goes through the slots while the budget lasts.
-    fn each_slot<R: Real>(&self) -> impl Iterator<Item = Option<&OpenSlot>> {
+    pub fn each_slot<R: Real>(&self) -> impl Iterator<Item = Option<&OpenSlot>> {
         (1usize..).zip(&self.slots).map(|(count, slot)| {
             let is_due = R::GROWS && count.is_multiple_of(self.budget.tuning.greedy.slots_between_checks);
             (!is_due || self.budget.check().is_ok()).then_some(slot)
@@ -127,6 +119,16 @@ impl<'a> Piece<'a> {
             (cost, passed, posted) = (cost + missing.times(&slot.rate), weight, now_posted);
         }
         Some(cost)
+    }
+
+    /// Where prices are weights, the greatest size that cannot pass the thresholds. With simple rates it often meets
+    /// them exactly, which floats cannot tell from passing them.
+    pub fn size_that_falls_short(&self, stock: &Stock) -> Option<i128> {
+        if !self.prices_weights || self.slots.is_empty() {
+            return None;
+        }
+        let most = stock.total_size();
+        self.cost::<Rough>()?.floor_within(-1, most).or_else(|| self.cost::<Exact>()?.floor_within(-1, most))
     }
 
     /// The most size that can stand behind the first slot.
@@ -153,98 +155,5 @@ impl<'a> Piece<'a> {
         const BEYOND_ALL_TOTALS: i128 = 1 << 122;
         let tie = R::of(incumbent) + if self.prices_weights { R::whole(-self.room) } else { self.cost()? };
         Some(tie.floor_within(-BEYOND_ALL_TOTALS, BEYOND_ALL_TOTALS)? + 1)
-    }
-
-    /// A layout that leaves at least as much behind each slot as any real one of this size, and so earns
-    /// at least as much. `None` if the size cannot pass the thresholds.
-    pub fn ideal_layout(&self, size: i128, stock: &Stock) -> Option<Layout> {
-        let mut behind =
-            self.most_behind::<Rough>(size, stock).or_else(|| self.most_behind::<Exact>(size, stock))??;
-        let mut takes_rest = false;
-        if let Some(&smallest) = stock.class_sizes.first().filter(|_| self.prices_weights) {
-            takes_rest = smallest <= *behind.last().unwrap_or(&size);
-            if let Some(last) = behind.last_mut() {
-                *last = if takes_rest { smallest } else { 0 };
-            }
-        }
-        Some(Layout { size, behind, takes_rest })
-    }
-
-    /// The outer `None` means that `R` cannot tell.
-    fn most_behind<R: Real>(&self, size: i128, stock: &Stock) -> Option<Option<Vec<i128>>> {
-        let mut behind = Vec::with_capacity(self.slots.len());
-        let (mut left, mut posted) = (size, R::whole(0));
-        for open in self.each_slot::<R>() {
-            let OpenSlot { slot, posted: by_placed, .. } = open?;
-            let most = if self.prices_weights {
-                let missing = (R::whole(slot.threshold).less(by_placed) - posted.clone()).times(&slot.rate);
-                left - missing.floor_within(-1, left)? - 1
-            } else {
-                size - slot.threshold - 1
-            };
-            if most < 0 {
-                return Some(None);
-            }
-            let most = stock.sums.round_down(most);
-            if self.prices_weights && most < left {
-                posted = posted + R::whole(left - most).times(&slot.rate.inverse());
-            }
-            left = most;
-            behind.push(most);
-        }
-        Some(Some(behind))
-    }
-
-    /// Whether true weights in this layout fit the room and pass the thresholds. For posted weights,
-    /// [`Piece::value`] decides that.
-    pub fn has_room_for(&self, layout: &Layout) -> bool {
-        let passes = |(open, behind): (&OpenSlot, &i128)| layout.size - behind > open.slot.threshold;
-        self.prices_weights || (layout.size <= self.room && self.slots.iter().zip(&layout.behind).all(passes))
-    }
-
-    /// The supremum of the payoff for items with this gain in this layout; the inner `None` if a rival is not
-    /// kept out. The outer `None` means that `R` cannot tell.
-    pub fn value<R: Real>(&self, gain: i128, layout: &Layout) -> Option<Option<R>> {
-        let (mut left, mut posted) = (layout.size, R::whole(0));
-        for (open, &behind) in self.each_slot::<R>().zip(&layout.behind) {
-            let OpenSlot { slot, posted: by_placed, .. } = open?;
-            if behind < left {
-                let rate = if self.prices_weights { slot.rate.inverse() } else { slot.rate };
-                posted = posted + R::whole(left - behind).times(&rate);
-                left = behind;
-            }
-            // In the objective model the ideal layout alone decides what passes the thresholds.
-            if self.prices_weights
-                && !(posted.clone().more(by_placed) - R::whole(slot.threshold)).is_above_zero()?
-            {
-                return Some(None);
-            }
-        }
-        let posted = posted.more(&self.posted);
-        Some(Some(match (self.prices_weights, layout.takes_rest) {
-            (false, _) => R::whole(gain) - posted,
-            (true, false) => R::whole(gain) + posted.at_most(self.room),
-            (true, true) => R::whole(gain + self.room),
-        }))
-    }
-
-    pub fn exact_value(&self, gain: i128, layout: &Layout) -> Option<Value> {
-        self.value::<Exact>(gain, layout).flatten().map(|value| Value::new(value.canonicalize()))
-    }
-
-    /// A float no less than the value of a layout that keeps the rivals out.
-    pub fn value_at_most(&self, gain: i128, layout: &Layout) -> f64 {
-        let exactly = || self.exact_value(gain, layout).map(|value| Rough::of(&value));
-        self.value(gain, layout).unwrap_or_else(exactly).map_or(f64::NEG_INFINITY, Rough::high)
-    }
-
-    pub fn beats(&self, gain: i128, layout: &Layout, incumbent: &Value) -> bool {
-        self.beats_in::<Rough>(gain, layout, incumbent)
-            .or_else(|| self.beats_in::<Exact>(gain, layout, incumbent))
-            == Some(true)
-    }
-
-    pub fn beats_in<R: Real>(&self, gain: i128, layout: &Layout, incumbent: &Value) -> Option<bool> {
-        self.value::<R>(gain, layout)?.map_or(Some(false), |value| (value - R::of(incumbent)).is_above_zero())
     }
 }

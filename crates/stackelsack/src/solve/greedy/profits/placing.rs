@@ -25,38 +25,36 @@ pub(super) fn parts(
 ) -> Result<Option<Vec<Node>>, Stop> {
     let Some(choices) = choices(bounding, node, tightened, item) else { return Ok(None) };
     let (items, places) = (&bounding.stock.items, &tightened.places);
-    let decide = |item, place| Decision { item, place };
 
-    // Unplaced items of one size can swap places, so the best is sold first and stands first. The latest decision
-    // for that size is the one that was split by.
+    // Unplaced items of one size can swap places, so the best is sold first and stands first.
     let is_alike = |other: usize| items[other].size == items[item.index].size;
-    let earliest = match node.decisions.iter().rfind(|decision| is_alike(decision.item)) {
-        Some(&Decision { place: Place::In(slot), .. }) => slot as usize,
-        _ => 0,
-    };
+    let earliest =
+        match node.decisions.iter().rfind(|decision| decision.leads_its_size && is_alike(decision.item)) {
+            Some(&Decision { place: Place::In(slot), .. }) => slot as usize,
+            _ => 0,
+        };
     // Those of that size that are settled now take no part in the swap, and so must stay settled below.
     let alike = || (0..items.len()).filter(|&other| is_alike(other));
     let settled = alike().filter(|&other| matches!(places[other], Place::In(_) | Place::Unsold));
     let others = node.decisions.iter().copied().filter(|decision| !is_alike(decision.item));
-    let earlier: Vec<_> = others.chain(settled.map(|other| decide(other, places[other]))).collect();
+    let earlier: Vec<_> = others.chain(settled.map(|other| Decision::new(other, places[other]))).collect();
 
     let mut parts = Vec::new();
     let mut add = |range: Range, decisions: &[Decision]| {
         let mut places = places.clone();
         decisions.iter().for_each(|decision| places[decision.item] = decision.place);
-        let mut part =
-            Node { bound: node.bound, range, decisions: [&earlier, decisions].concat(), attempts: 0 };
+        let mut part = Node { range, decisions: [&earlier, decisions].concat(), attempts: 0, ..*node };
         let relaxation =
             bounding.relax(&mut part, &bounding.ranges.slots(&range), &places, tightened.cutoff, turn)?;
         parts.extend(relaxation.map(|_| part));
         Ok(())
     };
     for Choice { range, slot } in choices.into_iter().filter(|choice| choice.slot >= earliest) {
-        add(range, &[decide(item.index, Place::In(slot as u32))])?;
+        add(range, &[Decision { item: item.index, place: Place::In(slot as u32), leads_its_size: true }])?;
     }
     if places[item.index] == Place::Open {
         let open = alike().filter(|&other| places[other] == Place::Open);
-        add(node.range, &open.map(|other| decide(other, Place::Unsold)).collect::<Vec<_>>())?;
+        add(node.range, &open.map(|other| Decision::new(other, Place::Unsold)).collect::<Vec<_>>())?;
     }
     Ok(Some(parts))
 }
@@ -79,7 +77,10 @@ fn choices(bounding: &Bounding, node: &Node, tightened: &Tightened, item: &Unpla
             return Some(choices);
         }
     }
-    let fits_later = item.latest >= slots.len() || stages[item.latest].filler.is_some();
+    let fits_later = item.latest >= slots.len()
+        || (stock.prices_weights
+            && item.latest + 1 == stages.len()
+            && node.latest.slot as usize >= slots.len());
     if !fits_later {
         return Some(choices);
     }

@@ -1,47 +1,68 @@
-//! Bounds a range in which some items are decided. Items may be cut, but stand only where they fit whole.
+//! The Lagrangian bound of a node. Items may be cut, but stand only where they fit whole.
 //!
-//! Every stage gets a shadow price on size. Each item keeps its *surplus*, what it gains beyond the price of the latest
-//! stage that it fits, and each stage pays its price for the size that it demands. Any prices that rise towards
-//! the front, and by no more than the rates do, give a bound; `chain` finds the best.
+//! Stage k has the rate r[k] and the demand d[k]; item i has the size s[i] and the gain g[i], and x[i,k] puts it there.
+//!
+//! ```text
+//! max  Σ earns[i,k] x[i,k]
+//!      Σ{j ≤ k} Σ{i} takes[i,j] x[i,j]  ≥  Σ{j ≤ k} d[j]     for each k; ≤ for the last stage of the objective model
+//!      Σ{k} x[i,k] ≤ 1, or = 1 if i is sold;   x[i,k] = 0 behind the latest stage of i
+//!
+//! objective model:      earns = g − r·s    takes = s
+//! prices are weights:   earns = g          takes = min(s / r, the demands from k on)
+//! ```
+//!
+//! The rows of the stages are relaxed. Their multipliers add up to one number λ[k] for a unit of room in each stage, and
+//! have the right signs if λ never falls, and ends at 0 or more in the objective model and at 0 or less in the others:
+//!
+//! ```text
+//! bound = earned + Σ λ[k] d[k] + Σ{i} max{k} (earns[i,k] − λ[k] takes[i,k])
+//! ```
+//!
+//! The bracket is the item's *reduced gain*, and an item that need not be sold has 0 to choose too. Any such λ gives a
+//! bound, so `chain` looks for the best in bare floats, and only the formula runs in [`Rough`].
 
+use super::cardinality::Cardinality;
 use super::chain::{Chain, Step};
-use super::stages::{Share, Stages};
+use super::node::Latest;
+use super::stages::{Rest, Share, Stages};
 use super::stock::Stock;
 use super::strategy::Place;
-use crate::kernel::float::rough;
-
-/// Each round narrows the charge to 62%, so these leave it good to nine digits.
-const CHARGE_ROUNDS: usize = 44;
+use crate::kernel::float::{Rough, rough};
 
 /// An item that has no slot yet.
 #[derive(Clone, Copy)]
 pub(super) struct Unplaced {
     pub index: usize,
-    /// The latest stage that it fits.
+    /// The latest stage that it can stand in.
     pub latest: usize,
-    share: Share,
-    is_sold: bool,
+    /// From this stage on it would post more than the demands that are left, and is capped at those.
+    first_capped: usize,
+    pub share: Share,
+    pub is_sold: bool,
+    /// Its term in the bound.
+    pub best: f64,
 }
 
-/// Taken from the gain of each unplaced item that is sold, and refunded `count` times. That only raises the
-/// payoff where at most `count` are sold, or with a negative amount, at least so many.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Charge {
-    pub amount: f64,
-    pub count: f64,
+impl Unplaced {
+    fn is_capped(&self) -> bool {
+        self.first_capped <= self.latest
+    }
 }
 
 pub(super) struct Relaxation {
     pub bound: f64,
     pub stages: Stages,
     pub unplaced: Vec<Unplaced>,
-    pub charge: Charge,
-    prices: Vec<f64>,
+    pub cardinality: Cardinality,
+    /// λ.
+    per_room: Vec<f64>,
+    /// No more than a unit of size loses in any stage up to this one: r + λ, or where prices are weights λ / r.
+    per_size: Vec<f64>,
 }
 
 impl Relaxation {
     /// `None` if an item that must be sold fits nowhere.
-    pub fn new(stock: &Stock, stages: Stages, places: &[Place]) -> Option<Self> {
+    pub fn new(stock: &Stock, stages: Stages, places: &[Place], latest: Latest, caps: bool) -> Option<Self> {
         let mut unplaced = Vec::with_capacity(places.len());
         for (index, (item, &place)) in stock.items.iter().zip(places).enumerate() {
             let is_sold = match place {
@@ -51,54 +72,145 @@ impl Relaxation {
             };
             let weight = if stock.prices_weights { -item.gain } else { item.size };
             let share = Share { size: rough(item.size), gain: rough(item.gain) };
-            match stages.all.partition_point(|stage| weight <= stage.heaviest).checked_sub(1) {
-                Some(latest) => unplaced.push(Unplaced { index, latest, share, is_sold }),
-                None if is_sold => return None,
-                None => {}
-            }
+            let Some(last) = stages.reached_by(weight).checked_sub(1) else {
+                if is_sold { return None } else { continue }
+            };
+            let latest = last.min(latest.slot_of(item));
+            let first_capped = match stock.prices_weights && caps {
+                true => stages.all[..=latest].partition_point(|stage| share.size <= stage.space * stage.rate),
+                false => latest + 1,
+            };
+            unplaced.push(Unplaced { index, latest, first_capped, share, is_sold, best: 0.0 });
         }
-        let mut relaxation =
-            Self { bound: f64::INFINITY, stages, unplaced, charge: Charge::default(), prices: Vec::new() };
-        relaxation.solve_with(Charge::default());
+        let mut relaxation = Self {
+            bound: f64::INFINITY,
+            stages,
+            unplaced,
+            cardinality: Cardinality::default(),
+            per_room: Vec::new(),
+            per_size: Vec::new(),
+        };
+        relaxation.solve_with(Cardinality::default());
         Some(relaxation)
     }
 
-    fn solve_with(&mut self, charge: Charge) -> f64 {
-        self.charge = charge;
-        self.prices = self.best_prices();
-        self.bound = self.bound_at_prices();
-        self.bound
+    pub fn solve_with(&mut self, cardinality: Cardinality) -> f64 {
+        self.cardinality = cardinality;
+        self.evaluate(self.best_multipliers(false))
     }
 
-    /// The item's gain less the charge.
+    /// Whether the relaxation without caps sells some of an item that is capped.
+    pub fn has_caps_in_play(&self) -> bool {
+        // The item that it sells a part of has a reduced gain of 0, but for the rounding of λ.
+        const NEARLY: f64 = 1.0 - 1e-9;
+        let is_sold = |item: &Unplaced| {
+            let (Share { size, gain }, per_size) = (self.share(item), self.per_size[item.latest]);
+            per_size < 0.0 && (item.is_sold || -size * per_size >= -gain * NEARLY)
+        };
+        self.unplaced.iter().any(|item| item.is_capped() && is_sold(item))
+    }
+
+    /// The chain knows one size for each item, so the first λ is the best without caps. This tries another, for which
+    /// a capped item is a column of its own.
+    pub fn seek_with_caps(&mut self) {
+        let (bound, per_room) = (self.bound, self.per_room.clone());
+        if self.evaluate(self.best_multipliers(true)) >= bound {
+            self.evaluate(per_room);
+        }
+    }
+
+    /// The item's gain less the cardinality multiplier.
     fn share(&self, item: &Unplaced) -> Share {
-        Share { gain: item.share.gain - self.charge.amount, ..item.share }
+        Share { gain: item.share.gain - self.cardinality.multiplier, ..item.share }
     }
 
-    /// The stage's filler. An item in the last slot pays the charge too. If that is a bonus beyond its cost, the excess
-    /// is in its own surplus.
-    fn filler(&self, stage: usize) -> Option<Share> {
-        let filler = self.stages.all[stage].filler?;
-        Some(Share { gain: (filler.gain - self.charge.amount.min(0.0)).min(0.0), ..filler })
+    /// An item in the last slot counts too. If that is a bonus beyond its cost, the excess is in its own term.
+    fn rest(&self) -> Option<Rest> {
+        let rest = self.stages.rest?;
+        let gain = Rough::exact(rest.gain) - Rough::exact(self.cardinality.multiplier.min(0.0));
+        Some(Rest { gain: gain.high().min(0.0), ..rest })
     }
 
-    /// What can fill a stage besides the leader's items.
-    fn others(&self, stage: usize) -> impl Iterator<Item = Share> {
-        self.stages.all[stage].rival.into_iter().chain(self.filler(stage))
+    fn gain(&self, item: &Unplaced) -> Rough {
+        Rough::rounded(item.share.gain) - Rough::exact(self.cardinality.multiplier)
     }
 
-    fn surplus(&self, share: Share, stage: usize) -> f64 {
-        share.gain - share.size * self.prices[stage]
+    /// No less than the reduced gain in any stage up to this one.
+    fn uncapped_gain(&self, share: Share, stage: usize) -> Rough {
+        Rough::rounded(share.gain) - Rough::rounded(share.size * self.per_size[stage])
     }
 
-    fn best_prices(&self) -> Vec<f64> {
+    /// No less than what an item's room is worth in any stage from this one on.
+    fn capped_worth(&self, stage: usize) -> f64 {
+        -self.stages.all[stage].space * self.per_room[stage]
+    }
+
+    /// No less than the item's reduced gain in this stage.
+    pub fn reduced_gain(&self, item: &Unplaced, stage: usize) -> f64 {
+        let worth = match stage < item.first_capped {
+            true => -item.share.size * self.per_size[stage],
+            false => self.capped_worth(stage),
+        };
+        (self.gain(item) + Rough::rounded(worth)).high()
+    }
+
+    /// The stages in which the item's reduced gain may be above `least`.
+    pub fn stages_above(&self, item: &Unplaced, least: f64) -> impl Iterator<Item = usize> {
+        let is_above = move |&stage: &usize| self.reduced_gain(item, stage) > least;
+        let whole = (0..item.first_capped).rev().take_while(is_above);
+        whole.chain((item.first_capped..=item.latest).take_while(is_above))
+    }
+
+    /// The item's reduced gain if it takes the rest from the last slot, less the term that the bound has for the rest.
+    pub fn reduced_gain_as_last(&self, item: &Unplaced) -> f64 {
+        let last = self.per_room.len() - 1;
+        let Some(rest) = self.rest().filter(|_| item.latest == last) else { return f64::NEG_INFINITY };
+        (self.gain(item) - Rough::exact(rest.gain).max(rest.room * self.per_room[last])).high()
+    }
+
+    /// The reduced gain rises from stage to stage until the item is capped, and then falls.
+    fn best_reduced_gain(&self, item: &Unplaced) -> f64 {
+        let mut best = if item.is_sold { f64::NEG_INFINITY } else { 0.0 };
+        if item.first_capped > 0 {
+            best = best.max(self.reduced_gain(item, item.first_capped - 1));
+        }
+        if item.is_capped() {
+            best = best.max(self.reduced_gain(item, item.first_capped));
+        }
+        best
+    }
+
+    /// For each stage, the best item that is capped from there on. It forgoes what it gained whole at the last λ.
+    fn capped_columns(&self) -> Vec<Option<Share>> {
+        let mut columns = vec![None::<Share>; self.stages.all.len()];
+        for item in self.unplaced.iter().filter(|item| item.is_capped()) {
+            let whole = item.first_capped.checked_sub(1).map(|stage| self.reduced_gain(item, stage));
+            let forgone =
+                if item.is_sold { whole.unwrap_or(item.share.gain) } else { whole.unwrap_or(0.0).max(0.0) };
+            let (stage, gain) = (&self.stages.all[item.first_capped], self.share(item).gain - forgone);
+            if columns[item.first_capped].is_none_or(|best| best.gain < gain) {
+                columns[item.first_capped] = Some(Share { size: stage.space * stage.rate, gain });
+            }
+        }
+        columns
+    }
+
+    fn best_multipliers(&self, with_caps: bool) -> Vec<f64> {
         let Stages { all: ref stages, prices_weights, .. } = self.stages;
+        let capped = if with_caps { self.capped_columns() } else { Vec::new() };
+        let stage_of = |item: &Unplaced| match with_caps {
+            true => item.first_capped.checked_sub(1),
+            false => Some(item.latest),
+        };
         // The items of each stage, as linked lists.
         let mut first = vec![None; stages.len()];
         let next: Vec<_> =
-            (0u32..).zip(&self.unplaced).map(|(at, item)| first[item.latest].replace(at)).collect();
+            (0u32..).zip(&self.unplaced).map(|(at, item)| first[stage_of(item)?].replace(at)).collect();
 
         let mut chain = Chain::new(!prices_weights, self.unplaced.len() + stages.len(), stages.len());
+        if let Some((Rest { room, gain }, last)) = self.rest().zip(stages.last()) {
+            chain.add_item(Share { size: room.estimate() * last.rate, gain });
+        }
         for (at, stage) in stages.iter().enumerate().rev() {
             for item in std::iter::successors(first[at], |&item| next[item as usize]) {
                 let item = &self.unplaced[item as usize];
@@ -108,8 +220,12 @@ impl Relaxation {
                     chain.add_item(self.share(item))
                 }
             }
-            self.others(at).for_each(|share| chain.add_item(share));
-            chain.add_demand(stage.demand);
+            stage
+                .rival
+                .into_iter()
+                .chain(capped.get(at).copied().flatten())
+                .for_each(|other| chain.add_item(other));
+            chain.add_demand(stage.demand.estimate() * if prices_weights { stage.rate } else { 1.0 });
             if let Some(earlier) = at.checked_sub(1).map(|at| stages[at].rate.max(stage.rate)) {
                 chain.step_forward(match prices_weights {
                     true => Step { times: stage.rate / earlier, plus: 0.0 },
@@ -117,125 +233,65 @@ impl Relaxation {
                 });
             }
         }
-        let mut prices = chain.prices();
-        // The sign is part of the proof, and so is not left to rounding.
-        prices
-            .iter_mut()
-            .for_each(|price| *price = if prices_weights { price.min(0.0) } else { price.max(0.0) });
-        prices
-    }
-
-    /// With room for all rounding: in this sum, in the demands, and in the prices' keeping to their steps.
-    fn bound_at_prices(&self) -> f64 {
-        let Stages { all: ref stages, prices_weights, room, earned, magnitude } = self.stages;
-        let refund = self.charge.amount * self.charge.count;
-        let (mut sum, mut magnitude) =
-            (earned + refund, magnitude + self.charge.amount.abs() * self.unplaced.len() as f64);
-        let mut add = |share: Share, stage: usize, is_sold: bool| {
-            let surplus = self.surplus(share, stage);
-            sum += if is_sold { surplus } else { surplus.max(0.0) };
-            magnitude += share.gain.abs() + share.size * self.prices[stage].abs();
-        };
-        self.unplaced.iter().for_each(|item| add(self.share(item), item.latest, item.is_sold));
-        (0..stages.len()).for_each(|stage| self.others(stage).for_each(|share| add(share, stage, false)));
-        for (stage, &price) in stages.iter().zip(&self.prices) {
-            sum += stage.demand * if prices_weights { price } else { price - stage.rate };
-            magnitude += room * if prices_weights { 1.0 - price * stage.rate } else { price + stage.rate };
+        let mut per_room = chain.multipliers();
+        for (multiplier, stage) in per_room.iter_mut().zip(stages) {
+            *multiplier = if prices_weights { *multiplier * stage.rate } else { *multiplier - stage.rate };
         }
-        sum + magnitude * f64::EPSILON * (self.unplaced.len() + 6 * stages.len() + 16) as f64
+        per_room
     }
 
-    /// For a piece. Where all items have about one efficiency or size, a bound that sells part of an item is far too
-    /// high, and the number of items tells. Returns how many relaxations it took.
-    pub fn limit_the_count(&mut self, cutoff: f64) -> usize {
-        let Some([fewest, most]) = self.counts(cutoff) else {
-            self.bound = f64::NEG_INFINITY;
-            return 0;
-        };
-        let (plain, largest) =
-            (self.bound, self.unplaced.iter().map(|item| item.share.gain.abs()).fold(1.0, f64::max));
-        for (sign, count) in [(1.0, most as f64), (-1.0, fewest as f64)] {
-            let mut bound_at = |share: f64| self.solve_with(Charge { amount: sign * share * largest, count });
-            if bound_at(1e-5) < plain {
-                let share = least_of_convex(&mut bound_at);
-                bound_at(share);
-                return CHARGE_ROUNDS + 4;
-            }
+    /// Sets the bound to that of this λ.
+    fn evaluate(&mut self, mut per_room: Vec<f64>) -> f64 {
+        let Stages { all: ref stages, prices_weights, earned, .. } = self.stages;
+        // The signs are part of the proof, and so are not left to rounding.
+        let mut most = if prices_weights { 0.0 } else { per_room[stages.len() - 1].max(0.0) };
+        if !prices_weights {
+            per_room[stages.len() - 1] = most;
         }
-        self.solve_with(Charge::default());
-        3
-    }
-
-    /// The fewest and the most unplaced items that a strategy above the cutoff sells. `None` if there is none.
-    fn counts(&self, cutoff: f64) -> Option<[usize; 2]> {
-        let Stages { all: ref stages, prices_weights, earned, magnitude, room } = self.stages;
-        let last = &stages[stages.len() - 1];
-        let demand: f64 = stages.iter().map(|stage| stage.demand).sum();
-        let (least_size, most_size, paid) = match prices_weights {
-            true => (demand - last.filler.map_or(0.0, |filler| filler.size), f64::INFINITY, 0.0),
-            false => {
-                (demand - last.demand, demand, stages.iter().map(|stage| stage.rate * stage.demand).sum())
-            }
-        };
-        // The greatest total of each count, with the items that are sure to be sold first.
-        let totals = |of: fn(&Share) -> f64| {
-            let mut numbers: Vec<_> =
-                self.unplaced.iter().map(|item| (item.is_sold, of(&item.share))).collect();
-            numbers.sort_unstable_by(|a, b| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1)));
-            let totals = numbers
-                .iter()
-                .scan(0.0, |total, (_, number)| Some(*total + number).inspect(|sum| *total = *sum));
-            [0.0].into_iter().chain(totals).collect::<Vec<f64>>()
-        };
-        let [gains, largest, smallest] =
-            [totals(|item| item.gain), totals(|item| item.size), totals(|item| -item.size)];
-        let rounding = 8.0 * f64::EPSILON * (gains.len() + stages.len() + 4) as f64;
-        let size_error = rounding * (demand + if prices_weights { room * stages[0].rate } else { 0.0 });
-        let is_possible = |&count: &usize| {
-            earned + gains[count] - paid + rounding * (magnitude + gains[count].abs() + paid) > cutoff
-                && largest[count] + size_error >= least_size
-                && -smallest[count] - size_error <= most_size
-        };
-        let mut counts =
-            (self.unplaced.iter().filter(|item| item.is_sold).count()..gains.len()).filter(is_possible);
-        let fewest = counts.next()?;
-        Some([fewest, counts.next_back().unwrap_or(fewest)])
-    }
-
-    /// Decides each item whose other choices would take the bound down to the cutoff. True if there was one.
-    /// The first `assignable` stages are slots that items can be given.
-    pub fn tighten(&self, places: &mut [Place], assignable: usize, cutoff: f64) -> bool {
-        let gap = (self.bound - cutoff).next_up();
-        let before = places.to_vec();
-        // Those that are not among the unplaced fit nowhere.
-        places.iter_mut().filter(|place| **place == Place::Open).for_each(|place| *place = Place::Unsold);
-        for item in &self.unplaced {
-            let surplus = |stage: usize| self.surplus(self.share(item), stage);
-            let best = if item.is_sold { surplus(item.latest) } else { surplus(item.latest).max(0.0) };
-            let stages = (0..=item.latest).rev().take_while(|&stage| best - surplus(stage) < gap);
-            let mut choices = stages.filter(|&stage| self.stages.all[stage].is_needed);
-            let (must_sell, latest_choice, other_choice) =
-                (item.is_sold || best >= gap, choices.next(), choices.next());
-            places[item.index] = match (must_sell, latest_choice, other_choice) {
-                (false, None, _) if best - self.surplus_as_filler(item) >= gap => Place::Unsold,
-                (false, ..) => Place::Open,
-                (true, Some(only), None) if only < assignable => Place::In(only as u32),
-                (true, ..) => Place::Sold,
+        for multiplier in per_room.iter_mut().rev() {
+            most = multiplier.min(most);
+            *multiplier = most;
+        }
+        let mut least = f64::INFINITY;
+        let per_size = stages.iter().zip(&per_room).map(|(stage, &multiplier)| {
+            let own = match prices_weights {
+                true => Rough::exact(multiplier) / stage.rate,
+                false => Rough::exact(multiplier) + Rough::rounded(stage.rate),
             };
+            least = least.min(own.low());
+            least
+        });
+        (self.per_size, self.per_room) = (per_size.collect(), per_room);
+
+        let mut bound = earned + Rough::exact(self.cardinality.multiplier) * self.cardinality.count;
+        for (at, stage) in stages.iter().enumerate() {
+            bound += stage.demand * self.per_room[at];
+            if let Some(rival) = stage.rival {
+                bound += self.uncapped_gain(rival, at).max(Rough::ZERO);
+            }
         }
-        before != places
+        if let Some(Rest { room, gain }) = self.rest() {
+            bound += (Rough::exact(gain) - room * self.per_room[stages.len() - 1]).max(Rough::ZERO);
+        }
+        let (mut sum, mut magnitude) = (0.0, 0.0);
+        for at in 0..self.unplaced.len() {
+            let best = self.best_reduced_gain(&self.unplaced[at]);
+            (self.unplaced[at].best, sum, magnitude) = (best, sum + best, magnitude + best.abs());
+        }
+        self.bound = (bound + Rough::of_sum(sum, self.unplaced.len(), magnitude)).high();
+        self.bound
     }
 
-    /// What the item keeps if it takes the rest of the room from the last slot, in place of what the bound has there.
-    fn surplus_as_filler(&self, item: &Unplaced) -> f64 {
-        let Some(filler) = self.filler(item.latest) else { return f64::NEG_INFINITY };
-        self.share(item).gain - filler.gain.max(filler.size * self.prices[item.latest])
-    }
-
-    /// What a unit of the knapsack's room in this stage earns the leader, at its price.
+    /// What a unit of the knapsack's room in this stage earns the leader, at λ.
     pub fn worth_of_room(&self, stage: usize) -> f64 {
-        let (price, rate) = (self.prices[stage], self.stages.all[stage].rate);
-        if self.stages.prices_weights { 1.0 + price * rate } else { price - rate }
+        self.per_room[stage] + f64::from(self.stages.prices_weights)
+    }
+
+    /// Whether the items have size to spare at no cost, so that the bound is just the room.
+    pub fn is_degenerate(&self) -> bool {
+        self.stages.prices_weights
+            && self.per_room[0] == 0.0
+            && self.unplaced.iter().all(|item| item.share.gain == 0.0)
     }
 
     /// `None` if the item has a slot, or fits none.
@@ -249,21 +305,6 @@ impl Relaxation {
     /// About what is at stake in placing an item of this size.
     pub fn stake(&self, size: i128) -> f64 {
         let rate = self.stages.all[0].rate;
-        rough(size) * if self.stages.prices_weights { 1.0 / rate } else { self.prices[0].max(rate) }
+        rough(size) * if self.stages.prices_weights { 1.0 / rate } else { self.per_size[0].max(rate) }
     }
-}
-
-/// Where from 0 to 1 a convex function is least, by golden sections.
-fn least_of_convex(mut function: impl FnMut(f64) -> f64) -> f64 {
-    const GOLDEN: f64 = 0.618_033_988_749_895;
-    let (mut near, mut best, mut far) = (0.0, 1.0 - GOLDEN, 1.0);
-    let mut least = function(best);
-    for _ in 0..CHARGE_ROUNDS {
-        let other = near + GOLDEN * (far - near);
-        match function(other) {
-            value if value < least => (near, best, least) = (best, other, value),
-            _ => (near, far) = (other, near),
-        }
-    }
-    best
 }

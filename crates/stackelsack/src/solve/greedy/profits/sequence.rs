@@ -6,24 +6,37 @@
 
 use std::cmp::Reverse;
 
+use super::dominance::{Dominance, Sold};
+use super::layout::Layout;
 use super::line::Line;
 use super::outlook::{Mover, Outlook};
-use super::piece::{Findings, Found, Layout, Piece, table_bytes};
+use super::piece::{Findings, Found, Piece, table_bytes};
+use super::prospects::Prospects;
 use super::relaxation::Relaxation;
 use super::stock::Stock;
+use super::subgradient::raise_multipliers;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
+use crate::kernel::float::rough;
+use crate::tuning::greedy::Mechanism;
 
 /// The search recurses once for each item.
 const MOST_ITEMS: usize = 1000;
+
+pub(super) struct Goal<'a> {
+    pub incumbent: &'a Value,
+    /// A bound up to this rules out all that beats the incumbent.
+    pub cutoff: f64,
+    /// No strategy in the piece earns more.
+    pub bound: f64,
+}
 
 /// `stock` is the [`Stock::unplaced`] of the places that `relaxation` was made for.
 pub(super) fn attempt(
     stock: &Stock,
     piece: &Piece,
     relaxation: &Relaxation,
-    incumbent: &Value,
-    cutoff: f64,
+    Goal { incumbent, cutoff, bound }: Goal,
     allowance: u64,
     meter: &Meter,
 ) -> Findings {
@@ -36,28 +49,40 @@ pub(super) fn attempt(
     let Some(mut movers) = movers(stock, &line, relaxation) else { return Findings::default() };
     // With posted weights the last slot has room for one item only, even if it is the first slot too.
     let has_firsts = line.stretches.len() > 1 || !piece.prices_weights;
-    let lates = movers.split_off(movers.partition_point(|mover| has_firsts && mover.latest == 0));
+    let mut lates = movers.split_off(movers.partition_point(|mover| has_firsts && mover.latest == 0));
     _ = meter.within(allowance, || {
         let _moves = meter.reserve::<Move>(lates.len() * lates.len() / 2)?;
-        let outlook = Outlook::new(&line, &movers, &lates, cells, piece.prices_weights, meter)?;
+        let prospects = Prospects::new(&line, &lates, meter)?;
+        lates.iter_mut().zip(prospects.from(0)).for_each(|(mover, &best)| mover.multiplier = best);
+        let numbers = meter.tuning().greedy;
+        let coarse = (allowance / numbers.steps_per_coarse_cell / (stock.items.len() as u64 + 3))
+            .min(cells as u64 / 4);
+        if coarse as usize >= numbers.least_cells {
+            let raise = || raise_multipliers(&line, &movers, &mut lates, coarse as usize, cutoff, meter);
+            meter.attempt(Mechanism::Subgradient, raise, |&lowers| lowers)?;
+        }
+        let outlook = Outlook::new(&line, &movers, &lates, cells, meter)?;
         let (slots, incumbent) = (vec![None; stock.items.len()], incumbent.clone());
         let mut sequence = Sequence {
             stock,
             piece,
             line: &line,
             outlook,
+            prospects,
             firsts: &movers,
             lates: &lates,
             meter,
             slots,
             incumbent,
             cutoff,
+            bound,
+            dominance: Dominance::new(stock, lates.len(), allowance, meter)?,
             best: None,
         };
-        let start = Position { room: line.room, earned: line.earned };
-        let fees = lates.iter().map(|mover| mover.fee).sum();
-        findings.open = Some(sequence.bound_in_first(0, start, fees));
-        let end = sequence.decide_first(0, start, fees);
+        let start = Position { room: line.room, earned: line.earned, ..Position::default() };
+        let multipliers = lates.iter().map(|mover| mover.multiplier).sum();
+        findings.open = Some(sequence.bound_in_first(0, start, multipliers));
+        let end = sequence.decide_first(0, start, multipliers);
         findings.best = sequence.best;
         findings.open = findings.open.filter(|&open| end.is_err() && open > sequence.cutoff);
         end
@@ -74,17 +99,7 @@ fn movers(stock: &Stock, line: &Line, relaxation: &Relaxation) -> Option<Vec<Mov
         let reached =
             &line.stretches[..line.stretches.partition_point(|stretch| Some(stretch.stage) <= stage)];
         let Some(latest) = reached.len().checked_sub(1) else { if is_sure { return None } else { continue } };
-        // In the last slot of the constraint and revenue models this is the gain alone, and never the most.
-        let surplus =
-            reached.iter().rev().take(2).map(|stretch| stretch.surplus(item)).fold(f64::MIN, f64::max);
-        movers.push(Mover {
-            item,
-            class: in_stock.class,
-            index,
-            is_sure,
-            latest,
-            fee: if is_sure { surplus } else { surplus.max(0.0) },
-        });
+        movers.push(Mover { item, class: in_stock.class, index, is_sure, latest, multiplier: 0.0 });
     }
     movers.sort_by_key(|mover| {
         (mover.latest > 0, Reverse(mover.class), Reverse(stock.items[mover.index].gain))
@@ -92,10 +107,13 @@ fn movers(stock: &Stock, line: &Line, relaxation: &Relaxation) -> Option<Vec<Mov
     Some(movers)
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Position {
     room: f64,
     earned: f64,
+    sold: Sold,
+    /// Whether an item may stand in a slot whose threshold is only met, for all that floats can tell.
+    is_in_doubt: bool,
 }
 
 /// Putting a late item into a slot.
@@ -111,6 +129,7 @@ struct Sequence<'a> {
     piece: &'a Piece<'a>,
     line: &'a Line,
     outlook: Outlook<'a>,
+    prospects: Prospects<'a>,
     firsts: &'a [Mover],
     lates: &'a [Mover],
     meter: &'a Meter<'a>,
@@ -119,6 +138,8 @@ struct Sequence<'a> {
     incumbent: Value,
     /// A bound up to this rules out all that beats the incumbent.
     cutoff: f64,
+    bound: f64,
+    dominance: Dominance<'a>,
     best: Option<Found>,
 }
 
@@ -128,33 +149,49 @@ impl Sequence<'_> {
         Position {
             room: from.room - stretch.takes(mover.item),
             earned: from.earned + stretch.earns(mover.item),
+            sold: Sold {
+                size: from.sold.size + mover.item.size,
+                gain: from.sold.gain + rough(self.stock.items[mover.index].gain),
+                by_slots: from.sold.by_slots + stretch.earns(mover.item) - mover.item.gain,
+            },
+            is_in_doubt: from.is_in_doubt || (slot > 0 && from.room > self.line.surely_up_to(slot)),
         }
     }
 
-    fn bound_in_first(&self, first: usize, at: Position, fees: f64) -> f64 {
+    /// Whether the item that leads here posts all the room that is left.
+    fn ends(&self, slot: usize, to: Position) -> bool {
+        self.piece.prices_weights
+            && (slot + 1 == self.line.stretches.len() || to.room < -self.line.room_error)
+    }
+
+    fn bound_in_first(&self, first: usize, at: Position, multipliers: f64) -> f64 {
         at.earned
             + self.line.stretches[0].worth(at.room)
             + self.outlook.first(first, at.room)
-            + fees
+            + multipliers
             + self.line.payoff_error
     }
 
-    fn decide_first(&mut self, first: usize, at: Position, fees: f64) -> Result<(), Stop> {
+    fn decide_first(&mut self, first: usize, at: Position, multipliers: f64) -> Result<(), Stop> {
         self.meter.spend(32)?;
+        if self.cutoff >= self.bound || self.dominance.rules_out_first(first, at.sold, self.meter)? {
+            return Ok(());
+        }
         let Some(mover) = self.firsts.get(first) else { return self.go_on(at, 0, 0) };
         // Of two items of one size, the worse is sold only with the better.
         let alike =
             self.firsts[first..].iter().take_while(|other| other.class == mover.class && !other.is_sure);
         let (sold, next) = (self.after(at, mover, 0), first + alike.count());
-        let if_unsold = if mover.is_sure { f64::NEG_INFINITY } else { self.bound_in_first(next, at, fees) };
-        let if_sold = self.bound_in_first(first + 1, sold, fees);
+        let if_unsold =
+            if mover.is_sure { f64::NEG_INFINITY } else { self.bound_in_first(next, at, multipliers) };
+        let if_sold = self.bound_in_first(first + 1, sold, multipliers);
         for sells in [if_sold >= if_unsold, if_sold < if_unsold] {
             if sells && if_sold > self.cutoff {
                 self.slots[mover.index] = Some(0);
-                self.decide_first(first + 1, sold, fees)?;
+                self.decide_first(first + 1, sold, multipliers)?;
                 self.slots[mover.index] = None;
             } else if !sells && if_unsold > self.cutoff {
-                self.decide_first(next, at, fees)?;
+                self.decide_first(next, at, multipliers)?;
             }
         }
         Ok(())
@@ -163,23 +200,26 @@ impl Sequence<'_> {
     /// Tries every way to go on. The last item went into `slot`, which takes only the late items from `next` on:
     /// their order within a slot plays no part.
     fn go_on(&mut self, at: Position, slot: usize, next: usize) -> Result<(), Stop> {
+        if next > 0
+            && self.dominance.rules_out_late(at.sold, self.line.payoff_error, at.is_in_doubt, self.meter)?
+        {
+            return Ok(());
+        }
         self.meter.spend(64 + 12 * self.lates.len())?;
         let last = self.line.stretches.len() - 1;
         if at.room <= self.line.stretches[last].high {
             self.try_to_end(at)?;
         }
         let mut moves = self.moves(at, slot, next);
-        moves.sort_unstable_by(|a, b| b.bound.total_cmp(&a.bound));
+        moves.sort_by(|a, b| b.bound.total_cmp(&a.bound));
         for Move { bound, late, slot, to } in moves {
-            if bound <= self.cutoff {
+            if bound.min(self.bound) <= self.cutoff {
                 break;
             }
             self.slots[self.lates[late].index] = Some(slot);
-            if slot == last && self.piece.prices_weights {
-                self.try_to_end(to)
-            } else {
-                self.go_on(to, slot, late + 1)
-            }?;
+            self.dominance.toggle(late);
+            if self.ends(slot, to) { self.try_to_end(to) } else { self.go_on(to, slot, late + 1) }?;
+            self.dominance.toggle(late);
             self.slots[self.lates[late].index] = None;
         }
         Ok(())
@@ -192,13 +232,18 @@ impl Sequence<'_> {
         if unused().any(|(_, mover)| mover.is_sure && mover.latest < earliest) {
             return Vec::new();
         }
-        let fees: f64 =
-            unused().filter(|(_, mover)| mover.latest >= earliest).map(|(_, mover)| mover.fee).sum();
+        let multipliers: f64 =
+            unused().filter(|(_, mover)| mover.latest >= earliest).map(|(_, mover)| mover.multiplier).sum();
         let mut moves = Vec::new();
         for slot in (earliest..line.stretches.len()).take_while(|&slot| at.room <= line.stretches[slot].high)
         {
             let mut tried_size = None;
+            // The items that a move passes over can only stand in later slots.
+            let (here, later) = (self.prospects.from(slot), self.prospects.from(slot + 1));
+            let mut prospects = self.prospects.at_the_end + unused().map(|(late, _)| here[late]).sum::<f64>();
             for (late, mover) in unused().filter(|(_, mover)| mover.latest >= slot) {
+                let of_others = prospects - here[late];
+                prospects = of_others + later[late];
                 // Of unused items of one size, the one that gains most goes first. If the other is then too heavy for
                 // its slot, neither order is the best.
                 let is_first_of_size = tried_size.replace(mover.class) != Some(mover.class);
@@ -206,11 +251,14 @@ impl Sequence<'_> {
                     continue;
                 }
                 let mut to = self.after(at, mover, slot);
-                let bound = if self.piece.prices_weights && slot + 1 == line.stretches.len() {
-                    to = Position { room: 0.0, earned: to.earned + to.room };
-                    to.earned
+                let bound = if self.ends(slot, to) {
+                    if to.room > 0.0 {
+                        (to.room, to.earned) = (0.0, to.earned + to.room);
+                    }
+                    to.earned + to.room
                 } else {
-                    to.earned + line.worth(to.room) + self.outlook.late(to.room) + fees - mover.fee
+                    let by_table = self.outlook.late(to.room) + multipliers - mover.multiplier;
+                    to.earned + line.worth(to.room) + by_table.min(of_others)
                 } + line.payoff_error;
                 moves.extend((bound > self.cutoff).then_some(Move { bound, late, slot, to }));
             }

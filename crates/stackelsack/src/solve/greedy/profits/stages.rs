@@ -1,11 +1,11 @@
-//! The slots of a range as the relaxation sees them, once the items that have a slot are taken out.
+//! The rows of the linear program in `relaxation`: one *stage* for each slot, once the placed items are taken out.
 
 use super::stock::Stock;
 use super::strategy::Place;
-use crate::kernel::float::rough;
+use crate::kernel::float::{Rough, rough};
 use crate::solve::greedy::ranges::{Range, Ranges, Slot};
 
-/// Something that can be cut to fill a stage.
+/// A column of the linear program.
 #[derive(Clone, Copy)]
 pub(super) struct Share {
     pub size: f64,
@@ -15,27 +15,32 @@ pub(super) struct Share {
 /// A decided slot, the slot of an undecided rival, or in the objective model the last slot.
 pub(super) struct Stage {
     pub rate: f64,
-    /// The size that must go here for the threshold to be passed, if the earlier ones are passed exactly.
-    pub demand: f64,
+    /// The room that must be taken here for the threshold to be passed, if the earlier ones are passed exactly.
+    pub demand: Rough,
+    /// No less than the demands from here on.
+    pub space: f64,
     /// False if passing the earlier thresholds passes this one. Its items then do as well in the next slot.
     pub is_needed: bool,
     /// No item with a greater weight stands here.
     pub heaviest: i128,
     /// An undecided rival counts as one more item, which earns nothing in its own slot.
     pub rival: Option<Share>,
-    /// In the last stage of the constraint and revenue models: the room behind the last threshold. It is part
-    /// of the demand, and leaving it empty or to one item in the last slot has this gain at best.
-    pub filler: Option<Share>,
+}
+
+/// Where prices are weights: the room behind the last threshold. It is part of the last stage's demand. Leaving it
+/// empty, or to one item in the last slot, has this gain at best.
+#[derive(Clone, Copy)]
+pub(super) struct Rest {
+    pub room: Rough,
+    pub gain: f64,
 }
 
 pub(super) struct Stages {
     pub all: Vec<Stage>,
     pub prices_weights: bool,
-    pub room: f64,
-    /// What the items that have a slot earn. In the constraint and revenue models, all the room less their cost.
-    pub earned: f64,
-    /// The sum of the sizes of the numbers behind `earned`, which limits its rounding error.
-    pub magnitude: f64,
+    pub rest: Option<Rest>,
+    /// What the placed items earn. Where prices are weights, all the room less their cost.
+    pub earned: Rough,
 }
 
 struct Source {
@@ -46,13 +51,15 @@ struct Source {
 }
 
 impl Stages {
-    /// `slots` are those of the range. `None` if the placed items leave too little room, or the others cannot pass the thresholds.
+    /// `slots` are those of the range. `None` if the placed items leave too little room, or the others cannot pass the
+    /// thresholds.
     pub fn new(
         stock: &Stock,
         ranges: &Ranges,
         range: &Range,
         slots: &[Slot],
         places: &[Place],
+        is_last_slot_open: bool,
     ) -> Option<Self> {
         let placed = stock.sizes_by_slot(places, slots.len());
         let decided = slots.iter().zip(&placed).map(|(&slot, size)| Source {
@@ -71,88 +78,85 @@ impl Stages {
                 Place::Unsold => {}
             }
         }
-        if stock.prices_weights {
-            let filler_cost = if placed[slots.len()].is_some() { None } else { Some(cheapest) };
-            Some(Self::of_posted_weights(sources, range.room, gain, filler_cost))
+        let mut stages = if stock.prices_weights {
+            let cost = if is_last_slot_open { cheapest } else { i128::MAX };
+            Self::of_posted_weights(sources, range.room, gain, placed[slots.len()].is_none().then_some(cost))
         } else {
             let free = range.room - placed.iter().flatten().sum::<i128>();
-            let stages = Self::of_true_weights(sources, range.room, free, gain)?;
             // The relaxation would make up for missing weight with items of no profit.
-            (free - stages.all[slots.len()].heaviest <= supply).then_some(stages)
+            Self::of_true_weights(sources, free, gain)
+                .filter(|stages| free - stages.all[slots.len()].heaviest <= supply)?
+        };
+        let mut space = Rough::ZERO;
+        for stage in stages.all.iter_mut().rev() {
+            space += stage.demand;
+            stage.space = space.high();
         }
+        Some(stages)
     }
 
     /// The objective model. The placed items leave `free` of the room.
-    fn of_true_weights(
-        sources: impl Iterator<Item = Source>,
-        room: i128,
-        free: i128,
-        gain: i128,
-    ) -> Option<Self> {
-        let (mut all, mut ahead, mut passed, mut paid) = (Vec::new(), 0, 0, 0.0);
+    fn of_true_weights(sources: impl Iterator<Item = Source>, free: i128, gain: i128) -> Option<Self> {
+        let (mut all, mut ahead, mut passed, mut earned) = (Vec::new(), 0, 0, Rough::whole(gain));
         for Source { slot: Slot { rate, threshold }, placed, is_undecided } in sources {
-            (ahead, paid) = (ahead + placed, paid + rough(placed) * rate.rough());
+            if placed > 0 {
+                (ahead, earned) = (ahead + placed, earned - Rough::whole(placed) * rate.rough());
+            }
             let demand = (threshold + 1 - ahead - passed).max(0);
             all.push(Stage {
                 rate: rate.rough(),
-                demand: rough(demand),
+                demand: Rough::whole(demand),
+                space: 0.0,
                 is_needed: demand > 0 || is_undecided,
                 heaviest: free - passed,
                 rival: is_undecided.then(|| Share { size: rough(rate.below), gain: rough(rate.above) }),
-                filler: None,
             });
             passed += demand;
         }
         let heaviest = free - passed;
-        all.push(Stage {
-            rate: 0.0,
-            demand: rough(heaviest),
-            is_needed: true,
-            heaviest,
-            rival: None,
-            filler: None,
-        });
-        let (earned, magnitude) = (rough(gain) - paid, rough(gain) + paid);
-        (heaviest >= 0).then_some(Self { all, prices_weights: false, room: rough(room), earned, magnitude })
+        let demand = Rough::whole(heaviest);
+        all.push(Stage { rate: 0.0, demand, space: 0.0, is_needed: true, heaviest, rival: None });
+        (heaviest >= 0).then_some(Self { all, prices_weights: false, rest: None, earned })
     }
 
-    /// The other models, with at least one slot. An item for the last slot costs `filler_cost` or more; `None` if
-    /// one is there already.
+    /// The other models, with at least one slot. An item for the last slot costs `last_cost` or more; `None` if one is
+    /// there already.
     fn of_posted_weights(
         sources: impl Iterator<Item = Source>,
         room: i128,
         gain: i128,
-        filler_cost: Option<i128>,
+        last_cost: Option<i128>,
     ) -> Self {
-        let (mut all, mut posted, mut passed, mut heaviest) = (Vec::<Stage>::new(), 0.0, 0.0f64, room);
+        let (mut all, mut heaviest) = (Vec::<Stage>::new(), room);
+        let (mut posted, mut passed) = (Rough::ZERO, Rough::ZERO);
         for Source { slot: Slot { rate, threshold }, placed, is_undecided } in sources {
-            posted = rough(room).min(posted + rough(placed) / rate.rough());
-            let missing = rough(threshold) - posted - passed;
-            let rounding = 4.0 * f64::EPSILON * (all.len() + 2) as f64 * rough(room);
+            if placed > 0 {
+                posted = Rough::whole(room).min(posted + Rough::whole(placed) / rate.rough());
+            }
+            let to_pass = Rough::whole(threshold) - posted;
+            let missing = to_pass - passed;
             all.push(Stage {
                 rate: rate.rough(),
-                demand: missing.max(0.0) * rate.rough(),
-                is_needed: missing >= -rounding || is_undecided,
+                demand: missing.max(Rough::ZERO),
+                space: 0.0,
+                is_needed: missing.high() >= 0.0 || is_undecided,
                 heaviest,
                 rival: is_undecided.then(|| Share { size: rough(rate.above), gain: -rough(rate.below) }),
-                filler: None,
             });
             // What stands behind a rival can be withdrawn at no harm to what stands ahead. If it weighs more than the
             // room that it can post, that earns strictly more, though in another node.
-            (passed, heaviest) = (passed + missing.max(0.0), room - threshold);
+            (passed, heaviest) = (passed.max(to_pass), room - threshold);
         }
+        let left = last_cost.map_or(Rough::ZERO, |_| (Rough::whole(room) - posted - passed).max(Rough::ZERO));
         if let Some(last) = all.last_mut() {
-            let rest = filler_cost.map_or(0.0, |_| (rough(room) - posted - passed).max(0.0));
-            let size = rest * last.rate;
-            (last.demand, last.is_needed) = (last.demand + size, true);
-            last.filler = Some(Share { size, gain: -filler_cost.map_or(0.0, rough).min(rest) });
+            (last.demand, last.is_needed) = (last.demand + left, true);
         }
-        Self {
-            all,
-            prices_weights: true,
-            room: rough(room),
-            earned: rough(room + gain),
-            magnitude: rough(room - gain),
-        }
+        let rest = Rest { room: left, gain: -left.min(Rough::whole(last_cost.unwrap_or(0))).low().max(0.0) };
+        Self { all, prices_weights: true, rest: Some(rest), earned: Rough::whole(room + gain) }
+    }
+
+    /// How many stages an item of this weight can stand in.
+    pub fn reached_by(&self, weight: i128) -> usize {
+        self.all.partition_point(|stage| weight <= stage.heaviest)
     }
 }

@@ -1,7 +1,7 @@
 //! The best gain for each total size, among the sets of items that could beat the best value.
 //!
 //! Such a set differs from the ceiling's in a *core* of items near the cut. The table has a row for
-//! each core item, and keeps only the sizes that are reached, so huge numbers cost nothing extra.
+//! each core item, and lists only the sizes that are reached, so huge numbers cost nothing extra.
 
 use std::cmp::{Ordering, Reverse};
 

@@ -9,7 +9,8 @@ use std::rc::Rc;
 
 use super::arrange::{Arranged, Arrangement, Pool, arrange};
 use super::ceiling::Ceiling;
-use super::piece::{Findings, Found, Layout, Piece};
+use super::layout::Layout;
+use super::piece::{Findings, Found, Piece};
 use super::stock::{Stock, StockItem};
 use super::table::{Goal, State, Table};
 use crate::budget::{Meter, Stop};
@@ -31,6 +32,10 @@ pub(super) fn attempt(
 fn search(stock: &Stock, piece: &Piece, incumbent: &Value, meter: &Meter) -> Result<Findings, Stop> {
     let highest = piece.slots.last().map(|open| &open.slot);
     let ceiling = piece.cost().and_then(|cost| Ceiling::new(stock, highest, piece.room, piece.rest(), cost));
+    let ceiling = match piece.size_that_falls_short(stock) {
+        Some(size) => ceiling.and_then(|ceiling| ceiling.above_size(size)),
+        None => ceiling,
+    };
     let Some(ceiling) = ceiling else { return Ok(Findings::default()) };
     let goal = Goal::new(stock, ceiling, piece.gain_to_beat(incumbent), incumbent);
     let table = Table::new(stock, &goal, meter)?;

@@ -1,6 +1,5 @@
 //! Games in which every profit equals its weight.
 
-mod counts;
 mod odd_items;
 mod paper;
 mod pieces;

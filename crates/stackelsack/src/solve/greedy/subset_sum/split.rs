@@ -2,14 +2,12 @@
 //! weigh most.
 //!
 //! Each of the three sets alone is a subset-sum problem, which gives a bound. Fixing one set leaves another
-//! such problem, which gives a split. The two nearly always meet; where they do not, a table of pairs, a
-//! list of all candidates for one set, or branching decides.
+//! such problem, which gives a split. The two nearly always meet; where they do not, a list of all
+//! candidates for one set, or branching, decides.
 
-use super::counts;
 use super::sides::{Demand, Place};
 use crate::budget::{Meter, Stop};
 use crate::kernel::Weight;
-use crate::kernel::bits::{PairTable, Shape};
 use crate::kernel::fill::{Goal, Totals, fill};
 use crate::kernel::quarters::Quarters;
 use crate::tuning::greedy::Mechanism;
@@ -49,25 +47,15 @@ impl<'a, W: Weight> Splitter<'a, W> {
         if self.is_settled || self.has_two_places() {
             return Ok(());
         }
-        self.try_to_settle(Mechanism::PairTable, meter, |splitter| splitter.fill_table(meter))?;
         for place in self.places() {
-            self.try_to_settle(Mechanism::EverySet, meter, |splitter| splitter.try_every_set(place, meter))?;
+            if !self.is_settled {
+                self.try_every_set(place, meter)?;
+            }
         }
-        if self.weights.len() <= MOST_TO_BRANCH_ON {
+        if !self.is_settled && self.weights.len() <= MOST_TO_BRANCH_ON {
             let end = meter.spent().saturating_add(self.allowance);
-            self.try_to_settle(Mechanism::HeaviestFirst, meter, |splitter| splitter.branch(end, meter))?;
-        }
-        Ok(())
-    }
-
-    fn try_to_settle(
-        &mut self,
-        mechanism: Mechanism,
-        meter: &Meter,
-        work: impl FnOnce(&mut Self) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
-        if !self.is_settled {
-            meter.attempt(mechanism, || work(self).map(|()| self.is_settled), |&is_settled| is_settled)?;
+            let branch = || self.branch(end, meter).map(|()| self.is_settled);
+            meter.attempt(Mechanism::HeaviestFirst, branch, |&is_settled| is_settled)?;
         }
         Ok(())
     }
@@ -85,7 +73,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
 
     /// The quick part: a bound from each place, and a split built on each.
     fn bound_and_build(&mut self, meter: &Meter) -> Result<(), Stop> {
-        self.tighten(meter);
+        self.tighten();
         if !self.is_settled && self.has_two_places() {
             return self.split_in_two(meter);
         }
@@ -121,7 +109,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
             }
             if let Some(mut places) = rest.best {
                 places.push(place);
-                self.record(rest.wanted - W::one() + taken(Place::Late), places, meter);
+                self.record(rest.wanted - W::one() + taken(Place::Late), places);
             }
             if !rest.is_settled {
                 return Ok(());
@@ -140,30 +128,20 @@ impl<'a, W: Weight> Splitter<'a, W> {
             self.record(
                 late.sum,
                 late.chosen.iter().map(|&chosen| if chosen { Place::Late } else { others }).collect(),
-                meter,
             );
         }
         Ok(())
     }
 
-    fn record(&mut self, late: W, places: Vec<Place>, meter: &Meter) {
+    fn record(&mut self, late: W, places: Vec<Place>) {
         (self.wanted, self.best) = (late + W::one(), Some(places));
-        self.tighten(meter);
+        self.tighten();
     }
 
-    fn tighten(&mut self, meter: &Meter) {
+    fn tighten(&mut self) {
         let Demand { front, unsold, most_late } = self.demand;
         let most_late = self.totals.all().checked_sub(&(front + unsold)).map(|rest| rest.min(most_late));
-        let most_late = most_late.filter(|&most_late| most_late >= self.wanted);
-        let by_counts = |most_late: W| {
-            if !meter.tuning().uses(Mechanism::CountBands) {
-                return Some(most_late);
-            }
-            let bound = counts::most_late(self.totals, Demand { most_late, ..self.demand }, self.wanted);
-            meter.count(Mechanism::CountBands, 0, bound != Some(most_late));
-            bound
-        };
-        match most_late.and_then(by_counts) {
+        match most_late.filter(|&most_late| most_late >= self.wanted) {
             Some(most_late) => self.demand.most_late = most_late,
             None => self.is_settled = true,
         }
@@ -202,7 +180,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
             Place::Front => self.demand.front = self.totals.all() - found.bound(),
             Place::Unsold => self.demand.unsold = self.totals.all() - found.bound(),
         }
-        self.tighten(meter);
+        self.tighten();
         match found.best {
             Some(subset) if !self.is_settled => {
                 self.complete(place, subset.sum, &subset.chosen, meter).map(drop)
@@ -232,7 +210,7 @@ impl<'a, W: Weight> Splitter<'a, W> {
             let mut picks = subset.chosen.iter().map(|&chosen| if chosen { picked } else { others });
             let places =
                 (0..chosen.len()).filter_map(|index| if is_free(index) { picks.next() } else { Some(place) });
-            self.record(if place == Place::Late { sum } else { subset.sum }, places.collect(), meter);
+            self.record(if place == Place::Late { sum } else { subset.sum }, places.collect());
         }
         Ok(found.is_settled())
     }
@@ -247,41 +225,6 @@ impl<'a, W: Weight> Splitter<'a, W> {
             let sure = self.complete(place, sum, chosen, meter)?;
             Ok((sure && !self.is_settled && meter.spent() <= end).then(|| self.goal(place).least))
         })?;
-        Ok(())
-    }
-
-    /// Tabulates the two lightest places, if that is within the allowance and the memory.
-    fn fill_table(&mut self, meter: &Meter) -> Result<(), Stop> {
-        let places = self.places();
-        let [rows, columns, third] = places.map(|place| self.range(place));
-        let together = (self.totals.all() - third.0).wide();
-        let shape =
-            Shape { first: rows.1.wide().min(together), second: columns.1.wide().min(together), together };
-        if shape.bytes() * self.weights.len() as f64 / 16.0 > self.allowance as f64 {
-            return Ok(());
-        }
-        let Ok(_memory) = meter.budget.reserve((4.0 * shape.bytes()) as usize) else { return Ok(()) };
-        let weights: Vec<usize> = self.weights.iter().map(|weight| weight.index()).collect();
-        let shape = Shape { together: together.min(shape.first + shape.second), ..shape }.narrow();
-        let table = PairTable::of(&weights, shape, meter)?;
-        let split_at = |row: usize| {
-            let (low, high) = (columns.0.index(), columns.1.index());
-            let column = if places[1] == Place::Late {
-                table.highest_in(row, low, high)
-            } else {
-                table.lowest_in(row, low, high)
-            }?;
-            let sums = [row, column].map(|sum| W::narrow(sum as u128));
-            let late = places[..2].iter().position(|&place| place == Place::Late);
-            Some((late.map_or(self.totals.all() - sums[0] - sums[1], |set| sums[set]), [row, column]))
-        };
-        let best = (rows.0.index()..=shape.first).filter_map(split_at).max();
-        drop(table);
-        if let Some((late, sums)) = best {
-            let sets = PairTable::subsets(&weights, sums, meter)?;
-            self.record(late, sets.into_iter().map(|set| places[set.unwrap_or(2)]).collect(), meter);
-        }
-        self.is_settled = true;
         Ok(())
     }
 }

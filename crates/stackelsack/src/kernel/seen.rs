@@ -2,7 +2,7 @@
 
 use crate::budget::{Meter, Reservation, Stop};
 
-pub(super) struct Seen<'a> {
+pub(crate) struct Seen<'a> {
     /// A state's numbers and then its gain, for each place. A newer state takes the place of an older one.
     entries: Vec<f64>,
     length: usize,
@@ -22,15 +22,30 @@ impl<'a> Seen<'a> {
 
     /// False if the state was met before with as much gain.
     pub fn improves(&mut self, state: impl Iterator<Item = f64> + Clone, gain: f64) -> bool {
+        let improves = self.gain(state.clone()).is_none_or(|best| best < gain);
+        if improves {
+            self.insert(state, gain);
+        }
+        improves
+    }
+
+    #[inline]
+    pub fn gain(&self, state: impl Iterator<Item = f64> + Clone) -> Option<f64> {
+        let entry = &self.entries[self.start_of(state.clone())..][..=self.length];
+        state.zip(entry).all(|(number, old)| number == *old).then_some(entry[self.length])
+    }
+
+    #[inline]
+    pub fn insert(&mut self, state: impl Iterator<Item = f64> + Clone, gain: f64) {
+        let start = self.start_of(state.clone());
+        self.entries[start..].iter_mut().zip(state.chain([gain])).for_each(|(old, number)| *old = number);
+    }
+
+    #[inline]
+    fn start_of(&self, state: impl Iterator<Item = f64>) -> usize {
         let mix = |hash: u64, number: f64| {
             (hash.rotate_left(23) ^ number as i64 as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
         };
-        let place = ((u128::from(state.clone().fold(1, mix)) * self.places as u128) >> 64) as usize;
-        let entry = &mut self.entries[place * (self.length + 1)..][..=self.length];
-        if entry[self.length] >= gain && state.clone().zip(entry.iter()).all(|(number, old)| number == *old) {
-            return false;
-        }
-        entry.iter_mut().zip(state.chain([gain])).for_each(|(old, number)| *old = number);
-        true
+        ((u128::from(state.fold(1, mix)) * self.places as u128) >> 64) as usize * (self.length + 1)
     }
 }
