@@ -8,8 +8,6 @@ mechanisms! {
     WeightReduction "weight-reduction",
     /// A small game gets trees alone at first.
     TreesFirst "trees-first",
-    /// Bounds a span by the slope of the rivals' linear relaxation.
-    Slopes "slopes",
     /// Bounds a span by partitions of the sold set.
     Partitions "partitions",
     /// The partition bound with longer parts.
@@ -77,8 +75,6 @@ numbers! {
     sets_per_case: usize = 16, miniature 2;
     /// An enumeration that takes longer, a quarter of a second, is given up for trees, which can be shared out.
     steps_per_enumeration: u64 = 1 << 28, miniature 1 << 14;
-    /// The slopes lose one rival for each part, so parts below so many times the largest item lose too much.
-    shortest_slope_part: i128 = 32, miniature 2;
 
     /// A tree goes back to the queue after some hundredths of a second, so that the highest bound is worked on.
     steps_per_tree: u64 = 1 << 25, miniature 1 << 17;

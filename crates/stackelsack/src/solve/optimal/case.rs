@@ -73,9 +73,6 @@ pub(super) trait Bounds: Cases {
     /// From the demand of each item as a part of its own.
     fn singly(&self, span: Span, meter: &Meter) -> Result<f64, Stop>;
 
-    /// From long parts. It is close only for sets of hundreds of items.
-    fn by_slopes(&self, span: Span) -> f64;
-
     /// The Lagrangian bound, if no set has more than `most` for its gain less `multiplier` times its weight.
     fn lagrangian(&self, span: Span, multiplier: f64, most: f64) -> f64;
 }

@@ -25,7 +25,6 @@ mod ranking;
 mod relaxation;
 mod search;
 mod shrink;
-mod slopes;
 mod sold;
 mod sweep;
 mod tables;

@@ -166,8 +166,6 @@ fn span_node(
     };
     let Some(jointly) = jointly else { return Ok(None) };
     let bound = jointly.min(cases.singly(span, meter)?);
-    let by_slopes = meter.attempt(Mechanism::Slopes, || Ok(cases.by_slopes(span)), |&other| other < bound)?;
-    let bound = by_slopes.map_or(bound, |other| other.min(bound));
     Ok(Some(Node { bound, span, work: Work::Span { is_bounded, hints } }))
 }
 

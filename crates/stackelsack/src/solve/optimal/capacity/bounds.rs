@@ -12,7 +12,6 @@ use crate::kernel::float::{Rough, above, below};
 use crate::kernel::knapsack::{Indexed, Relaxation};
 use crate::solve::optimal::case::{Bounds, Cases};
 use crate::solve::optimal::node::Span;
-use crate::solve::optimal::slopes;
 
 impl Bounds for Capacity<'_> {
     fn jointly(&self, span: Span) -> Option<i128> {
@@ -33,12 +32,6 @@ impl Bounds for Capacity<'_> {
         });
         let weight = Relaxation::new(holding).least_weight(self.to_exceed(span.last) + 1);
         Ok(weight.map_or(f64::NEG_INFINITY, |weight| above(self.room(span.first) - weight)))
-    }
-
-    fn by_slopes(&self, span: Span) -> f64 {
-        let profit = slopes::least_profit(self.market, self.kept(span.last).value, self.to_exceed(span.last));
-        let weight = self.market.leader.least_weight(profit);
-        weight.map_or(f64::NEG_INFINITY, |weight| above(self.room(span.first) - weight))
     }
 
     /// A set that sells has room < holds ≤ most + multiplier × weight, so it weighs more than (room − most) / multiplier.

@@ -13,7 +13,7 @@ use crate::kernel::knapsack::Pair;
 use crate::solve::optimal::case::{Bounds, Cases};
 use crate::solve::optimal::item::Item;
 use crate::solve::optimal::node::Span;
-use crate::solve::optimal::{model, slopes};
+use crate::solve::optimal::model;
 
 impl Bounds for Objective<'_> {
     fn jointly(&self, span: Span) -> Option<i128> {
@@ -33,10 +33,6 @@ impl Bounds for Objective<'_> {
         let reduced = |item: &Item| Rough::whole(gain(item)) - Rough::whole(item.weight) * multiplier;
         let most: Rough = items.iter().map(|item| reduced(item).max(Rough::ZERO)).sum();
         Ok(self.lagrangian(span, multiplier, most.high()).floor())
-    }
-
-    fn by_slopes(&self, span: Span) -> f64 {
-        slopes::most_earned(self.market, span.first..=span.last)
     }
 
     fn lagrangian(&self, span: Span, multiplier: f64, most: f64) -> f64 {
