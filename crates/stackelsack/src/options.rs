@@ -267,7 +267,7 @@ impl Options {
             "within is a share of today's price, so it cannot be negative; write 10% or 0.1"
         } else if amounts.any(|number| within_limit(number.clone()).is_err()) {
             "the step, an ending, min-rate or within passes the limit of 10^36; use a larger unit"
-        } else if self.algorithm == Algorithm::Paper && self.follower == Follower::Optimal {
+        } else if self.algorithm == Algorithm::Paper && !self.follower.goes_by_order() {
             "the paper has no algorithm for the optimal follower; use the algorithm auto"
         } else {
             return Ok(());

@@ -69,7 +69,7 @@ pub struct Row<'a> {
 impl Row<'_> {
     /// The room that all of the item takes at its price.
     pub(crate) fn seen_weight(&self, model: Model) -> &Number {
-        self.price.filter(|_| model != Model::Objective).unwrap_or(&self.item.weight)
+        self.price.filter(|_| model.prices_weights()).unwrap_or(&self.item.weight)
     }
 }
 

@@ -52,12 +52,12 @@ impl<'a> Market<'a> {
         }))
     }
 
-    pub fn sells_room(&self) -> bool {
+    pub fn prices_weights(&self) -> bool {
         self.statement.model.sells_room()
     }
 
     pub fn last_case(&self) -> i128 {
-        match self.sells_room() {
+        match self.prices_weights() {
             true => self.alone.steps().len() as i128 - 1,
             false => self.statement.capacity.min(self.by_efficiency.total().weight),
         }
@@ -67,7 +67,7 @@ impl<'a> Market<'a> {
     pub fn replaces(&self, a: usize, b: usize) -> bool {
         let [new, old] =
             [a, b].map(|at| Pair { weight: self.items[at].weight, value: self.items[at].profit });
-        replaces(new, old, self.sells_room()) && (new != old || a < b)
+        replaces(new, old, self.prices_weights()) && (new != old || a < b)
     }
 }
 

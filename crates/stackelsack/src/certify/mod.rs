@@ -1,14 +1,14 @@
 //! Certificates: proofs of a bound against the optimal follower. `docs/certificates.md` has the format.
 //!
 //! The prover is a search of its own, which knows the value from the solver and uses only steps that the crate
-//! `stackelsack-check` knows. `attempts` chooses a bound, `prover` halves the cases, and `rate` or `tree` settles
+//! `stackelsack-check` knows. `attempts` chooses a bound, `prover` halves the cases, and `multiplier` or `tree` settles
 //! each span of them.
 
 mod attempts;
 mod market;
+mod multiplier;
 mod parts;
 mod prover;
-mod rate;
 mod solve;
 mod span;
 mod statement;

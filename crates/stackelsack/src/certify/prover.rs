@@ -1,4 +1,4 @@
-//! One attempt to prove a given bound: halves the cases until a rate or a tree settles each span.
+//! One attempt to prove a given bound: halves the cases until a Lagrangian bound or a tree settles each span.
 
 use stackelsack_check::Fraction;
 
@@ -7,7 +7,7 @@ use super::span::{Admitted, Span};
 use super::table::{self, Table};
 use super::text::Text;
 use super::tree::Unproved;
-use super::{rate, tree};
+use super::{multiplier, tree};
 use crate::budget::{Meter, Stop};
 use crate::solve::optimal::model;
 
@@ -38,7 +38,7 @@ pub(super) fn prove<'a>(
             match meter.within(steps, || tree::prove(span, items, &mut table, &mut text, meter))? {
                 Some(Ok(())) => continue,
                 // Where the weight is the case, the set that was found has had its exact demands.
-                Some(Err(why)) if span.first == span.last || !market.sells_room() => return Ok(Err(why)),
+                Some(Err(why)) if span.first == span.last || !market.prices_weights() => return Ok(Err(why)),
                 Some(Err(_)) | None => text.truncate(start),
             }
         }
@@ -56,12 +56,12 @@ fn is_settled_at_once(span: &Span, items: &[Admitted], text: &mut Text) -> bool 
         text.line("empty");
         return true;
     }
-    let jointly = rate::best(span, items, |one| one.item.profit);
+    let jointly = multiplier::best(span, items, |one| one.item.profit);
     if jointly.most <= span.too_poor {
         text.line("jointly").number(jointly.value).number(jointly.weight);
         return true;
     }
-    let singly = rate::best(span, items, |one| one.gain);
+    let singly = multiplier::best(span, items, |one| one.gain);
     if singly.most <= span.goal.numerator / span.goal.denominator {
         text.line("singly").number(singly.value).number(singly.weight);
         return true;
@@ -72,7 +72,7 @@ fn is_settled_at_once(span: &Span, items: &[Admitted], text: &mut Text) -> bool 
 /// The positions on φ of the least and the most that the follower keeps.
 fn kept(span: &Span) -> [usize; 2] {
     let market = span.market;
-    match market.sells_room() {
+    match market.prices_weights() {
         true => [span.first as usize, span.last as usize],
         false => {
             [span.last, span.first].map(|weight| market.alone.position(market.statement.capacity - weight))
@@ -83,7 +83,7 @@ fn kept(span: &Span) -> [usize; 2] {
 /// The allowance for one tree over the whole span; `None` if it is better halved.
 fn steps_for_a_tree(span: &Span, admitted: usize) -> Option<u64> {
     let (market, [least, most]) = (span.market, kept(span));
-    let (width, whole) = match market.sells_room() {
+    let (width, whole) = match market.prices_weights() {
         true => (
             market.alone.steps()[most].weight - market.alone.steps()[least].weight,
             market.statement.capacity,
@@ -95,8 +95,8 @@ fn steps_for_a_tree(span: &Span, admitted: usize) -> Option<u64> {
         return Some(u64::MAX);
     }
     // Few items make few sets, and a span can have none at all. One poor tree is then cheaper than many good ones.
-    let has_no_set = !market.sells_room() && market.outline.heaviest(span.last) < span.first;
-    let trees = match market.sells_room() {
+    let has_no_set = !market.prices_weights() && market.outline.heaviest(span.last) < span.first;
+    let trees = match market.prices_weights() {
         true => (most - least) as i128,
         false => width / market.factor.max(narrow.unwrap_or(1)),
     };
@@ -111,7 +111,7 @@ fn steps_for_a_tree(span: &Span, admitted: usize) -> Option<u64> {
 /// The first case of the second half. Weights are split where the follower changes what it keeps.
 fn middle(span: &Span) -> i128 {
     let (market, [least, most]) = (span.market, kept(span));
-    if market.sells_room() || least == most {
+    if market.prices_weights() || least == most {
         return (span.first + span.last + 1) / 2;
     }
     market.statement.capacity - market.alone.steps()[(least + most).div_ceil(2)].weight + 1

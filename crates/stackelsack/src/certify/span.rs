@@ -58,15 +58,15 @@ impl<'a> Span<'a> {
 
     /// The span of a whole sold set of this weight: where the weight is the case, that case alone.
     pub fn for_weight(self, weight: i128) -> Self {
-        if self.market.sells_room() { self } else { Self::new(self.market, weight, weight, self.goal) }
+        if self.market.prices_weights() { self } else { Self::new(self.market, weight, weight, self.goal) }
     }
 
     pub fn size(&self, part: Item) -> i128 {
-        if self.market.sells_room() { part.profit } else { part.weight }
+        if self.market.prices_weights() { part.profit } else { part.weight }
     }
 
     pub fn income(&self, part: Item) -> i128 {
-        if self.market.sells_room() { 0 } else { part.profit }
+        if self.market.prices_weights() { 0 } else { part.profit }
     }
 
     /// What a part adds if it is paid just its demand.

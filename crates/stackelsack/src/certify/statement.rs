@@ -56,7 +56,7 @@ pub(crate) fn played<'a>(game: &'a Game, rules: &Rules) -> Result<Played<'a>, &'
         return Err("certificates cannot state one_of, min_rate, links or max_changes");
     }
     // A bound holds however ties are broken, but only in the objective model is the value the same too.
-    if ties == Ties::Against && model != Model::Objective {
+    if ties == Ties::Against && model.prices_weights() {
         return Err("certificates cover ties against the leader in the objective model only");
     }
     let model = match model {

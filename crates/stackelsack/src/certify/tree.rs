@@ -71,7 +71,7 @@ pub(super) fn prove<'a>(
     // With the surest sales first, the LP is large and strong before the tree branches.
     let leader = &span.market.by_efficiency;
     let typical =
-        if span.market.sells_room() { leader.least_weight(span.too_poor + 1) } else { Some(span.last) };
+        if span.market.prices_weights() { leader.least_weight(span.too_poor + 1) } else { Some(span.last) };
     let efficiency = 0.9 * leader.slope(typical.unwrap_or(0));
     sort_by_falling(&mut items, |one| rough(one.item.profit) - efficiency * rough(one.item.weight));
     table.fill(&span, &items, meter)?;

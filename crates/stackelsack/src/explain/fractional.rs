@@ -74,7 +74,7 @@ impl Edge<'_> {
 
     fn in_part(&self, item: usize) -> PriceRange {
         let mut range = PriceRange::all();
-        if self.choice.model != Model::Objective {
+        if self.choice.model.prices_weights() {
             range = range.starting(RangeEnd::new(self.room.clone(), false, Vec::new()));
         }
         let behind = self.last_whole.map(|other| self.choice.pair(item, other).behind());
@@ -83,12 +83,12 @@ impl Edge<'_> {
     }
 
     fn unsold(&self, item: usize) -> PriceRange {
-        let is_objective = self.choice.model == Model::Objective;
+        let prices_weights = self.choice.model.prices_weights();
         match if self.room.is_zero() { self.last_whole } else { self.cut } {
-            _ if is_objective && self.choice.posted.offers[item].weight.is_zero() => PriceRange::empty(),
+            _ if !prices_weights && self.choice.posted.offers[item].weight.is_zero() => PriceRange::empty(),
             Some(last) => self.choice.pair(item, last).behind(),
             None if self.room.is_zero() => {
-                PriceRange::all().starting(RangeEnd::new(0, is_objective, Vec::new()))
+                PriceRange::all().starting(RangeEnd::new(0, !prices_weights, Vec::new()))
             }
             None => PriceRange::empty(),
         }

@@ -12,7 +12,7 @@ impl Response {
     /// For each item, in input order, the room that is left once the follower has met it. `None` for the optimal
     /// follower, who has no order, and with segments, each of which has its own.
     pub fn room_left(&self) -> Option<Vec<Number>> {
-        if self.follower() == Follower::Optimal || !self.segments().is_empty() {
+        if !self.follower().goes_by_order() || !self.segments().is_empty() {
             return None;
         }
         let (mut rooms, mut room) =

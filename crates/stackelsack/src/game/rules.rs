@@ -21,6 +21,14 @@ pub enum Model {
 words!(Model, "a model": Objective "objective", Constraint "constraint", Revenue "revenue");
 
 impl Model {
+    /// Whether a price takes the place of its item's weight. Otherwise it takes that of the profit.
+    pub(crate) fn prices_weights(self) -> bool {
+        match self {
+            Self::Objective => false,
+            Self::Constraint | Self::Revenue => true,
+        }
+    }
+
     /// What the leader earns if all of the item is packed.
     pub(crate) fn earnings(self, item: &Item, price: &Number) -> Number {
         match self {
@@ -45,6 +53,24 @@ pub enum Follower {
     Optimal,
 }
 words!(Follower, "a follower": Greedy "greedy", Fractional "fractional", Optimal "optimal");
+
+impl Follower {
+    /// Whether it meets the items one by one, by falling efficiency.
+    pub(crate) fn goes_by_order(self) -> bool {
+        match self {
+            Self::Greedy | Self::Fractional => true,
+            Self::Optimal => false,
+        }
+    }
+
+    /// Whether it may pack a part of an item.
+    pub(crate) fn cuts(self) -> bool {
+        match self {
+            Self::Fractional => true,
+            Self::Greedy | Self::Optimal => false,
+        }
+    }
+}
 
 /// Whom a follower favours when it is indifferent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

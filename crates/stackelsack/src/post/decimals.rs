@@ -143,11 +143,8 @@ impl<'a> Rounder<'a> {
         if self.long.is_empty() {
             return Some(exact.into());
         }
-        let cuts: &[_] = if self.response.follower() == Follower::Fractional {
-            &[Cut::AsPacked, Cut::AsSkipped]
-        } else {
-            &[Cut::AsPacked]
-        };
+        let cuts: &[_] =
+            if self.response.follower().cuts() { &[Cut::AsPacked, Cut::AsSkipped] } else { &[Cut::AsPacked] };
         // Many prices move by half a spacing on average, which tells what is not worth trying.
         let long = self.long_and_packed();
         let is_hopeless = |precision: &Precision| {

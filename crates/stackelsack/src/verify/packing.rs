@@ -106,7 +106,7 @@ fn earns(one: &Response, index: usize, share: &Number) -> Number {
 /// good for both players, and another release may pick another, so such a claim stands.
 fn shares(one: &Response, claimed: &[&Number]) -> Vec<Number> {
     let items = one.game().items().len();
-    if one.follower() == Follower::Optimal
+    if !one.follower().goes_by_order()
         && one.is_replayed()
         && claimed.len() == items
         && is_as_good(one, claimed)

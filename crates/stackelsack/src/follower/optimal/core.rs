@@ -9,7 +9,7 @@ use super::frontier::Frontier;
 use super::knapsack::{Knapsack, Set};
 use super::list::List;
 use super::pool::Pool;
-use super::relaxation::{Rate, STEPS_TO_RELAX};
+use super::relaxation::{Efficiency, STEPS_TO_RELAX};
 use super::totals::{Aim, Target, Totals};
 use super::whole::Whole;
 use crate::budget::Stop;
@@ -40,12 +40,15 @@ pub(super) struct Core<'a, N> {
 impl<'a, N: Whole> Core<'a, N> {
     pub fn new(knapsack: Knapsack<N>, aim: Aim, account: Account<'a>) -> Result<Self, Stop> {
         account.spend(3 * STEPS_TO_RELAX * knapsack.open.len())?;
-        let gain_rate =
-            if aim == Aim::Gain { knapsack.relax(|item| item.gain.clone()).rate } else { Rate::ZERO };
+        let gain_multiplier = if aim == Aim::Gain {
+            knapsack.relax(|item| item.gain.clone()).multiplier
+        } else {
+            Efficiency::ZERO
+        };
         let flips = Flips::new(knapsack);
         Ok(Self {
-            inner: Frontier::new(&flips, gain_rate.clone(), account)?,
-            outer: Frontier::new(&flips, gain_rate, account)?,
+            inner: Frontier::new(&flips, gain_multiplier.clone(), account)?,
+            outer: Frontier::new(&flips, gain_multiplier, account)?,
             between: 0..flips.all.len(),
             flips,
             idle: Vec::new(),
@@ -127,7 +130,7 @@ impl<'a, N: Whole> Core<'a, N> {
     /// one. The look at those is kept cheaper than a pass over the `states`.
     fn is_needed(&self, change: &Totals<N>, states: usize, target: &Target<N>) -> Result<bool, Stop> {
         let changed = self.flips.greedy.plus(change);
-        if !self.flips.break_rate.is_reached(&changed.profit.minus(&target.profit), &changed.weight) {
+        if !self.flips.break_efficiency.is_reached(&changed.profit.minus(&target.profit), &changed.weight) {
             return self.account.spend(20).map(|()| false);
         }
         let recent = &self.idle[self.idle.len().saturating_sub(states)..];

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::knapsack::{Item, Knapsack, Set};
-use super::relaxation::Rate;
+use super::relaxation::Efficiency;
 use super::totals::Totals;
 use super::whole::Whole;
 
@@ -28,7 +28,7 @@ pub(super) struct Flips<N> {
     /// Of the items before the break item, which is the first that does not fit or has no profit.
     pub greedy: Totals<N>,
     break_position: usize,
-    pub break_rate: Rate<N>,
+    pub break_efficiency: Efficiency<N>,
     /// From those most like the break item in efficiency to those least like it.
     pub all: Vec<Flip<N>>,
     /// So many at the start have the break item's profit and gain for their weight.
@@ -42,7 +42,7 @@ pub(super) struct Flips<N> {
 pub(super) struct Piece<N> {
     weight: N,
     profit: N,
-    rate: Rate<N>,
+    multiplier: Efficiency<N>,
     /// The next piece starts above this weight.
     pub end: N,
 }
@@ -50,7 +50,7 @@ pub(super) struct Piece<N> {
 impl<N: Whole> Piece<N> {
     #[inline]
     pub fn admits(&self, set: &Totals<N>) -> bool {
-        self.rate.is_reached(&set.profit.minus(&self.profit), &set.weight.minus(&self.weight))
+        self.multiplier.is_reached(&set.profit.minus(&self.profit), &set.weight.minus(&self.weight))
     }
 }
 
@@ -77,8 +77,9 @@ impl<N: Whole> Flips<N> {
             |flip: &Flip<N>| flip.change.precedence(break_item).is_eq() && !flip.change.profit.is_zero();
         let all = interleave(sides, break_item, is_alike);
         let alike = all.iter().take_while(|flip| is_alike(flip)).count();
-        let break_rate = Rate { value: break_item.profit.clone(), weight: break_item.weight.clone() };
-        Self { knapsack, greedy, break_position, break_rate, all, alike, sums }
+        let break_efficiency =
+            Efficiency { value: break_item.profit.clone(), weight: break_item.weight.clone() };
+        Self { knapsack, greedy, break_position, break_efficiency, all, alike, sums }
     }
 
     pub fn whole_stretch(&self) -> Stretch {
@@ -107,16 +108,16 @@ impl<N: Whole> Flips<N> {
         let full = sums[1..].partition_point(|sum| (sum.weight <= filled) == (side == IN));
         let made = sums[full].minus(&sums[0]);
         let (weight, profit) = (made.weight.negated(), target_profit.minus(&made.profit));
-        let (rate, end) = match sums.get(full + 1).map(|next| next.minus(&sums[full])) {
+        let (multiplier, end) = match sums.get(full + 1).map(|next| next.minus(&sums[full])) {
             None if side == OUT => return None,
-            None => (Rate::ZERO, weight.clone()),
-            Some(cut) if side == IN => (Rate { value: cut.profit, weight: cut.weight }, weight.clone()),
+            None => (Efficiency::ZERO, weight.clone()),
+            Some(cut) if side == IN => (Efficiency { value: cut.profit, weight: cut.weight }, weight.clone()),
             Some(cut) => (
-                Rate { value: cut.profit.negated(), weight: cut.weight.negated() },
+                Efficiency { value: cut.profit.negated(), weight: cut.weight.negated() },
                 weight.minus(&cut.weight),
             ),
         };
-        Some(Piece { weight, profit, rate, end })
+        Some(Piece { weight, profit, multiplier, end })
     }
 }
 

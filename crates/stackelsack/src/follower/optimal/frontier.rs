@@ -12,7 +12,7 @@
 use super::account::Account;
 use super::flips::{Flips, Piece, Stretch};
 use super::list::List;
-use super::relaxation::Rate;
+use super::relaxation::Efficiency;
 use super::totals::{Aim, Target, Totals};
 use super::whole::Whole;
 use crate::budget::Stop;
@@ -24,7 +24,7 @@ pub(super) struct Frontier<'a, N> {
     /// The flips that its sets may still make.
     pub ahead: Stretch,
     /// λ.
-    gain_rate: Rate<N>,
+    gain_multiplier: Efficiency<N>,
     /// The flips ahead whose reduced cost is not negative, added up.
     improving: Totals<N>,
     /// How many flips ahead change the gain.
@@ -33,14 +33,14 @@ pub(super) struct Frontier<'a, N> {
 }
 
 impl<'a, N: Whole> Frontier<'a, N> {
-    pub fn new(flips: &Flips<N>, gain_rate: Rate<N>, account: Account<'a>) -> Result<Self, Stop> {
+    pub fn new(flips: &Flips<N>, gain_multiplier: Efficiency<N>, account: Account<'a>) -> Result<Self, Stop> {
         let changes = || flips.all.iter().map(|flip| &flip.change);
-        let improving = changes().filter(|change| gain_rate.is_reached(&change.gain, &change.weight));
+        let improving = changes().filter(|change| gain_multiplier.is_reached(&change.gain, &change.weight));
         Ok(Self {
             list: List::new(flips.greedy.clone(), account)?,
             ahead: flips.whole_stretch(),
             improving: improving.fold(Totals::ZERO, |sum, change| sum.plus(change)),
-            gain_rate,
+            gain_multiplier,
             gains_ahead: changes().filter(|change| !change.gain.is_zero()).count(),
             account,
         })
@@ -48,7 +48,7 @@ impl<'a, N: Whole> Frontier<'a, N> {
 
     /// Takes a flip out of the bounds on the gain.
     pub fn pass(&mut self, change: &Totals<N>) {
-        if self.gain_rate.is_reached(&change.gain, &change.weight) {
+        if self.gain_multiplier.is_reached(&change.gain, &change.weight) {
             self.improving = self.improving.minus(change);
         }
         self.gains_ahead -= usize::from(!change.gain.is_zero());
@@ -59,11 +59,11 @@ impl<'a, N: Whole> Frontier<'a, N> {
         self.account.spend(STEPS_PER_FLIP)?;
         let change = &flips.all[flip].change;
         self.pass(change);
-        let Self { list, ahead, gain_rate, improving, gains_ahead, .. } = self;
+        let Self { list, ahead, gain_multiplier, improving, gains_ahead, .. } = self;
         let has_enough_gain = |set: &Totals<N>| match target.aim {
             Aim::Profit => true,
             Aim::OtherGain => *gains_ahead > 0 || set.gain != target.gain,
-            Aim::Gain => gain_rate.is_reached(
+            Aim::Gain => gain_multiplier.is_reached(
                 &set.gain.plus(&improving.gain).minus(&target.gain),
                 &set.weight.plus(&improving.weight),
             ),

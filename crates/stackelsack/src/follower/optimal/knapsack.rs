@@ -11,7 +11,7 @@
 //! and an item is fixed if that would put the target out of reach.
 
 use super::account::Account;
-use super::relaxation::{Rate, Relaxation, STEPS_TO_RELAX};
+use super::relaxation::{Efficiency, Relaxation, STEPS_TO_RELAX};
 use super::totals::{Aim, Target, Totals};
 use super::whole::{Whole, common_divisor};
 use crate::budget::Stop;
@@ -67,7 +67,8 @@ impl<N: Whole> Knapsack<N> {
     }
 
     pub fn relax(&self, value: impl Fn(&Totals<N>) -> N) -> Relaxation<N> {
-        let entry = |item: &Item<N>| Rate { value: value(&item.totals), weight: item.totals.weight.clone() };
+        let entry =
+            |item: &Item<N>| Efficiency { value: value(&item.totals), weight: item.totals.weight.clone() };
         Relaxation::new(self.open.iter().map(entry), self.settled.totals.weight.negated())
     }
 
@@ -109,18 +110,18 @@ impl<N: Whole> Knapsack<N> {
 
     /// Settles each item that would pull the relaxation below `needed`, if it were packed or if it were left.
     fn settle(&mut self, value: impl Fn(&Totals<N>) -> N, needed: &N) -> bool {
-        let Relaxation { value: packed, room, rate, .. } = self.relax(&value);
+        let Relaxation { value: packed, room, multiplier, .. } = self.relax(&value);
         let (surplus, excess) = (packed.minus(needed), room.negated());
-        if !rate.is_reached(&surplus, &excess) {
+        if !multiplier.is_reached(&surplus, &excess) {
             return false;
         }
         self.open.retain(|item| {
             let (value, weight) = (value(&item.totals), &item.totals.weight);
-            if !rate.is_reached(&surplus.minus(&value), &excess.minus(weight)) {
+            if !multiplier.is_reached(&surplus.minus(&value), &excess.minus(weight)) {
                 self.settled.add(item);
                 return false;
             }
-            rate.is_reached(&surplus.plus(&value), &excess.plus(weight))
+            multiplier.is_reached(&surplus.plus(&value), &excess.plus(weight))
         });
         true
     }

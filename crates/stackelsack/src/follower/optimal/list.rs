@@ -52,7 +52,7 @@ impl<'a, N: Whole> List<'a, N> {
         })
     }
 
-    /// Lets each state make the flip or not, and keeps the undominated results that `is_promising`, which meets
+    /// Lets each state make the flip or not, and keeps the Pareto-optimal results that `is_promising`, which meets
     /// them by rising weight. False if none of those has made the flip.
     pub fn extend(
         &mut self,

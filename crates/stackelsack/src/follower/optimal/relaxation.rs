@@ -11,15 +11,15 @@ pub(super) const STEPS_TO_RELAX: usize = 30;
 
 /// A value for a weight, which is positive.
 #[derive(Clone)]
-pub(super) struct Rate<N> {
+pub(super) struct Efficiency<N> {
     pub value: N,
     pub weight: N,
 }
 
-impl<N: Whole> Rate<N> {
+impl<N: Whole> Efficiency<N> {
     pub const ZERO: Self = Self { value: N::ZERO, weight: N::ONE };
 
-    /// Whether `value` is at least what `weight` is worth at this rate.
+    /// Whether `value` is at least what `weight` is worth at this efficiency.
     #[inline]
     pub fn is_reached(&self, value: &N, weight: &N) -> bool {
         N::cross(value, &self.weight, weight, &self.value).is_ge()
@@ -33,15 +33,16 @@ pub(super) struct Relaxation<N> {
     /// What they leave for the cut item.
     pub room: N,
     /// Of the cut item; 0 if all items of any value fit.
-    pub rate: Rate<N>,
+    pub multiplier: Efficiency<N>,
 }
 
 impl<N: Whole> Relaxation<N> {
     /// Finds the cut item by halving, with no sort.
-    pub fn new(entries: impl Iterator<Item = Rate<N>>, room: N) -> Self {
+    pub fn new(entries: impl Iterator<Item = Efficiency<N>>, room: N) -> Self {
         let mut entries: Vec<_> = entries.filter(|entry| entry.value.is_positive()).collect();
-        let mut relaxed = Self { value: N::ZERO, count: 0, room, rate: Rate::ZERO };
-        let falling = |a: &Rate<N>, b: &Rate<N>| N::cross(&b.value, &a.weight, &a.value, &b.weight);
+        let mut relaxed = Self { value: N::ZERO, count: 0, room, multiplier: Efficiency::ZERO };
+        let falling =
+            |a: &Efficiency<N>, b: &Efficiency<N>| N::cross(&b.value, &a.weight, &a.value, &b.weight);
         let is_sorted = entries.is_sorted_by(|a, b| falling(a, b).is_le());
         let mut open = &mut entries[..];
         while !open.is_empty() {
@@ -57,7 +58,7 @@ impl<N: Whole> Relaxation<N> {
                 relaxed.room = relaxed.room.minus(&weight);
                 open = &mut open[middle + 1..];
             } else {
-                relaxed.rate = open[middle].clone();
+                relaxed.multiplier = open[middle].clone();
                 open = &mut open[..middle];
             }
         }
@@ -66,12 +67,12 @@ impl<N: Whole> Relaxation<N> {
 
     /// No set has more value.
     pub fn bound(&self) -> N {
-        let share = self.room.to_big() * self.rate.value.to_big() / self.rate.weight.to_big();
+        let share = self.room.to_big() * self.multiplier.value.to_big() / self.multiplier.weight.to_big();
         self.value.plus(&N::from_big(&share))
     }
 
     /// Whether it packs more than `count` items, the share of the cut one included.
     pub fn packs_more_than(&self, count: usize) -> bool {
-        self.count + usize::from(self.room.is_positive() && self.rate.value.is_positive()) > count
+        self.count + usize::from(self.room.is_positive() && self.multiplier.value.is_positive()) > count
     }
 }

@@ -26,9 +26,10 @@ pub(super) struct Dual<'a> {
     pub sets: &'a [u32],
 }
 
-/// A bound that holds for other sets too: a set pays at least `paid`, less the refund of each item whose
-/// copies it all lacks, plus the own demand of each item that it adds.
-pub(crate) struct Refunds {
+/// `cost(S) ≥ paid − Σ refund of the items that S lacks + Σ own demand of the items that S adds`
+///
+/// One dual solution bounds other sets too. A set lacks an item if it has none of its copies.
+pub(crate) struct BendersCut {
     pub paid: Rough,
     pub refunds: Vec<Rough>,
 }
@@ -113,7 +114,7 @@ impl<'a> Dual<'a> {
     }
 
     /// Uses the same amounts on what is left of each part. The first `staying` items must be in the set.
-    pub fn refunds(self, demand: Demand, staying: usize) -> Refunds {
+    pub fn benders_cut(self, demand: Demand, staying: usize) -> BendersCut {
         let Self { instance, basis, sets } = self;
         let items = instance.items;
         let (mut loads, mut refunds) = (vec![Rough::ZERO; items.len()], vec![Rough::ZERO; items.len()]);
@@ -148,7 +149,7 @@ impl<'a> Dual<'a> {
             paid += range.least_beyond(*load);
             *refund += range.least_beyond(*load);
         }
-        Refunds { paid, refunds }
+        BendersCut { paid, refunds }
     }
 }
 

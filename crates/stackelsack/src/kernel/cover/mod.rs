@@ -27,7 +27,7 @@ mod steps;
 mod tests;
 mod totals;
 
-pub(crate) use bounds::{ReducedCosts, Refunds};
+pub(crate) use bounds::{BendersCut, ReducedCosts};
 pub(crate) use cutoff::Cutoff;
 pub(crate) use cuts::{Play, Stake, play};
 pub(crate) use demand::{Demand, Item};

@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::basis::{Basis, Column, OutOfRange};
-use super::bounds::{Dual, ReducedCosts, Refunds};
+use super::bounds::{BendersCut, Dual, ReducedCosts};
 use super::cutoff::Cutoff;
 use super::demand::{Demand, Instance, Item};
 use super::exact;
@@ -35,7 +35,7 @@ pub(crate) struct Cover<'a> {
     snapshots: Vec<State<'a>>,
     saved: usize,
     snapshot_bytes: usize,
-    /// Whether there was a pivot since refunds were last worked out.
+    /// Whether there was a pivot since a Benders cut was last worked out.
     has_moved: bool,
     /// The part that ended the last try to raise the bound, as its items' caps fall short of its demand.
     unpayable: Option<Column>,
@@ -170,8 +170,8 @@ impl<'a> Cover<'a> {
     }
 
     /// What this LP shows about other sets; `None` if it has not moved since the last call.
-    pub fn refunds(&mut self, demand: Demand, staying: usize) -> Option<Refunds> {
-        std::mem::take(&mut self.has_moved).then(|| self.dual().refunds(demand, staying))
+    pub fn benders_cut(&mut self, demand: Demand, staying: usize) -> Option<BendersCut> {
+        std::mem::take(&mut self.has_moved).then(|| self.dual().benders_cut(demand, staying))
     }
 
     /// Replaces the demand by one that is nowhere lower. The basis stays feasible.

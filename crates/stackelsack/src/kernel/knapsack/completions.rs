@@ -132,16 +132,16 @@ pub(crate) struct Revision<'a> {
 }
 
 impl Revision<'_> {
-    /// Moves to the row before, whose item is worth `charge` less.
-    pub fn step_back(&mut self, charge: f64, meter: &Meter) -> Result<(), Stop> {
+    /// Moves to the row before, whose item is worth `amount` less.
+    pub fn step_back(&mut self, amount: f64, meter: &Meter) -> Result<(), Stop> {
         self.depth -= 1;
         let Completions { rows, items, .. } = self.table;
         let (row, item) = (&rows[self.depth], items[self.depth]);
         self.spare.resize(row.length, 0.0);
-        let item = Pair { value: item.value - charge, ..item };
+        let item = Pair { value: item.value - amount, ..item };
         fill_row((row, &mut self.spare), (&rows[self.depth + 1], &self.cells), item);
         std::mem::swap(&mut self.cells, &mut self.spare);
-        self.size += charge.abs();
+        self.size += amount.abs();
         meter.spend(row.length / 4 + 16)
     }
 

@@ -19,9 +19,9 @@ pub(crate) struct Core<'a, 'i> {
     /// The positions of the items that are in every set.
     fixed: Vec<usize>,
     open: Vec<usize>,
-    /// Of the values less `rate` for each unit of weight, which suits single precision.
+    /// Of the values less `multiplier` for each unit of weight, which suits single precision.
     table: SizeTable<'a, f32>,
-    rate: f64,
+    multiplier: f64,
     grain: u32,
 }
 
@@ -29,8 +29,8 @@ impl<'a, 'i> Core<'a, 'i> {
     /// The items come by falling value per weight, and the sets will be near the first `count` of them.
     pub fn new(items: &'i [Pair<f64>], count: usize, meter: &Meter<'a>) -> Result<Self, Stop> {
         let cut = items.get(count).or(items.last()).filter(|cut| cut.weight > 0);
-        let rate = cut.map_or(0.0, |cut| cut.value / rough(cut.weight));
-        let reduced_cost = |at: usize| items[at].value - rate * rough(items[at].weight);
+        let multiplier = cut.map_or(0.0, |cut| cut.value / rough(cut.weight));
+        let reduced_cost = |at: usize| items[at].value - multiplier * rough(items[at].weight);
 
         let mut open: Vec<usize> = (0..items.len()).filter(|&at| items[at].weight > 0).collect();
         open.sort_by(|&a, &b| reduced_cost(a).abs().total_cmp(&reduced_cost(b).abs()));
@@ -56,7 +56,7 @@ impl<'a, 'i> Core<'a, 'i> {
             meter,
         )?;
         let fixed = (0..count).filter(|at| !open.contains(at)).collect();
-        Ok(Self { items, fixed, open, table, rate, grain })
+        Ok(Self { items, fixed, open, table, multiplier, grain })
     }
 
     /// The positions in the set whose totals score highest; `None` if no set has a score.
@@ -70,7 +70,7 @@ impl<'a, 'i> Core<'a, 'i> {
             self.table.values().iter().enumerate().filter(|(_, reduced_cost)| reduced_cost.is_finite());
         let score_of_cell = |(cell, &reduced_cost): (usize, &f32)| {
             let weight = (cell as i128) << self.grain;
-            let value = fixed.value + f64::from(reduced_cost) + self.rate * rough(weight);
+            let value = fixed.value + f64::from(reduced_cost) + self.multiplier * rough(weight);
             Some((score(Pair { weight: fixed.weight + weight, value })?, cell))
         };
         let mut cells: Vec<_> = reached.filter_map(score_of_cell).collect();

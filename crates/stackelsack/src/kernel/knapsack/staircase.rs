@@ -31,7 +31,7 @@ impl<'a> Staircase<'a> {
     ) -> Result<Self, Stop> {
         let capacity = capacity.min(items.total().weight);
         if capacity < WIDEST_TABLE && rough(items.total().value) <= EXACT_IN_FLOAT {
-            // Lists are far quicker where few sets are undominated, which shows only in trying.
+            // Lists are far quicker where the Pareto list is short, which shows only in trying.
             let allowance = items.items.len().min(64) as u64 * capacity as u64 / 16;
             match meter.within(allowance, || by_lists(items, least_room, capacity, meter)) {
                 Ok(Some(steps)) => return Self::new(steps, meter),

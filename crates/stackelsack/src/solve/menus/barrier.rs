@@ -61,7 +61,7 @@ pub(in crate::solve) struct Shelf<'a> {
 
 impl<'a> Shelf<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
-        let prices_weights = problem.rules.model != Model::Objective;
+        let prices_weights = problem.rules.model.prices_weights();
         let shuns_zero = !prices_weights && problem.unsold_offer().is_some();
         Self { problem, menus: problem.menus(), prices_weights, shuns_zero }
     }

@@ -1,9 +1,9 @@
 //! Games against the follower who optimises. `docs/algorithms/optimal.md` has the method.
 //!
-//! `opening` gives first prices and a first bound by sorting alone. The game is then split into cases by what the
+//! `initial` gives first prices and a first bound by sorting alone. The game is then split into cases by what the
 //! follower keeps of its own items; `objective` and `capacity` say what those are in each model. `search` halves
-//! spans of cases, which `relaxation` bounds and `guess` finds good prices in. What is left is settled by `tree`,
-//! or by `sweep` where the leader has few items. `menus` has what price rules add.
+//! spans of cases, which `relaxation` bounds and `primal` finds good prices in. What is left is settled by `tree`,
+//! or by `enumeration` where the leader has few items. `menus` has what price rules add.
 
 #[cfg(test)]
 pub(crate) mod brute_force;
@@ -11,22 +11,22 @@ mod capacity;
 mod cardinality;
 mod case;
 mod effort;
+mod enumeration;
 mod flat;
-mod guess;
+mod initial;
 mod item;
 mod market;
 mod menus;
 pub(crate) mod model;
 mod node;
 mod objective;
-mod opening;
 mod prices;
+mod primal;
 mod ranking;
 mod relaxation;
 mod search;
 mod shrink;
 mod sold;
-mod sweep;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -54,13 +54,13 @@ pub(super) fn solve(referee: &Referee) -> Result<Solution, Error> {
     let market = &Market::new(referee.problem, None, &Meter::new(referee.budget));
     let prices = |strategy: &Strategy| prices::post(referee.problem, market, strategy);
     referee.search(prices, |search, meter| {
-        search.lower_bound_to(opening::bound(market).into())?;
-        let opening = opening::strategy(market);
-        search.offer(opening.value.clone(), opening.clone())?;
+        search.lower_bound_to(initial::bound(market).into())?;
+        let initial = initial::strategy(market);
+        search.offer(initial.value.clone(), initial.clone())?;
         let alone = search.prepare(meter, || market.alone(meter))?;
-        let leftover = opening::leftover(market, &alone);
+        let leftover = initial::leftover(market, &alone);
         search.offer(leftover.value.clone(), leftover.clone())?;
-        let best = if leftover.value > opening.value { &leftover } else { &opening };
+        let best = if leftover.value > initial.value { &leftover } else { &initial };
         match market.model {
             Model::Objective => search::run(&Objective::new(market, alone, meter)?, best, search, meter),
             Model::Constraint | Model::Revenue => {
@@ -77,9 +77,9 @@ pub(super) fn solve_on_menus(referee: &Referee, free: &Free) -> Result<Solution,
     let (ticks, prices) =
         (RBig::from(market.ticks()), |strategy: &Strategy| prices::post(referee.problem, market, strategy));
     referee.search_in_ticks(&ticks, prices, |search, meter| {
-        let bound = (&free.bound * &ticks).min(opening::bound(market).into());
+        let bound = (&free.bound * &ticks).min(initial::bound(market).into());
         search.lower_bound_to(if market.totals().is_some() { bound.floor().into() } else { bound })?;
-        let by_efficiency = || menus::opening::by_efficiency(market, search, meter);
+        let by_efficiency = || menus::initial::by_efficiency(market, search, meter);
         let start =
             meter.attempt(Mechanism::EfficiencyStart, by_efficiency, |start| start.value > RBig::ZERO)?;
         let start = &start.unwrap_or_default();
@@ -101,9 +101,9 @@ fn run_from(
     meter: &Meter,
 ) -> Result<(), Stop> {
     let best =
-        menus::opening::near(cases, start, meter)?.filter(|near| near.value > RBig::ZERO).unwrap_or_default();
+        menus::initial::near(cases, start, meter)?.filter(|near| near.value > RBig::ZERO).unwrap_or_default();
     search.offer(best.value.clone(), best.clone())?;
-    // The search guesses in the cases that would be best with free prices, which menus can make poor ones.
-    guess::run(cases, cases.around(&best), search, meter)?;
+    // The search tries the cases that would be best with free prices, which menus can make poor ones.
+    primal::run(cases, cases.around(&best), search, meter)?;
     search::run(cases, &best, search, meter)
 }

@@ -19,7 +19,7 @@ pub(super) enum Work {
     /// Some of the allowed prices of one sold set.
     Prices { leaf: Leaf, steps: u64 },
     /// A try for good prices in one case.
-    Guess { estimate: f64 },
+    Heuristic { estimate: f64 },
 }
 
 /// Some of the price lists of one sold set.
@@ -51,7 +51,7 @@ pub(super) struct Hints {
     /// The cases of the last partition bound.
     pub bounded: Option<Extent>,
     /// The case that the primal heuristic has been sent to.
-    pub guessed: Option<i128>,
+    pub tried: Option<i128>,
 }
 
 /// Enough of a span to tell it from its halves: its last leading case, and how many it has.
@@ -70,7 +70,7 @@ impl crate::search::Node for Node {
     /// Trees have the first lane, which has no wait when it starts.
     fn lane(&self) -> usize {
         match self.work {
-            Work::Tree { .. } | Work::Guess { .. } => 0,
+            Work::Tree { .. } | Work::Heuristic { .. } => 0,
             Work::Span { .. } => 1,
             Work::Prices { .. } => 2,
         }
@@ -82,19 +82,19 @@ impl crate::search::Node for Node {
             Work::Span { .. } => (self.span.first - self.span.last) as f64,
             Work::Tree { path, .. } => path.len() as f64,
             Work::Prices { .. } => 0.0,
-            Work::Guess { estimate } => *estimate,
+            Work::Heuristic { estimate } => *estimate,
         }
     }
 
     fn is_guess(&self) -> bool {
-        matches!(self.work, Work::Guess { .. })
+        matches!(self.work, Work::Heuristic { .. })
     }
 
     fn heap_bytes(&self) -> usize {
         match &self.work {
             Work::Tree { path, .. } => path.len() + 16,
             Work::Prices { leaf, .. } => leaf.heap_bytes(),
-            Work::Span { .. } | Work::Guess { .. } => 0,
+            Work::Span { .. } | Work::Heuristic { .. } => 0,
         }
     }
 }

@@ -6,7 +6,7 @@ use super::market::Strategy;
 use super::menus::branching;
 use super::node::{Extent, Hints, Node, Span, Work};
 use super::relaxation::Relaxed;
-use super::{guess, item, sweep, tree};
+use super::{enumeration, item, primal, tree};
 use crate::budget::{Meter, Stop};
 use crate::kernel::float::above;
 use crate::search::{Search, Turn};
@@ -22,18 +22,19 @@ enum Bounding {
     Always,
 }
 
-/// The case of `opening`, the best strategy so far, tends to hold a better one.
+/// The case of `initial`, the best strategy so far, tends to hold a better one.
 pub(super) fn run(
     cases: &(impl Bounds + Estimates),
-    opening: &Strategy,
+    initial: &Strategy,
     search: &Search<Strategy>,
     meter: &Meter,
 ) -> Result<(), Stop> {
-    let (all, start, tuning) = (cases.all(), cases.around(opening), meter.tuning());
+    let (all, start, tuning) = (cases.all(), cases.around(initial), meter.tuning());
     let items = cases.items(all);
     let bundles = item::bundled(&items).len();
     let has_few_items = items.len().min(2 * bundles) <= tuning.optimal.few_items;
-    let enumerates = tuning.uses(Mechanism::SetEnumeration) && sweep::suits(bundles, cases.count(), tuning);
+    let enumerates =
+        tuning.uses(Mechanism::SetEnumeration) && enumeration::suits(bundles, cases.count(), tuning);
     let effort = if enumerates { Effort::NEVER_RISING } else { Effort::default() };
     let hints = Hints { enumerates, effort, ..Hints::default() };
     let root = |span, bounding| span_node(cases, span, hints, bounding, search.incumbent().low, meter);
@@ -77,7 +78,7 @@ fn work_on(
             tree::explore(&case, &node, path, steps, turn)
         }
         Work::Prices { ref leaf, steps } => branching::explore(cases, &node, leaf, steps, turn),
-        Work::Guess { .. } => guess::run(cases, node.span.first, turn.search, turn.meter),
+        Work::Heuristic { .. } => primal::run(cases, node.span.first, turn.search, turn.meter),
     }
 }
 
@@ -91,7 +92,8 @@ fn split(
 ) -> Result<(), Stop> {
     let (meter, numbers) = (turn.meter, turn.meter.tuning().optimal);
     if hints.enumerates && cases.leading(node.span).nth(numbers.most_leading).is_none() {
-        let enumerate = || meter.within(numbers.steps_per_enumeration, || sweep::run(cases, node.span, turn));
+        let enumerate =
+            || meter.within(numbers.steps_per_enumeration, || enumeration::run(cases, node.span, turn));
         match meter
             .attempt(Mechanism::SetEnumeration, enumerate, |&end| end == Some(true))
             .map(Option::flatten)
@@ -105,7 +107,7 @@ fn split(
     if cases.is_one_case(node.span) {
         // With many items a tree is slow to find prices, and no case has a higher bound than this one.
         if bounding == Bounding::Always {
-            guess::run(cases, node.span.last, turn.search, meter)?;
+            primal::run(cases, node.span.last, turn.search, meter)?;
         }
         return turn
             .add(Node { work: Work::Tree { path: Vec::new(), steps: numbers.steps_per_tree }, ..*node });
@@ -220,12 +222,12 @@ fn by_partitions(
             Err(stop) => return Err(stop),
         };
     let bound = node.bound.min(most);
-    if hints.guessed.replace(promising.case) != Some(promising.case) {
+    if hints.tried.replace(promising.case) != Some(promising.case) {
         // The try is dropped once the incumbent is three quarters of the way from the estimate to the bound.
         turn.add(Node {
             bound: bound.min(0.75 * bound + 0.25 * promising.estimate),
             span: Span::of(promising.case),
-            work: Work::Guess { estimate: promising.estimate },
+            work: Work::Heuristic { estimate: promising.estimate },
         })?;
     }
     Ok(bound)

@@ -51,7 +51,7 @@ impl<'a> Sold<'a> {
             whole: Totals::whole(is_strict),
             // Beside a band, an LP whose least total is just the room prunes, as the strict rows could not all be met.
             // A row that is rounded up to an allowed total is not strict, so it asks for a tick less, which makes it so.
-            asks_a_tick_less: self.market.model != Model::Objective && by_size.is_none(),
+            asks_a_tick_less: self.market.model.prices_weights() && by_size.is_none(),
         };
         Some(by_size.unwrap_or_else(|| Totals::whole(false)).with_steps(steps))
     }
@@ -100,7 +100,7 @@ pub(super) trait OnMenus {
         self.try_round(case, &Sold::new(self.market(), items.into_iter()), &near, meter)
     }
 
-    /// As `round`. The search does not depend on guesses, so one that lacks memory finds nothing.
+    /// As `round`. The search does not depend on heuristics, so one that lacks memory finds nothing.
     fn try_round(
         &self,
         case: i128,

@@ -12,7 +12,7 @@ use crate::{Error, Model, Ties};
 
 /// As for the numbers of a game.
 const MOST_TICKS: u128 = 10u128.pow(36);
-/// Guesses put the prices of a band on ticks, so those are made finer until the game has about so many.
+/// The primal heuristics put the prices of a band on ticks, so those are made finer until the game has about so many.
 const TICKS_FOR_BANDS: u128 = 10u128.pow(7);
 /// A better strategy on menus is better by a tick. Cutoffs ask for this much, which floats can tell from a tick.
 pub(super) const NEARLY_A_TICK: f64 = 63.0 / 64.0;
@@ -146,12 +146,12 @@ pub(super) struct Menus {
 
 impl Menus {
     pub fn new(problem: &Problem) -> Result<Self, Error> {
-        let (most, is_objective) = (problem.plain_bound(), problem.rules.model == Model::Objective);
-        let is_strict = !is_objective || problem.rules.ties == Ties::Against;
+        let (most, prices_weights) = (problem.plain_bound(), problem.rules.model.prices_weights());
+        let is_strict = prices_weights || problem.rules.ties == Ties::Against;
         let given = problem.menus();
         let useful = |menu: &Menu| {
             // A follower who breaks ties against the leader takes nothing that is worth 0.
-            let least = if is_objective && is_strict { menu.above(&RBig::ZERO) } else { Some(RBig::ZERO) };
+            let least = if !prices_weights && is_strict { menu.above(&RBig::ZERO) } else { Some(RBig::ZERO) };
             least.map_or(Menu::List(Vec::new()), |least| menu.between(&least, Some(&most)))
         };
         let menus: Vec<_> = given.iter().map(useful).collect();
@@ -170,7 +170,7 @@ impl Menus {
         let within_a_unit =
             |all: Pattern| Pattern { step: common_step([all.step, per_unit].into_iter()), ..all };
         let unused = match Pattern::of(kinds.iter()).map(within_a_unit) {
-            _ if is_objective || kinds.iter().any(|menu| menu.is_capped) => Unused::Any,
+            _ if !prices_weights || kinds.iter().any(|menu| menu.is_capped) => Unused::Any,
             Some(Pattern { step, ending }) if ending % step != 0 => {
                 totals = Some(Totals::new(step, ending, menus.len(), true).as_margin());
                 Unused::InPrices

@@ -15,7 +15,7 @@ use super::market::Strategy;
 use super::node::{Node, Work};
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
-use crate::kernel::cover::{self, Cover, Halves, Refunds};
+use crate::kernel::cover::{self, BendersCut, Cover, Halves};
 use crate::kernel::float::{Rough, below};
 use crate::search::Turn;
 use crate::tuning::optimal::Mechanism;
@@ -200,7 +200,7 @@ impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
         Ok(true)
     }
 
-    /// Whether a cut in two rules out every set below the node. Each part must be paid its demand.
+    /// Whether a partition in two rules out every set below the node. Each part must be paid its demand.
     fn falls_to_halves(&self, incumbent: &Value) -> Result<bool, Stop> {
         let Some(halves) = &self.halves else { return Ok(false) };
         let Some(whole) = self.case.whole(self.prefix, incumbent) else { return Ok(true) };
@@ -307,13 +307,13 @@ impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
     }
 
     /// The LP at a dead end is the deepest and strongest on its path. The branches that were put off
-    /// along that path sell nearly the same items, so its refunds settle most of them without an LP.
+    /// along that path sell nearly the same items, so its Benders cut settles most of them without an LP.
     fn prune_postponed(&mut self, incumbent: &Value, meter: &Meter) -> Result<(), Stop> {
         let Some(oldest) = self.postponed.front().map(|branch| branch.from.depth) else { return Ok(()) };
         let (case, demand) = (self.case, self.case.demand());
         let Some(singly) = case.singly() else { return Ok(()) };
         let staying = sold_in(&self.path[..oldest]);
-        let Some(Refunds { mut paid, mut refunds }) = self.cover.refunds(demand, staying) else {
+        let Some(BendersCut { mut paid, mut refunds }) = self.cover.benders_cut(demand, staying) else {
             return Ok(());
         };
         let mut revised = singly.revise(self.prefix.depth);

@@ -12,7 +12,7 @@ use crate::{Error, Item, Model, Number, Owner};
 pub(super) struct Listings<'t, 's> {
     table: &'t Table<'s>,
     /// Whether prices are weights, if the model is known.
-    prices_are_weights: Option<bool>,
+    prices_weights: Option<bool>,
     /// The rivals that weigh today's price, and those that have another weight.
     weighed_by_price: Rows,
     with_other_weight: Rows,
@@ -28,15 +28,8 @@ impl<'t, 's> Listings<'t, 's> {
             })?;
         }
         let [weighed_by_price, with_other_weight, without_today] = [(); 3].map(|()| Rows::default());
-        let prices_are_weights = model.map(|model| model != Model::Objective);
-        Ok(Self {
-            table,
-            prices_are_weights,
-            weighed_by_price,
-            with_other_weight,
-            with_today: 0,
-            without_today,
-        })
+        let prices_weights = model.map(Model::prices_weights);
+        Ok(Self { table, prices_weights, weighed_by_price, with_other_weight, with_today: 0, without_today })
     }
 
     fn today(&self, row: Row<'s>, numbers: &mut Numbers) -> Result<Option<Number>, Error> {
@@ -57,7 +50,7 @@ impl<'t, 's> Listings<'t, 's> {
         let Some(today) = self.today(row, numbers)?.filter(|today| Some(today) != stated.as_ref()) else {
             return Ok(stated);
         };
-        if stated.is_some() && self.prices_are_weights != Some(true) {
+        if stated.is_some() && self.prices_weights != Some(true) {
             self.with_other_weight.add(row.number());
             return Ok(stated);
         }
@@ -99,7 +92,7 @@ impl<'t, 's> Listings<'t, 's> {
 
     pub fn notes(&self) -> impl Iterator<Item = String> + use<> {
         let today = quoted(self.table.heading(Column::Today).map_or("", |heading| heading.text));
-        let fits = match self.prices_are_weights {
+        let fits = match self.prices_weights {
             Some(true) => "",
             _ => "; that fits --model constraint or revenue, and not the objective model",
         };

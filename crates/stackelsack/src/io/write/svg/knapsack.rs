@@ -82,8 +82,7 @@ pub(super) fn knapsack(report: Report) -> String {
     let (response, figures) = (report.response, Figures::of(report).narrow());
     let (title, mut subtitles) = (wording::title(report, &figures), wording::subtitles(report, &figures));
     subtitles.extend(
-        (response.model() != Model::Objective)
-            .then(|| "The leader's items are as wide as their prices.".into()),
+        (response.model().prices_weights()).then(|| "The leader's items are as wide as their prices.".into()),
     );
 
     let order = order(response);

@@ -106,9 +106,7 @@ pub(super) fn segments(report: Report) -> String {
         );
     }
     let bottom = grid.top + row_height * rows.len() as f64;
-    let bought = if response.follower() == Follower::Fractional
-        || rows.len() + columns.len() < all_segments + all_items
-    {
+    let bought = if response.follower().cuts() || rows.len() + columns.len() < all_segments + all_items {
         "the leader's; darker where more is bought"
     } else {
         "the leader's"

@@ -1,4 +1,4 @@
-//! The constraint and the revenue model, in which the leader sells capacity. A case is the undominated set
+//! The constraint and the revenue model, in which the leader sells capacity. A case is the Pareto-optimal set
 //! that the follower keeps of its own items; the prices then fill the room that is left.
 //!
 //! A part of the sold set must take less room than the follower needs to beat its profit with more items

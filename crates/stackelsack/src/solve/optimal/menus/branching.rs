@@ -6,7 +6,7 @@
 use dashu_ratio::RBig;
 
 use super::fill::{self, fill};
-use super::sheet::{self, Sheet, Split};
+use super::price_box::{self, PriceBox, Split};
 use crate::budget::Stop;
 use crate::kernel::Value;
 use crate::kernel::cover::{self, Cover, Cutoff, Demand, ReducedCosts, Totals};
@@ -24,7 +24,7 @@ const VISITS_PER_THOROUGH_LOOK: u32 = 32;
 
 /// A box that waits.
 struct Open {
-    sheet: Sheet,
+    price_box: PriceBox,
     bound: f64,
     /// The value of its parent's LP, until its own is known.
     parent_paid: Option<f64>,
@@ -60,9 +60,9 @@ pub(in crate::solve::optimal) fn explore(
     let Some(Terms { demands, room }) = cases.terms(node.span.first, sold, meter)? else { return Ok(()) };
     let (whole, totals) = (Totals::whole(sold.all_menus.is_strict), sold.totals());
     let demand = Demand { stairs: &demands, start: 0, base: 0, is_negative: false, totals: totals.as_ref() };
-    let Some(sheet) = Sheet::new(sold, &leaf.ends, demand) else { return Ok(()) };
+    let Some(price_box) = PriceBox::new(sold, &leaf.ends, demand) else { return Ok(()) };
     let item = |(at, &Ends { floor, cap })| cover::Item { size: sold.size(at), floor, cap, copies: 1 };
-    let Some(mut cover) = Cover::of(demand, sheet.ends.iter().enumerate().map(item), meter)? else {
+    let Some(mut cover) = Cover::of(demand, price_box.ends.iter().enumerate().map(item), meter)? else {
         return Ok(());
     };
     if room.is_some() && meter.tuning().uses(Mechanism::Complements) {
@@ -77,7 +77,7 @@ pub(in crate::solve::optimal) fn explore(
         turn,
         cover,
         in_ticks: Demand { totals: Some(&whole), ..demand },
-        current: Open { sheet, bound: node.bound, parent_paid: None, stalls: 0 },
+        current: Open { price_box, bound: node.bound, parent_paid: None, stalls: 0 },
         postponed: Vec::new(),
         visits: 0,
     };
@@ -118,11 +118,11 @@ impl Branching<'_, '_, '_> {
 
     /// Splits next to the LP's price can move it by one step each. Two in three then halve a range instead.
     fn hastened(&self, split: Split) -> Split {
-        let Open { sheet, stalls, .. } = &self.current;
+        let Open { price_box, stalls, .. } = &self.current;
         let is_walk = *stalls > self.turn.meter.tuning().optimal.stalls_per_item * self.sold.items.len();
         match self.visits % 3 {
-            1 if is_walk => sheet.middle(split.item),
-            2 if is_walk => sheet.narrowest(self.sold).unwrap_or(split),
+            1 if is_walk => price_box.middle(split.item),
+            2 if is_walk => price_box.narrowest(self.sold).unwrap_or(split),
             _ => split,
         }
     }
@@ -130,9 +130,9 @@ impl Branching<'_, '_, '_> {
     /// Those that hold any prices, the one to search first at the end.
     fn halves(&self, split: Split) -> Vec<Open> {
         let half = |is_upper| {
-            let sheet = self.current.sheet.half(self.sold, split, is_upper)?;
+            let price_box = self.current.price_box.half(self.sold, split, is_upper)?;
             Some(Open {
-                sheet,
+                price_box,
                 bound: self.current.bound,
                 parent_paid: Some(self.cover.paid()),
                 stalls: self.current.stalls,
@@ -143,7 +143,7 @@ impl Branching<'_, '_, '_> {
     }
 
     fn give_away(&self, open: &Open, steps: u64) -> Result<(), Stop> {
-        let leaf = Leaf { sold: self.leaf.sold.clone(), ends: open.sheet.ends.clone() };
+        let leaf = Leaf { sold: self.leaf.sold.clone(), ends: open.price_box.ends.clone() };
         self.turn.add(Node { bound: open.bound, span: self.node.span, work: Work::Prices { leaf, steps } })
     }
 
@@ -157,14 +157,14 @@ impl Branching<'_, '_, '_> {
         let earned: i128 = incumbent.exact.floor().try_into().expect("no value is above 10^36");
         let most = match self.room {
             Some(room) => {
-                let most = open.sheet.most_within(self.sold, room)?;
+                let most = open.price_box.most_within(self.sold, room)?;
                 open.bound = open.bound.min(above(most - total.weight));
                 (most - total.weight > earned).then_some(most)?
             }
             // Prices between ticks can beat the incumbent by less than one.
-            None => {
-                open.sheet.most_within(self.sold, total.value - earned - i128::from(!open.sheet.has_bands))?
-            }
+            None => open
+                .price_box
+                .most_within(self.sold, total.value - earned - i128::from(!open.price_box.has_bands))?,
         };
         (open.bound > incumbent.low).then_some(most)
     }
@@ -172,7 +172,9 @@ impl Branching<'_, '_, '_> {
     /// No prices of the box that add up to this or more need to be looked at.
     fn enough(&self, most: i128) -> RBig {
         match self.room {
-            _ if !self.current.sheet.has_bands => RBig::from(most) + RBig::from_parts(1.into(), 2u8.into()),
+            _ if !self.current.price_box.has_bands => {
+                RBig::from(most) + RBig::from_parts(1.into(), 2u8.into())
+            }
             // Demands are strict, so any price above its floor could be a little lower.
             Some(room) => room.into(),
             None => RBig::from(self.sold.total.value) - &self.turn.incumbent().exact,
@@ -182,7 +184,7 @@ impl Branching<'_, '_, '_> {
     /// Settles the current box, or says where to split it.
     fn visit(&mut self) -> Result<Option<Split>, Stop> {
         let Some(most) = self.most() else { return Ok(None) };
-        let has_bands = self.current.sheet.has_bands;
+        let has_bands = self.current.price_box.has_bands;
         if !self.needs_lp()? {
             return Ok(None);
         }
@@ -193,7 +195,7 @@ impl Branching<'_, '_, '_> {
         let paid = self.cover.paid();
         if let Some(before) = self.current.parent_paid.take() {
             let rise = (if prices.is_some() { paid } else { -target.low }) - before;
-            self.current.stalls += usize::from(rise < sheet::noise(&[paid.abs()]));
+            self.current.stalls += usize::from(rise < price_box::noise(&[paid.abs()]));
         }
         let Some(prices) = prices.filter(|_| paid <= above(most)) else { return Ok(None) };
         if self.room.is_none() {
@@ -201,7 +203,7 @@ impl Branching<'_, '_, '_> {
             self.current.bound = self.current.bound.min(if has_bands { bound } else { bound.floor() });
         }
 
-        let rounded = self.current.sheet.rounded_up(self.sold, &prices);
+        let rounded = self.current.price_box.rounded_up(self.sold, &prices);
         let sells = self.try_within(&rounded, most)?;
         // Prices that fit leave only their total to be settled, which a higher LP does nothing for.
         self.current.stalls += usize::from(sells && self.room.is_some());
@@ -210,11 +212,11 @@ impl Branching<'_, '_, '_> {
         if paid > above(most) {
             return Ok(None);
         }
-        let fix = || Ok(self.current.sheet.fix(self.sold, &costs, sum_above(above(most), -paid)));
+        let fix = || Ok(self.current.price_box.fix(self.sold, &costs, sum_above(above(most), -paid)));
         self.turn.meter.attempt(Mechanism::PriceFixing, fix, |&has_narrowed| has_narrowed)?;
-        let split = Split::most_fractional(self.current.sheet.splits(self.sold, &prices));
+        let split = Split::most_fractional(self.current.price_box.splits(self.sold, &prices));
         match split
-            .or_else(|| self.current.sheet.narrowest(self.sold).filter(|_| sells && self.room.is_some()))
+            .or_else(|| self.current.price_box.narrowest(self.sold).filter(|_| sells && self.room.is_some()))
         {
             Some(split) => Ok(Some(split)),
             None => self.most().map_or(Ok(None), |most| self.visit_exactly(most)),
@@ -223,11 +225,11 @@ impl Branching<'_, '_, '_> {
 
     /// Holds the LP to the current box. False if the box is settled without solving it.
     fn needs_lp(&mut self) -> Result<bool, Stop> {
-        let sheet = &self.current.sheet;
-        if !self.cover.narrow(sheet.ends.iter().map(|ends| ends.floor..=ends.cap)) {
+        let price_box = &self.current.price_box;
+        if !self.cover.narrow(price_box.ends.iter().map(|ends| ends.floor..=ends.cap)) {
             return Ok(false);
         }
-        match self.room.and_then(|room| sheet.only_choice(room)) {
+        match self.room.and_then(|room| price_box.only_choice(room)) {
             Some(only) => self.try_prices(&only).map(|_| false),
             None => Ok(true),
         }
@@ -239,7 +241,7 @@ impl Branching<'_, '_, '_> {
         if self.cover.prunes(cutoff)? {
             return Ok(None);
         }
-        let has_split = self.current.sheet.splits(self.sold, self.cover.prices()).next().is_some();
+        let has_split = self.current.price_box.splits(self.sold, self.cover.prices()).next().is_some();
         if has_split
             && !self.visits.is_power_of_two()
             && !self.visits.is_multiple_of(VISITS_PER_THOROUGH_LOOK)
@@ -275,18 +277,19 @@ impl Branching<'_, '_, '_> {
         }
         let (sold, target) = (self.sold, Value::new(-self.enough(most)));
         let Some(prices) = self.cover.solve(Cutoff { reach: 0.0, target: &target })? else { return Ok(None) };
-        if let Some(split) = Split::most_fractional(Sheet::exact_splits(sold, &prices)) {
-            self.try_within(&self.current.sheet.exactly_rounded_up(sold, &prices), most)?;
+        if let Some(split) = Split::most_fractional(PriceBox::exact_splits(sold, &prices)) {
+            self.try_within(&self.current.price_box.exactly_rounded_up(sold, &prices), most)?;
             return Ok(Some(split));
         }
-        let sheet = &self.current.sheet;
-        let at_caps = sheet.with_bands_at_caps(sold, &prices);
+        let price_box = &self.current.price_box;
+        let at_caps = price_box.with_bands_at_caps(sold, &prices);
         // The LP lets a part with a band be paid just its demand. If that must be exceeded and no band of the part can
         // rise, then another of its prices has to.
         if sold.all_menus.is_strict
             && let Some(part) = self.cover.short_part(&at_caps, self.in_ticks)?
         {
-            let can_rise = part.iter().map(|&at| at as usize).find(|&at| at_caps[at] < sheet.ends[at].cap);
+            let can_rise =
+                part.iter().map(|&at| at as usize).find(|&at| at_caps[at] < price_box.ends[at].cap);
             return Ok(can_rise.map(|at| Split::above(at, at_caps[at])));
         }
         let Some(room) = self.room else { return self.offer(sold.strategy(prices)).map(|()| None) };
@@ -294,6 +297,6 @@ impl Branching<'_, '_, '_> {
             return self.offer(sold.strategy(fill::between(&prices, &at_caps, room))).map(|()| None);
         }
         self.offer_filled(&at_caps)?;
-        Ok(self.current.sheet.narrowest(sold))
+        Ok(self.current.price_box.narrowest(sold))
     }
 }

@@ -1,4 +1,4 @@
-//! Allowed prices that add up to nearly as much as a room takes. This is a guess; `branching` proves.
+//! Allowed prices that add up to nearly as much as a room takes. This is a primal heuristic; `branching` proves.
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;

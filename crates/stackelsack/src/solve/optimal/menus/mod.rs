@@ -6,9 +6,9 @@
 
 pub(super) mod branching;
 mod fill;
-pub(super) mod opening;
+pub(super) mod initial;
+mod price_box;
 mod rounding;
-mod sheet;
 mod terms;
 #[cfg(test)]
 mod tests;

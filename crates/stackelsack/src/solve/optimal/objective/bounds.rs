@@ -12,8 +12,8 @@ use crate::kernel::float::{Rough, rough};
 use crate::kernel::knapsack::Pair;
 use crate::solve::optimal::case::{Bounds, Cases};
 use crate::solve::optimal::item::Item;
-use crate::solve::optimal::node::Span;
 use crate::solve::optimal::model;
+use crate::solve::optimal::node::Span;
 
 impl Bounds for Objective<'_> {
     fn jointly(&self, span: Span) -> Option<i128> {

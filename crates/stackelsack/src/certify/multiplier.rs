@@ -11,7 +11,7 @@ use crate::kernel::knapsack::Pair;
 use crate::solve::optimal::model;
 
 /// The best multiplier is the `value` per `weight` of the critical item.
-pub(super) struct Rate {
+pub(super) struct Multiplier {
     pub value: i128,
     pub weight: i128,
     /// No sold set has a higher total.
@@ -19,11 +19,11 @@ pub(super) struct Rate {
 }
 
 /// The items must together be heavy enough for the span.
-pub(super) fn best(span: &Span, items: &[Admitted], value: impl Fn(&Admitted) -> i128) -> Rate {
+pub(super) fn best(span: &Span, items: &[Admitted], value: impl Fn(&Admitted) -> i128) -> Multiplier {
     let pairs = items.iter().map(|one| Pair { weight: one.item.weight, value: value(one) });
     let critical = model::critical_item(pairs, span.lightest..=span.heaviest);
-    let (rate, per) = critical.map_or((0, 1), |item| (item.value.min(NUMBER), item.weight));
-    let kept: i128 = items.iter().map(|one| (per * value(one) - rate * one.item.weight).max(0)).sum();
-    let constant = rate * if rate > 0 { span.heaviest } else { span.lightest };
-    Rate { value: rate, weight: per, most: (kept + constant).div_euclid(per) }
+    let (multiplier, per) = critical.map_or((0, 1), |item| (item.value.min(NUMBER), item.weight));
+    let kept: i128 = items.iter().map(|one| (per * value(one) - multiplier * one.item.weight).max(0)).sum();
+    let constant = multiplier * if multiplier > 0 { span.heaviest } else { span.lightest };
+    Multiplier { value: multiplier, weight: per, most: (kept + constant).div_euclid(per) }
 }

@@ -33,15 +33,15 @@ pub(super) fn run(
     meter: &Meter,
 ) -> Result<(), Stop> {
     let before = search.improvements();
-    let guess = || Guess { cases, case, items: cases.items(Span::of(case)), search, meter }.run();
-    match meter.attempt(Mechanism::Lifting, guess, |()| search.improvements() > before) {
-        // The search does not depend on guesses.
+    let heuristic = || Heuristic { cases, case, items: cases.items(Span::of(case)), search, meter }.run();
+    match meter.attempt(Mechanism::Lifting, heuristic, |()| search.improvements() > before) {
+        // The search does not depend on heuristics.
         Err(Stop::Memory) => Ok(()),
         end => end.map(drop),
     }
 }
 
-struct Guess<'g, C> {
+struct Heuristic<'g, C> {
     cases: &'g C,
     case: i128,
     items: Vec<Item>,
@@ -49,7 +49,7 @@ struct Guess<'g, C> {
     meter: &'g Meter<'g>,
 }
 
-impl<C: Estimates> Guess<'_, C> {
+impl<C: Estimates> Heuristic<'_, C> {
     /// Where the leader sells room, the size of the set depends on its prices. So each set corrects the prices
     /// that choose the next: they are bolder after a sale, and what was paid after a failure.
     fn run(&self) -> Result<(), Stop> {

@@ -34,7 +34,7 @@ impl Split {
 }
 
 #[derive(Clone)]
-pub(super) struct Sheet {
+pub(super) struct PriceBox {
     pub ends: Vec<Ends>,
     pub has_bands: bool,
 }
@@ -44,7 +44,7 @@ pub(super) fn noise(prices: &[f64]) -> f64 {
     1e-6 + 1e-12 * prices.iter().sum::<f64>()
 }
 
-impl Sheet {
+impl PriceBox {
     /// Within the menus if `ends` is empty. `None` if an item cannot be paid its own demand.
     pub fn new(sold: &Sold, ends: &[Ends], demand: Demand) -> Option<Self> {
         let paid = |at: usize| {

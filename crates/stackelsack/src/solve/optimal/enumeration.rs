@@ -1,6 +1,6 @@
 //! Settles a span set by set, for games in which the leader has fewer sets than the follower has answers.
 //!
-//! A tree for each case would cost far more than the few sets in it. Most sets fall to one cut into two parts.
+//! A tree for each case would cost far more than the few sets in it. Most sets fall to one partition in two.
 
 use super::case::Cases;
 use super::item::{self, Item};
@@ -108,7 +108,7 @@ fn settle(
     cases.settle(span.first, sold, &mut cover, &incumbent)?.hand_in(turn)
 }
 
-/// Sums that the set must be paid: as one part, and cut into two in so many ways, each one item from the last.
+/// Sums that the set must be paid: as one part, and partitioned in two in so many ways, each one item from the last.
 fn payments<'a>(sold: &'a [Item], demand: Demand<'a>, cuts: u32) -> impl Iterator<Item = i128> + 'a {
     let size = |at: usize| sold[at].size * i128::from(sold[at].copies);
     let total: i128 = (0..sold.len()).map(size).sum();

@@ -9,8 +9,8 @@ use crate::kernel::float::{rough, sort_by_falling};
 use crate::kernel::knapsack::Indexed;
 use crate::search::Search;
 use crate::solve::optimal::case::Estimates;
+use crate::solve::optimal::initial::{Slot, slots};
 use crate::solve::optimal::market::{Market, Strategy};
-use crate::solve::optimal::opening::{Slot, slots};
 use crate::solve::optimal::sold::Sold;
 use crate::solve::optimal::ticks::TickMenu;
 
@@ -54,12 +54,12 @@ struct Offer {
 
 fn in_slot(market: &Market, slot: Slot, meter: &Meter) -> Result<Option<Strategy>, Stop> {
     let Some(menus) = &market.menus else { return Ok(None) };
-    let (is_objective, mut slack) = (market.model == Model::Objective, 0);
+    let (prices_weights, mut slack) = (market.model.prices_weights(), 0);
     for _ in 0..MOST_REPAIRS {
         meter.spend(256 * market.leader.items.len())?;
         let offer = |&item: &Indexed| {
             let menu = menus.of(item.index);
-            if is_objective {
+            if !prices_weights {
                 outbid(item, menu, slot, slack, menus.is_strict)
             } else {
                 squeeze_in(item, menu, slot, slack)
@@ -71,13 +71,13 @@ fn in_slot(market: &Market, slot: Slot, meter: &Meter) -> Result<Option<Strategy
         let mut left = slot.room;
         offers.retain(|offer| {
             // Where prices are weights, the last item may be too large, as the others can make way for it.
-            let is_sold = if is_objective { offer.room <= left } else { left > 0 };
+            let is_sold = if prices_weights { left > 0 } else { offer.room <= left };
             left -= if is_sold { offer.room } else { 0 };
             is_sold
         });
         let sold = Sold::new(market, offers.iter().map(|offer| offer.item));
         let mut prices: Vec<_> = offers.iter().map(|offer| offer.price).collect();
-        if !is_objective {
+        if prices_weights {
             let Some(filled) = fill_below(&sold, prices.into_iter(), slot.room, meter)? else { break };
             (left, prices) = (slot.room - filled.iter().sum::<i128>(), filled);
         }
