@@ -1,6 +1,6 @@
 //! What the follower sees at each step: an item's rate, and the room that is left.
 
-use crate::{Follower, Item, Model, Number, Response};
+use crate::{Item, Model, Number, Response};
 
 /// An item's numbers once its price has replaced one of them.
 struct Seen<'a> {

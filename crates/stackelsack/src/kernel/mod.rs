@@ -6,7 +6,7 @@ pub(crate) mod fill;
 pub(crate) mod float;
 pub(crate) mod knapsack;
 pub(crate) mod linear;
-pub(crate) mod nested;
+pub(crate) mod multiple_choice;
 pub(crate) mod quarters;
 pub(crate) mod random;
 pub(crate) mod real;

@@ -20,17 +20,21 @@ pub(crate) type Exact = Relaxed;
 /// A quotient of two whole numbers of 0 or more, such as an efficiency.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Ratio {
-    pub above: i128,
-    pub below: i128,
+    pub numerator: i128,
+    pub denominator: i128,
     rough: f64,
 }
 
 impl Ratio {
-    pub const ZERO: Self = Self { above: 0, below: 1, rough: 0.0 };
+    pub const ZERO: Self = Self { numerator: 0, denominator: 1, rough: 0.0 };
 
     /// Anything over 0 counts as infinite.
-    pub fn new(above: i128, below: i128) -> Self {
-        Self { above, below, rough: if below == 0 { f64::INFINITY } else { rough(above) / rough(below) } }
+    pub fn new(numerator: i128, denominator: i128) -> Self {
+        Self {
+            numerator,
+            denominator,
+            rough: if denominator == 0 { f64::INFINITY } else { rough(numerator) / rough(denominator) },
+        }
     }
 
     pub fn rough(&self) -> f64 {
@@ -38,21 +42,21 @@ impl Ratio {
     }
 
     pub fn inverse(&self) -> Self {
-        Self { above: self.below, below: self.above, rough: 1.0 / self.rough }
+        Self { numerator: self.denominator, denominator: self.numerator, rough: 1.0 / self.rough }
     }
 
     pub fn compare(&self, other: &Self) -> Ordering {
         if (self.rough - other.rough).abs() > ROUNDING * self.rough {
             return self.rough.total_cmp(&other.rough);
         }
-        if self.below == 0 || other.below == 0 {
-            return (self.below == 0).cmp(&(other.below == 0));
+        if self.denominator == 0 || other.denominator == 0 {
+            return (self.denominator == 0).cmp(&(other.denominator == 0));
         }
-        compare_products([self.above, other.below], [other.above, self.below])
+        compare_products([self.numerator, other.denominator], [other.numerator, self.denominator])
     }
 
     pub fn exact(&self) -> RBig {
-        RBig::from_parts(self.above.into(), self.below.unsigned_abs().into())
+        RBig::from_parts(self.numerator.into(), self.denominator.unsigned_abs().into())
     }
 }
 
@@ -141,8 +145,11 @@ impl Real for Exact {
     }
 
     fn times(self, ratio: &Ratio) -> Self {
-        let (above, below) = self.into_parts();
-        Self::from_parts(above * IBig::from(ratio.above), below * UBig::from(ratio.below.unsigned_abs()))
+        let (numerator, denominator) = self.into_parts();
+        Self::from_parts(
+            numerator * IBig::from(ratio.numerator),
+            denominator * UBig::from(ratio.denominator.unsigned_abs()),
+        )
     }
 
     fn at_most(self, whole: i128) -> Self {

@@ -2,7 +2,7 @@
 
 use dashu_ratio::RBig;
 
-use super::problem::Problem;
+use super::Problem;
 use crate::budget::Share;
 use crate::game::{Menu, Rules};
 use crate::{Follower, Model, Number, Options, Owner, Solution, Ties};

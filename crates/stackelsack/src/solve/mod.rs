@@ -1,17 +1,15 @@
 //! Picks the solver for a game, and has the follower replay its prices.
 
-mod efficiency;
 mod fractional;
 mod free;
 mod greedy;
-mod grid;
 mod menus;
 pub(crate) mod optimal;
-mod problem;
 mod referee;
 mod segments;
 #[cfg(test)]
 mod tests;
+pub(crate) mod view;
 
 use std::ops::ControlFlow;
 
@@ -19,8 +17,8 @@ use crate::budget::{Budget, refuse_unless_it_fits, unwatched};
 use crate::game::Rules;
 use crate::{Algorithm, Comparison, Error, Follower, Game, Number, Options, Progress, Solution, Ties};
 use free::Free;
-use problem::Problem;
 use referee::Referee;
+use view::Problem;
 
 /// Finds the prices that earn the leader most.
 ///

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use dashu_ratio::RBig;
 
-use super::problem::Problem;
+use super::Problem;
 use crate::budget::{Budget, Meter, Stop};
 use crate::game::Menu;
 use crate::search::{Outcome, Replay, Search};

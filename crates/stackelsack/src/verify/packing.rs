@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::listed;
 use crate::error::quoted;
 use crate::io::read::result::{SavedRow, SavedSegment};
-use crate::{Follower, Model, Number, Response, SavedResult};
+use crate::{Model, Number, Response, SavedResult};
 
 pub(super) fn differences(saved: &SavedResult, response: &Response) -> Vec<String> {
     if !response.segments().is_empty() {

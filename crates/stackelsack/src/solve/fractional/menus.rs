@@ -12,10 +12,10 @@ use super::cuts::{Cut, Relaxed, behind_other_caps, relax};
 use super::profits::Seller;
 use crate::budget::{Meter, Stop};
 use crate::kernel::real::Ratio;
-use crate::solve::efficiency;
 use crate::solve::free::Free;
 use crate::solve::menus::{self, Divider, Need, Node, Piece, Priced, Reach, Sale, Shelf, Turn};
 use crate::solve::referee::Referee;
+use crate::solve::view::efficiency;
 use crate::{Error, Solution};
 
 const STEPS_PER_ITEM: usize = 1000;

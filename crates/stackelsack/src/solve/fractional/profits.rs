@@ -5,10 +5,10 @@ use dashu_ratio::RBig;
 
 use crate::Model;
 use crate::kernel::real::{Exact, Ratio, Real, Rough};
-use crate::solve::efficiency::{self, RankedItem, Ranking};
-use crate::solve::grid::Grid;
-use crate::solve::problem::Problem;
+use crate::solve::Problem;
 use crate::solve::referee::Proved;
+use crate::solve::view::decimals::Grid;
+use crate::solve::view::efficiency::{self, RankedItem, Ranking};
 
 /// Two sorts and a binary search for each rival: no more than the replay takes, so it needs no budget.
 pub(in crate::solve) fn solve(problem: &Problem) -> Proved {
@@ -36,7 +36,7 @@ pub(in crate::solve) fn solve(problem: &Problem) -> Proved {
         valued.max_by(|a: &(Exact, _), b| a.0.cmp(&b.0)).expect("the first slot is always open");
     let prices = match problem.rules.model {
         Model::Objective => seller.profits_to_post(problem, sale),
-        _ if sale.rate.above == 0 => vec![price_that_takes_all(problem, sale.room); problem.leader.len()],
+        _ if sale.rate.numerator == 0 => vec![price_that_takes_all(problem, sale.room); problem.leader.len()],
         _ => seller.weights_to_post(problem, sale),
     };
     Proved { value: value.canonicalize(), prices }
@@ -87,7 +87,7 @@ impl Seller {
         match (self.model, cut) {
             (Model::Objective, None) => profit - R::whole(weight).times(sale.rate),
             (Model::Objective, Some(_)) => self.ranking.most_profit::<R>(sale.room) - room.times(sale.rate),
-            _ if sale.rate.above == 0 => room,
+            _ if sale.rate.numerator == 0 => room,
             (Model::Revenue, None) => profit.times(&sale.rate.inverse()),
             (Model::Revenue, Some(_)) => room,
             (Model::Constraint, None) => profit.times(&sale.rate.inverse()) - R::whole(weight),

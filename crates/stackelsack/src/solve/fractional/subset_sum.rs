@@ -4,8 +4,8 @@ use dashu_ratio::RBig;
 
 use crate::Model;
 use crate::game::WholeItem;
+use crate::solve::Problem;
 use crate::solve::greedy::subset_sum::all_in_front;
-use crate::solve::problem::Problem;
 use crate::solve::referee::Proved;
 
 fn total(items: &[WholeItem]) -> u128 {

@@ -66,7 +66,7 @@ impl<'a> Ranges<'a> {
     pub fn new(rivals: &'a [Ratio], capacity: i128, prices_weights: bool) -> Self {
         let leaves = (rivals.len() + 1).next_power_of_two();
         let mut lightest = vec![i128::MAX; 2 * leaves];
-        lightest[leaves..].iter_mut().zip(rivals).for_each(|(leaf, rival)| *leaf = rival.below);
+        lightest[leaves..].iter_mut().zip(rivals).for_each(|(leaf, rival)| *leaf = rival.denominator);
         for at in (1..leaves).rev() {
             lightest[at] = lightest[2 * at].min(lightest[2 * at + 1]);
         }
@@ -82,7 +82,7 @@ impl<'a> Ranges<'a> {
     pub fn split(&self, range: &Range) -> Option<Parts> {
         let rival = range.next?;
         let rate = &self.rivals[rival as usize];
-        let threshold = range.room - rate.below;
+        let threshold = range.room - rate.denominator;
         let packed =
             Range { room: threshold, next: self.first_within(rival + 1, threshold - range.least), ..*range };
 
@@ -93,7 +93,7 @@ impl<'a> Ranges<'a> {
             least: threshold + 1,
             room: range.room,
             cost: range.cost + Rough::whole(extra).times(rate),
-            next: self.first_within(rival + 1, rate.below - 1),
+            next: self.first_within(rival + 1, rate.denominator - 1),
             skips: Some(Skips { last: rival, ..skips }),
         };
         Some(Parts { packed, skipped })
@@ -124,7 +124,7 @@ impl<'a> Ranges<'a> {
         let (mut rival, mut least) = (Some(first), 0);
         while let Some(at) = rival.filter(|&at| at <= last) {
             let rate = self.rivals[at as usize];
-            let threshold = room - rate.below;
+            let threshold = room - rate.denominator;
             if range.least <= threshold {
                 room = threshold;
             } else {
@@ -143,7 +143,7 @@ impl<'a> Ranges<'a> {
         let (room, mut width, mut rival) = (range.room, range.room - range.least, range.next);
         std::iter::from_fn(move || {
             let rate = self.rivals[rival? as usize];
-            width = (width - rate.below).max(rate.below - 1);
+            width = (width - rate.denominator).max(rate.denominator - 1);
             rival = self.first_within(rival? + 1, width);
             Some(Slot { rate, threshold: room - width - 1 })
         })

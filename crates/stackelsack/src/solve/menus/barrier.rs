@@ -4,7 +4,7 @@ use dashu_ratio::RBig;
 
 use crate::game::{Menu, WholeItem};
 use crate::kernel::real::Ratio;
-use crate::solve::problem::Problem;
+use crate::solve::Problem;
 use crate::{Model, Ties};
 
 /// An item to get ahead of, as the follower sees it. It has some weight.
@@ -69,9 +69,9 @@ impl<'a> Shelf<'a> {
     /// The barrier of a rival. `None` stands for the end of the order, which any price is ahead of.
     pub fn barrier(&self, rival: Option<&Ratio>) -> Option<Barrier> {
         let rival = rival.or(self.shuns_zero.then_some(&Ratio::ZERO))?;
-        let is_lost = self.problem.rules.ties == Ties::Against || (self.shuns_zero && rival.above == 0);
+        let is_lost = self.problem.rules.ties == Ties::Against || (self.shuns_zero && rival.numerator == 0);
         let tie = if is_lost { Tie::Lost } else { Tie::ToHeavierOrBefore(usize::MAX) };
-        Some(Barrier::new(rival.above.into(), rival.below.into(), tie))
+        Some(Barrier::new(rival.numerator.into(), rival.denominator.into(), tie))
     }
 
     /// `None` if no price of the item is ahead.

@@ -6,7 +6,7 @@ use super::barrier::Limit;
 use super::units::{Amount, Unit};
 use crate::budget::{Meter, Reservation, Stop};
 use crate::kernel::Value;
-use crate::kernel::nested::{Instance, Pick};
+use crate::kernel::multiple_choice::{Instance, Pick};
 
 const STEPS_PER_SALE: usize = 300;
 

@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use super::barrier::Shelf;
 use super::piece::{Piece, Sale};
 use crate::budget::{Meter, Stop, allowance_after};
-use crate::kernel::nested::{Dive, Order, Pick, Relaxation};
+use crate::kernel::multiple_choice::{Dive, Order, Pick, Relaxation};
 use crate::solve::free::Free;
 use crate::solve::referee::Referee;
 use crate::tuning::greedy::Mechanism;

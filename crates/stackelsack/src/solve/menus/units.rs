@@ -3,7 +3,7 @@
 use dashu_ratio::RBig;
 
 use crate::kernel::gcd;
-use crate::kernel::nested::MAX_TOTAL;
+use crate::kernel::multiple_choice::MAX_TOTAL;
 
 /// An exact amount as a float, and in short terms if it has them.
 #[derive(Clone, Copy)]

@@ -29,13 +29,6 @@ pub(super) fn post(problem: &Problem, market: &Market, strategy: &Strategy) -> V
     prices
 }
 
-/// What the user sees as 1, 0.1, 0.01 and so on.
-fn steps(problem: &Problem) -> impl Iterator<Item = RBig> {
-    std::iter::successors(Some(RBig::ONE / problem.in_user_units(RBig::ONE)), |step| {
-        Some(step / RBig::from(10u8))
-    })
-}
-
 /// The prices that sell an item and are allowed.
 struct Leeway {
     limit: RBig,
@@ -62,7 +55,7 @@ fn from_limits_up(problem: &Problem, sold: &[Leeway]) -> Vec<RBig> {
         prices.collect::<Option<Vec<_>>>()
     };
     let rounded =
-        steps(problem).find_map(within_tolerance).expect("a fine enough step loses next to nothing");
+        problem.decimal_steps().find_map(within_tolerance).expect("a fine enough step loses next to nothing");
     let length = |price: RBig| Number(problem.in_user_units(price)).to_string().len();
     let is_shorter = || rounded.iter().cloned().map(length).sum::<usize>() < limits().map(length).sum();
     if is_strict || is_shorter() { rounded } else { limits().collect() }
@@ -78,7 +71,7 @@ fn below_limits(problem: &Problem, strategy: &Strategy) -> Vec<RBig> {
         (total >= needed).then_some((step, highest, total, needed))
     };
     let (step, highest, mut total, mut needed) =
-        steps(problem).find_map(fill).expect("the limits exceed the room");
+        problem.decimal_steps().find_map(fill).expect("the limits exceed the room");
 
     // Each price takes its share of what is still needed. The first that can gives back the odd rest.
     let mut rest = Some(&step * &needed - &room);

@@ -9,6 +9,7 @@ use crate::Model;
 use crate::budget::{Meter, Stop};
 use crate::kernel::cover::{Steps, Totals};
 use crate::kernel::knapsack::{Indexed, Pair, Staircase};
+use crate::solve::view;
 use crate::tuning::optimal::Mechanism;
 
 /// Single items that are sold together.
@@ -30,7 +31,7 @@ impl<'a> Sold<'a> {
     }
 
     pub fn size(&self, at: usize) -> i128 {
-        if self.market.model == Model::Objective { self.items[at].weight } else { self.items[at].value }
+        view::size(self.market.model, self.items[at].value, self.items[at].weight)
     }
 
     /// What the prices of its parts can add up to. At a leaf every model has rows price(D) ≥ demand, or > if they are

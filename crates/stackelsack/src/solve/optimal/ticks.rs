@@ -1,18 +1,18 @@
-//! The menus in whole numbers: a tick is a unit of which every floor, cap, step and listed price is a multiple.
+//! The menus in ticks.
 
 use std::collections::HashMap;
 
 use dashu_ratio::RBig;
 
-use crate::game::{Menu, common_denominator};
+use crate::game::Menu;
 use crate::kernel::cover::Totals;
 use crate::kernel::gcd;
-use crate::solve::Problem;
+use crate::solve::view::{self, Problem};
 use crate::{Error, Model, Ties};
 
 /// As for the numbers of a game.
 const MOST_TICKS: u128 = 10u128.pow(36);
-/// The primal heuristics put the prices of a band on ticks, so those are made finer until the game has about so many.
+/// With a band, ticks are made finer until the game has about so many.
 const TICKS_FOR_BANDS: u128 = 10u128.pow(7);
 /// A better strategy on menus is better by a tick. Cutoffs ask for this much, which floats can tell from a tick.
 pub(super) const NEARLY_A_TICK: f64 = 63.0 / 64.0;
@@ -45,12 +45,9 @@ impl TickMenu {
         let ends = Ends { floor: ticks(menu.floor()?), cap: ticks(menu.cap()?) };
         let (step, list) = match menu {
             Menu::Band { .. } => (1, Vec::new()),
+            Menu::List(prices) => (ticks(&menu.common_step()), prices.iter().map(ticks).collect()),
             Menu::Steps { step, .. } => (ticks(step), Vec::new()),
             Menu::Endings { .. } => unreachable!("uneven endings go to the general engine"),
-            Menu::List(prices) => {
-                let list: Vec<_> = prices.iter().map(ticks).collect();
-                (common_step(list.iter().map(|price| price - ends.floor)), list)
-            }
         };
         let is_capped = is_capped || !list.is_empty();
         Some(Self { ends, step, is_band: matches!(menu, Menu::Band { .. }), list, is_capped })
@@ -220,17 +217,13 @@ fn ticks_per_unit(problem: &Problem, menus: &[Menu]) -> Result<i128, Error> {
         Model::Constraint | Model::Revenue => problem.capacity.max(items().map(|item| item.weight).sum()),
     };
     let size = size.max(1);
-    let per_unit = common_denominator(menus.iter().flat_map(Menu::numbers))?;
-    let Some(mut per_unit) = u128::try_from(per_unit).ok().filter(|&ticks| ticks <= MOST_TICKS / size) else {
+    let per_unit = view::ticks_per_unit(menus, [], |ticks| ticks * size < TICKS_FOR_BANDS.into())?;
+    let Some(per_unit) = u128::try_from(per_unit).ok().filter(|&ticks| ticks <= MOST_TICKS / size) else {
         return Err(Error::Input(
             "the price rules are too fine for numbers this large: counted in a unit that divides every \
              floor, cap, step and listed price, the game's totals pass 10^36; give them fewer decimals"
                 .into(),
         ));
     };
-    let has_bands = menus.iter().any(|menu| matches!(menu, Menu::Band { .. }));
-    while has_bands && per_unit * size < TICKS_FOR_BANDS {
-        per_unit *= 10;
-    }
     Ok(per_unit as i128)
 }

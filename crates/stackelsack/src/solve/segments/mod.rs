@@ -13,7 +13,7 @@ mod tests;
 
 use dashu_ratio::RBig;
 
-use super::problem::Problem;
+use super::Problem;
 use super::referee::Referee;
 use crate::budget::{Budget, Meter, Stop};
 use crate::number::sum;

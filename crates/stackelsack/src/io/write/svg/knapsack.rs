@@ -11,7 +11,7 @@ use super::{
 };
 use crate::Report;
 use crate::io::escape::shortened;
-use crate::{Model, Number, Owner, Response};
+use crate::{Number, Owner, Response};
 
 const MOST_ITEMS: usize = 64;
 /// The card grows where long numbers would leave the knapsack less.

@@ -7,7 +7,7 @@ use super::super::listing::{Column, Listing};
 use super::super::wording;
 use super::{Anchor, BLUE, Canvas, GREY, INK, MARGIN, ORANGE, RULE, TINT, WIDTH, at, filled, text_width};
 use crate::io::escape::{markup, shortened};
-use crate::{Follower, Owner, Response};
+use crate::{Owner, Response};
 use crate::{Report, Style};
 
 /// With more than so many, neighbours by earnings share a row or a column.

@@ -8,7 +8,7 @@ use super::piece::Piece;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::real::Rough;
-use crate::solve::efficiency::running_totals;
+use crate::solve::view::efficiency::running_totals;
 
 /// An item that is not in the first slot, or takes the rest of the room.
 #[derive(Clone, Copy)]

@@ -17,7 +17,7 @@ impl Grain {
     /// For the strategies whose slots have these rates.
     pub fn of<'a>(rates: impl IntoIterator<Item = &'a Ratio>, prices_weights: bool) -> Self {
         Self(rates.into_iter().try_fold(1, |common, rate| {
-            let [above, below] = [rate.above, rate.below].map(i128::unsigned_abs);
+            let [above, below] = [rate.numerator, rate.denominator].map(i128::unsigned_abs);
             let denominator = if prices_weights { above } else { below } / gcd(above, below);
             denominator.checked_mul(common / gcd(common, denominator)).filter(|&common| common <= FINEST)
         }))

@@ -4,7 +4,7 @@
 //!
 //! | files | what they do |
 //! |---|---|
-//! | `opening` | the primal heuristic |
+//! | `initial` | the primal heuristic |
 //! | `branching`, `placing`, `tail` | branch on a rival, on the place of a large item, or on the last slots |
 //! | `bounding`, `ceiling` | bound a node quickly, by Dantzig's bound |
 //! | `stages`, `relaxation`, `chain` | bound it closely, by Lagrange multipliers |
@@ -25,10 +25,10 @@ mod chain;
 mod dominance;
 mod fixing;
 mod grain;
+mod initial;
 mod layout;
 mod line;
 mod node;
-mod opening;
 mod outlook;
 mod piece;
 mod placing;
@@ -47,8 +47,8 @@ mod walk;
 
 use super::ranges::Ranges;
 use crate::budget::Meter;
-use crate::solve::efficiency;
 use crate::solve::referee::Referee;
+use crate::solve::view::efficiency;
 use crate::tuning::greedy::Mechanism;
 use crate::{Error, Solution};
 use bounding::Bounding;
@@ -62,7 +62,7 @@ pub(in crate::solve) fn solve(referee: &Referee) -> Result<Solution, Error> {
     let prices = |strategy: &Strategy| prices::post(problem, &stock, strategy);
     referee.search(prices, |search, meter| {
         let capacity = problem.capacity as i128;
-        let heuristic = || Ok(opening::with_one_slot(&stock, &rivals, capacity));
+        let heuristic = || Ok(initial::with_one_slot(&stock, &rivals, capacity));
         if let Some((value, strategy)) =
             meter.attempt(Mechanism::OneSlot, heuristic, |(value, _)| !value.is_zero())?
         {

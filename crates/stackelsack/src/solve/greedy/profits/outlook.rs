@@ -149,10 +149,10 @@ impl<'a> Outlook<'a> {
         for (at, mover) in firsts.iter().enumerate().rev() {
             meter.spend(4 * cells)?;
             let (row, next) = rows[at * cells..].split_at_mut(cells);
-            let (takes, surplus) = (first.takes(mover.item), first.reduced_gain(mover.item));
+            let (takes, reduced_gain) = (first.takes(mover.item), first.reduced_gain(mover.item));
             for (cell, value) in row.iter_mut().enumerate() {
                 let sold =
-                    surplus + self.best(next, cell as f64 * self.width - takes, self.top(cell) - takes);
+                    reduced_gain + self.best(next, cell as f64 * self.width - takes, self.top(cell) - takes);
                 *value = if mover.is_sure { sold } else { sold.max(next[cell]) };
             }
         }

@@ -5,8 +5,8 @@ use dashu_ratio::RBig;
 
 use super::stock::{Stock, StockItem};
 use super::strategy::{Place, Strategy};
-use crate::solve::grid::Grid;
-use crate::solve::problem::Problem;
+use crate::solve::Problem;
+use crate::solve::view::decimals::Grid;
 
 pub(super) fn post(problem: &Problem, stock: &Stock, strategy: &Strategy) -> Vec<RBig> {
     let mut sold = vec![Vec::new(); strategy.slots.len() + 1];
@@ -64,8 +64,8 @@ impl Strategy {
             let scaled = |whole: i128| IBig::from(whole) << places;
             let (mut posted, mut margin) = (IBig::ZERO, scaled(self.room + 1));
             for (slot, items) in self.slots.iter().zip(sold) {
-                posted +=
-                    scaled(items.iter().map(|item| item.size).sum()) * slot.rate.below / slot.rate.above;
+                posted += scaled(items.iter().map(|item| item.size).sum()) * slot.rate.denominator
+                    / slot.rate.numerator;
                 margin = margin.min(&posted - scaled(slot.threshold));
             }
             if margin > IBig::ZERO {

@@ -109,7 +109,8 @@ impl Stages {
                 space: 0.0,
                 is_needed: demand > 0 || is_undecided,
                 heaviest: free - passed,
-                rival: is_undecided.then(|| Share { size: rough(rate.below), gain: rough(rate.above) }),
+                rival: is_undecided
+                    .then(|| Share { size: rough(rate.denominator), gain: rough(rate.numerator) }),
             });
             passed += demand;
         }
@@ -141,7 +142,8 @@ impl Stages {
                 space: 0.0,
                 is_needed: missing.high() >= 0.0 || is_undecided,
                 heaviest,
-                rival: is_undecided.then(|| Share { size: rough(rate.above), gain: -rough(rate.below) }),
+                rival: is_undecided
+                    .then(|| Share { size: rough(rate.numerator), gain: -rough(rate.denominator) }),
             });
             // What stands behind a rival can be withdrawn at no harm to what stands ahead. If it weighs more than the
             // room that it can post, that earns strictly more, though in another node.

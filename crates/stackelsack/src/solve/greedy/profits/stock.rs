@@ -2,18 +2,18 @@
 
 use super::strategy::Place;
 use super::sums::Sums;
-use crate::Model;
 use crate::budget::Meter;
 use crate::kernel::float::rough;
 use crate::kernel::real::Ratio;
-use crate::solve::efficiency::{self, RankedItem, running_totals};
-use crate::solve::problem::Problem;
+use crate::solve::Problem;
+use crate::solve::view;
+use crate::solve::view::efficiency::{self, RankedItem, running_totals};
 
 #[derive(Clone, Copy)]
 pub(super) struct StockItem {
-    /// What its slot is paid for: the weight in the objective model, else the profit.
+    /// See [`view::size`].
     pub size: i128,
-    /// What selling it earns in any slot: the profit, minus the weight, or nothing, by model.
+    /// See [`view::gain`].
     pub gain: i128,
     /// Items of one size share a class. Classes rise with size.
     pub class: usize,
@@ -45,22 +45,18 @@ pub(super) struct Stock {
 impl Stock {
     pub fn new(problem: &Problem, rivals: &[Ratio], meter: &Meter) -> Self {
         let model = problem.rules.model;
-        let (prices_weights, heaviest) = match model {
-            Model::Objective => (false, problem.capacity),
-            Model::Constraint | Model::Revenue => (true, u128::MAX),
-        };
-        let in_stock = |item: &RankedItem| {
-            let (size, gain) = match model {
-                Model::Objective => (item.weight(), item.profit()),
-                Model::Constraint => (item.profit(), -item.weight()),
-                Model::Revenue => (item.profit(), 0),
-            };
-            StockItem { size, gain, class: 0, index: item.index }
+        let prices_weights = model.prices_weights();
+        let heaviest = if prices_weights { u128::MAX } else { problem.capacity };
+        let in_stock = |item: &RankedItem| StockItem {
+            size: view::size(model, item.profit(), item.weight()),
+            gain: view::gain(model, item.profit(), item.weight()),
+            class: 0,
+            index: item.index,
         };
         let items: Vec<_> = efficiency::leader(problem, heaviest).iter().map(in_stock).collect();
         let sure = items.partition_point(|item| if prices_weights { item.gain == 0 } else { item.size == 0 });
         // What goes behind a rival that is skipped takes less room than that rival.
-        let rival_size = |rival: &Ratio| if prices_weights { rival.above } else { rival.below };
+        let rival_size = |rival: &Ratio| view::size(model, rival.numerator, rival.denominator);
         Self::of(prices_weights, items, sure, 0, rivals.iter().map(rival_size).max().unwrap_or(0), meter)
     }
 

@@ -3,7 +3,7 @@
 //! Its items cut the front weights into pieces, in each of which it packs the same items. There can be
 //! exponentially many, so a range of weights is only cut when it is the most promising.
 
-use crate::solve::problem::Problem;
+use crate::solve::Problem;
 
 /// The front weights from `lightest` to `room`, at all of which the follower treats its first `met` items
 /// alike.

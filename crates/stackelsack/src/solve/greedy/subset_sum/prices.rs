@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 
 use super::sides::Strategy;
 use crate::Model;
-use crate::solve::problem::Problem;
+use crate::solve::Problem;
 
 pub(super) fn post(problem: &Problem, Strategy { value, front, late }: &Strategy) -> Vec<RBig> {
     match problem.rules.model {

@@ -4,7 +4,7 @@ use dashu_ratio::RBig;
 
 use super::pieces::{falling_weights, room_left};
 use super::prices::{affordable_nudge, front_alone, front_and_filler};
-use crate::solve::problem::Problem;
+use crate::solve::Problem;
 use crate::solve::referee::Proved;
 
 pub(super) fn solve(problem: &Problem) -> Proved {

@@ -2,7 +2,7 @@
 
 use super::pieces;
 use crate::Model;
-use crate::solve::problem::Problem;
+use crate::solve::Problem;
 
 /// Where a price puts a leader item in the greedy follower's order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,6 @@
 use dashu_int::IBig;
 
 use super::rounding::fill_below;
-use crate::Model;
 use crate::budget::{Meter, Stop};
 use crate::kernel::float::{rough, sort_by_falling};
 use crate::kernel::knapsack::Indexed;

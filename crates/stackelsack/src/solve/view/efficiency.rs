@@ -2,11 +2,11 @@
 
 use crate::game::WholeItem;
 use crate::kernel::real::{Ratio, Real};
-use crate::solve::problem::Problem;
+use crate::solve::Problem;
 
 /// One of the leader's items.
 #[derive(Clone, Copy)]
-pub(super) struct RankedItem {
+pub(in crate::solve) struct RankedItem {
     /// Its profit over its weight.
     pub efficiency: Ratio,
     /// Its place among the leader's items in the game.
@@ -15,16 +15,16 @@ pub(super) struct RankedItem {
 
 impl RankedItem {
     pub fn profit(&self) -> i128 {
-        self.efficiency.above
+        self.efficiency.numerator
     }
 
     pub fn weight(&self) -> i128 {
-        self.efficiency.below
+        self.efficiency.denominator
     }
 }
 
 /// All the leader's items, the most efficient first, and the totals of the first 0, 1, 2, … of them.
-pub(super) struct Ranking {
+pub(in crate::solve) struct Ranking {
     pub items: Vec<RankedItem>,
     pub profits: Vec<i128>,
     pub weights: Vec<i128>,
@@ -56,7 +56,7 @@ fn efficiency(item: &WholeItem) -> Ratio {
 }
 
 /// The leader's items up to a weight, the most efficient first. Those without profit go by rising weight.
-pub(super) fn leader(problem: &Problem, heaviest: u128) -> Vec<RankedItem> {
+pub(in crate::solve) fn leader(problem: &Problem, heaviest: u128) -> Vec<RankedItem> {
     let light_enough = problem.leader.iter().enumerate().filter(|(_, item)| item.weight <= heaviest);
     let mut items: Vec<_> =
         light_enough.map(|(index, item)| RankedItem { efficiency: efficiency(item), index }).collect();
@@ -71,32 +71,32 @@ pub(super) fn leader(problem: &Problem, heaviest: u128) -> Vec<RankedItem> {
 ///
 /// An item without weight takes no room, and the leader gets ahead of one without profit at no cost, so
 /// both kinds are left out.
-pub(super) fn rivals(problem: &Problem, heaviest: u128) -> Vec<Ratio> {
+pub(in crate::solve) fn rivals(problem: &Problem, heaviest: u128) -> Vec<Ratio> {
     let mut rivals = all_rivals(problem, heaviest);
-    rivals.truncate(rivals.partition_point(|rival| rival.above > 0));
+    rivals.truncate(rivals.partition_point(|rival| rival.numerator > 0));
     rivals
 }
 
 /// As [`rivals`], with those without profit: on a menu, getting ahead of them has a cost.
-pub(super) fn all_rivals(problem: &Problem, heaviest: u128) -> Vec<Ratio> {
+pub(in crate::solve) fn all_rivals(problem: &Problem, heaviest: u128) -> Vec<Ratio> {
     let matters = |item: &&WholeItem| (1..=heaviest).contains(&item.weight);
     let mut rivals: Vec<_> = problem.follower.iter().filter(matters).map(efficiency).collect();
-    rivals.sort_unstable_by(|a, b| b.compare(a).then_with(|| b.below.cmp(&a.below)));
+    rivals.sort_unstable_by(|a, b| b.compare(a).then_with(|| b.denominator.cmp(&a.denominator)));
     rivals
 }
 
 /// The slot ahead of each rival that is met if all before it are packed, then the last slot if all fit.
 /// Each comes as the efficiency to beat and the room that is left there.
-pub(super) fn slots(rivals: &[Ratio], capacity: i128) -> impl Iterator<Item = (&Ratio, i128)> {
+pub(in crate::solve) fn slots(rivals: &[Ratio], capacity: i128) -> impl Iterator<Item = (&Ratio, i128)> {
     rivals.iter().chain([&Ratio::ZERO]).scan(capacity, |room, rival| {
         let here = *room;
-        *room -= rival.below;
+        *room -= rival.denominator;
         (here >= 0).then_some((rival, here))
     })
 }
 
 /// `start` and the first 0, 1, 2, … numbers.
-pub(super) fn running_totals(start: i128, numbers: impl Iterator<Item = i128>) -> Vec<i128> {
+pub(in crate::solve) fn running_totals(start: i128, numbers: impl Iterator<Item = i128>) -> Vec<i128> {
     let totals = numbers.scan(start, |total, number| {
         *total += number;
         Some(*total)

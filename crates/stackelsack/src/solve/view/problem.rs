@@ -1,10 +1,8 @@
 //! What every solver is given, in whole units.
 
-use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use crate::game::{Menu, Rules, WholeItem};
-use crate::number::power_of_ten;
 use crate::{Game, Model, Options};
 
 /// The capacity, all weights together and all profits together are each at most 10^36.
@@ -16,7 +14,7 @@ pub(crate) struct Problem<'a> {
     /// How far the payoff may fall short of the value. It can be far above 1, or far below.
     pub tolerance: RBig,
     /// What 1 is in the user's numbers, where prices should look short.
-    price_unit: &'a RBig,
+    pub(super) price_unit: &'a RBig,
     game: &'a Game,
 }
 
@@ -72,45 +70,5 @@ impl<'a> Problem<'a> {
     /// What an item that is not meant to sell is posted at: not at all, where the game allows that.
     pub fn unsold_offer(&self) -> Option<RBig> {
         (!self.game.may_withhold(&self.rules)).then(|| self.unsold_price())
-    }
-
-    /// A float's own decimals run to dozens of places, so a bound is rounded up to about twelve digits.
-    pub fn shortened(&self, bound: RBig) -> RBig {
-        if bound.denominator().is_one() {
-            return bound;
-        }
-        self.shortest_between(&bound, &(&bound + &bound / RBig::from(10u64.pow(12))))
-    }
-
-    /// The largest step up to `most` (above 0) that the user sees as 1, 0.1, 0.01 or the like.
-    pub fn nudge(&self, most: &RBig) -> RBig {
-        let most = most * self.price_unit;
-        let (mut reach, mut places) = (most.numerator().clone(), 0);
-        while reach < *most.denominator().as_ibig() {
-            (reach, places) = (reach * 10u8, places + 1);
-        }
-        RBig::from_parts(IBig::ONE, power_of_ten(places)) / self.price_unit
-    }
-
-    /// The least price above `low` that the user sees as 1, 10, 100 or the like.
-    pub fn power_of_ten_above(&self, low: &RBig) -> RBig {
-        let whole = (low * self.price_unit).floor();
-        let digits = if whole.is_zero() { 0 } else { whole.to_string().len() };
-        RBig::from(power_of_ten(digits)) / self.price_unit
-    }
-
-    /// A price strictly between `low` and `high` that the user sees with the fewest decimals; the lowest
-    /// of those. `low` must be below `high`.
-    pub fn shortest_between(&self, low: &RBig, high: &RBig) -> RBig {
-        debug_assert!(low < high);
-        let (low, high) = (low * self.price_unit, high * self.price_unit);
-        let mut scale = UBig::ONE;
-        loop {
-            let digits = low.numerator() * &scale / low.denominator() + IBig::ONE;
-            if &digits * high.denominator() < high.numerator() * &scale {
-                return RBig::from_parts(digits, scale) / self.price_unit;
-            }
-            scale *= 10u8;
-        }
     }
 }
