@@ -18,7 +18,7 @@ pub struct Solution {
     pub seconds: f64,
     /// How many nodes were searched: 0 where a formula or the first prices settle the game.
     pub nodes: u64,
-    /// The same game without its price rules, if it has any.
+    /// The same game without its price rules, if it has any. `None` beside links, required items and `max_changes`.
     pub free_prices: Option<Comparison>,
     /// The same game with a list of prices for each segment, if it has several.
     pub separate_lists: Option<Comparison>,
@@ -55,15 +55,15 @@ impl Solution {
         self.response.prices()
     }
 
-    /// How far the value lies below the bound, as a share of the bound.
+    /// How far the value lies below the bound, as a share of the bound, or of the loss where that is larger.
     pub fn gap(&self) -> Number {
         gap(&self.value, &self.bound)
     }
 }
 
 pub(crate) fn gap(value: &Number, bound: &Number) -> Number {
-    if value >= bound || bound.is_zero() {
+    if value >= bound {
         return Number::ZERO;
     }
-    Number((&bound.0 - &value.0) / &bound.0)
+    Number((&bound.0 - &value.0) / bound.0.clone().max(-&value.0))
 }

@@ -17,6 +17,12 @@ pub(crate) struct Interval {
     pub high: RBig,
 }
 
+impl Interval {
+    pub fn point(number: RBig) -> Self {
+        Self { low: number.clone(), high: number }
+    }
+}
+
 /// `limit + ε × inwards` is in the set for every ε above 0 that is small enough.
 pub(crate) struct Summit {
     pub limit: Vec<RBig>,

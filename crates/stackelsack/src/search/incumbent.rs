@@ -77,7 +77,7 @@ impl<S> Incumbent<S> {
 
     pub fn replace_by_replayed(&mut self, replay: Replay, strategy: S) {
         self.replace(replay.payoff.clone(), strategy);
-        self.replayed = Some(Replayed::new(RBig::ZERO, replay));
+        self.replayed = Some(Replayed { value: replay.payoff.clone(), replay });
     }
 
     pub fn is_replayed(&self) -> bool {

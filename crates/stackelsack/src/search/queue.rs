@@ -99,7 +99,7 @@ impl<'a, N: Node> Queue<'a, N> {
         Self {
             lanes: Vec::new(),
             guesses: Lane { waiting: BinaryHeap::new(), steps: 0 },
-            incumbent: 0.0,
+            incumbent: f64::NEG_INFINITY,
             fruitful_steps: 0,
             running: Vec::new(),
             pushed: 0,

@@ -17,7 +17,7 @@ const GAP_MARGIN: f64 = 1e-11;
 /// In steps: some hundredths of a second.
 const LONG_PREPARATION: u64 = 1 << 26;
 
-/// A search among strategies of type `S`, whose values are 0 or more.
+/// A search among strategies of type `S`.
 pub(crate) struct Search<'a, S> {
     pub(super) budget: &'a Budget<'a>,
     judge: Judge<'a, S>,
@@ -119,6 +119,15 @@ impl<'a, S> Search<'a, S> {
             state.incumbent.replace_by_replayed(replay, strategy);
             self.take_note_of_incumbent(&state);
         }
+        self.review(&state)
+    }
+
+    /// Takes this strategy for the first one, in place of selling nothing, even if it earns less than that.
+    pub fn start_from(&self, replay: Replay, strategy: S) -> Result<(), Stop> {
+        let mut state = self.lock();
+        state.incumbent.replace_by_replayed(replay, strategy);
+        state.aside = state.aside.min(state.incumbent.value.low);
+        self.take_note_of_incumbent(&state);
         self.review(&state)
     }
 

@@ -1,5 +1,6 @@
 //! Picks the solver for a game, and has the follower replay its prices.
 
+mod choice;
 mod fractional;
 mod free;
 mod greedy;
@@ -9,13 +10,16 @@ mod referee;
 mod segments;
 #[cfg(test)]
 mod tests;
+mod today;
 pub(crate) mod view;
 
 use std::ops::ControlFlow;
 
-use crate::budget::{Budget, refuse_unless_it_fits, unwatched};
-use crate::game::Rules;
-use crate::{Algorithm, Comparison, Error, Follower, Game, Number, Options, Progress, Solution, Ties};
+use crate::budget::{Budget, Meter, refuse_unless_it_fits, unwatched};
+use crate::{
+    Algorithm, Comparison, Error, Follower, Game, Number, Options, Progress, Solution, Ties, follower,
+};
+use choice::{Solver, limits_prices};
 use free::Free;
 use referee::Referee;
 use view::Problem;
@@ -35,8 +39,9 @@ use view::Problem;
 ///
 /// # Errors
 ///
-/// [`Error::Input`] if the options do not go together, or if the paper's algorithm does not cover the
-/// game or needs more than the memory limit.
+/// [`Error::Input`] if the options do not go together, if no list of prices meets the rules, or if the paper's algorithm
+/// does not cover the game or needs more than the memory limit. [`Error::Stopped`] if the rules do not allow selling
+/// nothing, and a limit comes before any allowed list has been found and replayed.
 pub fn solve(game: &Game, options: &Options) -> Result<Solution, Error> {
     solve_watched(game, options, unwatched)
 }
@@ -67,58 +72,35 @@ pub fn solve_watched(
 ) -> Result<Solution, Error> {
     let options = &*options.for_game(game);
     game.refuse_idle_rules(&options.rules())?;
-    if let Some(rule) = game.general_rule(&options.rules()) {
-        return Err(Error::Input(format!("no solver takes {rule}; `respond` replays prices under it")));
-    }
     refuse_unless_it_fits(game)?;
     let price_unit = match game.segment_games() {
         [only] => only.scaled().price_unit(options.model).to_f64_fast() * game.followers().to_f64(),
         _ => game.scaled().price_unit(options.model).to_f64_fast(),
     };
     let budget = Budget::new(options, price_unit, &watcher);
-    let solution = solve_within(game, options, &budget)?;
+    options.validate()?;
+    let baseline = follower::baseline(game, options, &Meter::new(&budget.overtime(referee::grace(game))))?;
+    let solution = today::no_worse_than(baseline, solve_within(game, options, &budget)?, options)?;
     Ok(Solution { statistics: budget.statistics(), ..solution })
 }
 
 pub(crate) fn solve_within(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
     options.validate()?;
-    let is_plain =
-        game.segments().len() <= 1 && !limits_prices(game, options) && options.ties == Ties::Leader;
-    if options.algorithm == Algorithm::Paper && !is_plain {
-        return Err(Error::Input(
-            "the paper's algorithms know no price rules, ties against or segments; use the algorithm auto"
-                .into(),
-        ));
+    let solver = Solver::of(game, &options.rules());
+    let is_plain = match (solver, game.segment_games()) {
+        (Solver::OneSegment, [only]) => Solver::of(only, &options.rules()) == Solver::FreePrices,
+        _ => solver == Solver::FreePrices,
+    };
+    if options.algorithm == Algorithm::Paper && !(is_plain && options.ties == Ties::Leader) {
+        let rules = game.general_rule(&options.rules()).unwrap_or("price rules, ties against or segments");
+        return Err(Error::Input(format!("the paper's algorithms know no {rules}; use the algorithm auto")));
     }
-    match game.segment_games() {
-        [] if is_plain => with_free_prices(game, options, budget),
-        // This follower's search knows both rules for ties.
-        [] if options.follower == Follower::Optimal && !limits_prices(game, options) => {
-            with_free_prices(game, options, budget)
-        }
-        [] => with_rules(game, options, budget),
-        [only] => with_one_segment(game, only, options, budget),
-        _ => with_segments(game, options, budget),
+    match solver {
+        Solver::FreePrices => with_free_prices(game, options, budget),
+        Solver::Menus => with_rules(game, options, budget),
+        Solver::OneSegment => with_one_segment(game, &game.segment_games()[0], options, budget),
+        Solver::General => in_general(game, options, budget),
     }
-}
-
-/// Whether there is a rule on prices that the searches with free prices do not know.
-fn limits_prices(game: &Game, options: &Options) -> bool {
-    let rules = options.rules();
-    let Rules {
-        model: _,
-        follower,
-        no_subsidy,
-        ties: _,
-        step: _,
-        ending: _,
-        more_endings: _,
-        min_rate: _,
-        offer_all: _,
-        within: _,
-        max_changes: _,
-    } = rules;
-    game.has_rule_or_step(&rules) || (no_subsidy && follower != Follower::Optimal)
 }
 
 fn with_free_prices(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
@@ -142,7 +124,7 @@ fn with_free_prices(game: &Game, options: &Options, budget: &Budget) -> Result<S
 
 /// One follower, with price rules or ties against.
 fn with_rules(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
-    let limits_prices = limits_prices(game, options);
+    let limits_prices = limits_prices(game, &options.rules());
     let free = budget.aside(free::share(!limits_prices), |budget| {
         with_free_prices(&game.without_price_rules(), &free::options(options), budget)
     })?;
@@ -182,16 +164,20 @@ fn with_one_segment(
     })
 }
 
-fn with_segments(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
+fn in_general(game: &Game, options: &Options, budget: &Budget) -> Result<Solution, Error> {
     let solve = |game: &Game, options: &Options, budget: &Budget| {
         segments::solve(game, options, budget, solve_within)
     };
-    if !(game.has_rule_or_step(&options.rules()) || options.no_subsidy) {
+    let rules = options.rules();
+    // The free game would still have these, and so be no measure of what the rules cost.
+    let has_list_rules =
+        !game.links().is_empty() || rules.max_changes.is_some() || game.required(&rules).any(|is| is);
+    if has_list_rules || !(game.has_rule_or_step(&rules) || options.no_subsidy) {
         return solve(game, options, budget);
     }
     let without_rules = Options { no_subsidy: false, ..free::options(options) };
     let free = budget.aside(options.tuning.segments.free_prices, |budget| {
-        solve(&game.without_price_rules(), &Options { ties: options.ties, ..without_rules }, budget)
+        solve_within(&game.without_price_rules(), &Options { ties: options.ties, ..without_rules }, budget)
     })?;
     let solution = solve(game, options, budget)?;
     Ok(Solution { free_prices: Some(Comparison::beside(&solution, &free)), ..solution })

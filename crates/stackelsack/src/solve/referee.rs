@@ -14,6 +14,15 @@ use crate::{Error, Game, Number, Options, Owner, Solution, Statistics, Status, f
 const GRACE: Duration = Duration::from_millis(60);
 const GRACE_PER_ITEM: Duration = Duration::from_micros(4);
 
+pub(super) fn grace(game: &Game) -> Duration {
+    GRACE + GRACE_PER_ITEM * items_to_replay(game) as u32
+}
+
+fn items_to_replay(game: &Game) -> usize {
+    let of_segments = game.segment_games().iter().map(|game| game.items().len());
+    of_segments.sum::<usize>().max(game.items().len())
+}
+
 /// The answer to a game that needs no search.
 pub(super) struct Proved {
     pub value: RBig,
@@ -74,7 +83,7 @@ impl Referee<'_> {
             .counting_in(per_unit.to_f64_fast().recip())
             .with_replays_of(self.replay_steps() as u64);
         let end = solver(&search, &Meter::new(self.budget));
-        let outcome = search.conclude(end, GRACE + GRACE_PER_ITEM * self.items_to_replay() as u32)?;
+        let outcome = search.conclude(end, grace(self.game))?;
         self.confirm(Outcome { value: outcome.value / per_unit, bound: outcome.bound / per_unit, ..outcome })
     }
 
@@ -129,13 +138,13 @@ impl Referee<'_> {
         }
     }
 
-    fn items_to_replay(&self) -> usize {
-        let of_segments = self.game.segment_games().iter().map(|game| game.items().len());
-        of_segments.sum::<usize>().max(self.game.items().len())
+    /// A budget that outlasts a stop by the time of a replay.
+    pub fn overtime(&self) -> Budget<'_> {
+        self.budget.overtime(grace(self.game))
     }
 
     fn replay_steps(&self) -> usize {
-        self.options.tuning.frame.replay_steps_per_item * self.items_to_replay()
+        self.options.tuning.frame.replay_steps_per_item * items_to_replay(self.game)
     }
 
     fn nothing(&self) -> Vec<Option<RBig>> {
@@ -149,7 +158,7 @@ impl Referee<'_> {
         prices.into_iter().map(Into::into).map(offer).collect()
     }
 
-    fn replay(&self, prices: Vec<impl Into<Option<RBig>>>, meter: &Meter) -> Result<Replay, Error> {
+    pub fn replay(&self, prices: Vec<impl Into<Option<RBig>>>, meter: &Meter) -> Result<Replay, Error> {
         let response = follower::answer(self.game, self.in_user_units(prices), self.options, meter)?;
         // The work is done, so a stop has nothing left to save.
         _ = meter.spend(self.replay_steps());

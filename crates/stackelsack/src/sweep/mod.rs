@@ -250,7 +250,8 @@ impl Sweep {
         at: &Number,
         watcher: impl Fn(Progress) -> ControlFlow<()> + Sync,
     ) -> Result<(), Error> {
-        let Solution { status, value, bound, nodes, .. } = solve_watched(game, &self.options, &watcher)?;
+        let Solution { mut status, mut value, bound, nodes, .. } =
+            solve_watched(game, &self.options, &watcher)?;
         let (mut today, mut ended) = (None, self.record(status));
         // Under a ban on subsidies, a lower profit can rule today's prices out.
         let is_allowed = |offers: &&[Option<Number>]| {
@@ -262,6 +263,11 @@ impl Sweep {
                 Err(Error::Stopped(status)) => ended = self.record(status),
                 Err(error) => return Err(error),
             }
+        }
+        // A search that has met a limit may not have come across these prices.
+        if let Some(earned) = today.as_ref().filter(|&earned| *earned > value) {
+            value = earned.clone();
+            status = if value == bound { Status::Optimal } else { status };
         }
         let capacity = if self.varied == Varied::Capacity { at } else { game.capacity() }.clone();
         self.points.push(SweepPoint { at: at.clone(), capacity, status, value, bound, nodes, today });

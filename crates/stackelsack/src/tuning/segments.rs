@@ -1,4 +1,4 @@
-//! The mechanisms and numbers of the solver for segments.
+//! The mechanisms and numbers of the general engine.
 
 use super::declare::{mechanisms, numbers};
 use crate::budget::Share;
@@ -15,6 +15,8 @@ mechanisms! {
     Polishing "polishing",
     /// Each buyer's own game, as a bound.
     SeparateLists "separate-lists",
+    /// A bound for each buyer from the sides of a cell, in games that boxes do not take.
+    KnapsackBound "knapsack-bound",
     /// A short try at the proof before the long annealing.
     EarlyProof "early-proof",
     /// The exact search on the whole of a small subset-sum game, before any boxes.

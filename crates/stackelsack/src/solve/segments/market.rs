@@ -1,4 +1,4 @@
-//! A game with segments as its searches see it: buyers, and an axis of asks for each item, all counted in one tick.
+//! A game as the general engine sees it: buyers, and an axis of asks for each item, all counted in one tick.
 
 use std::collections::HashMap;
 
@@ -7,17 +7,17 @@ use dashu_ratio::RBig;
 
 use super::axis::Axis;
 use super::buyer::Buyer;
+use super::caps::Caps;
+use super::links::Links;
 use crate::budget::{Budget, Meter, Stop};
-use crate::game::{Menu, Rules, WholeItem, common_denominator};
+use crate::game::{Menu, Rules, common_denominator};
 use crate::search::Search;
 use crate::tuning::segments::Numbers;
-use crate::{Error, Follower, Game, Model, Options, Ties};
+use crate::{Error, Follower, Game, Item, Model, Number, Options, Ties};
 
 /// A band has at least so many ticks up to its usual price, unless another would then have too many for a float.
 const FEWEST_TICKS: u64 = 100_000_000;
 const MOST_TICKS: u64 = 10_000_000_000_000;
-/// An endless axis stops at this many times the price from which on its item is always cut.
-const FAR: u64 = 1_000_000_000_000;
 /// Within this size, products of a few floats neither overflow nor vanish.
 const TAME: f64 = 1e90;
 /// Sorting a listed price, or counting it in ticks.
@@ -25,6 +25,8 @@ pub(super) const STEPS_PER_LISTED_PRICE: usize = 400;
 
 /// In the whole units of the game. `None` is not offered.
 pub(super) type Prices = Vec<Option<RBig>>;
+/// In ticks.
+pub(super) type Asks = Vec<Option<RBig>>;
 pub(super) type PriceSearch<'a> = Search<'a, Prices>;
 
 pub(super) struct Market<'a> {
@@ -36,6 +38,13 @@ pub(super) struct Market<'a> {
     /// For each segment, the buyer that stands for it.
     pub buyer_of: Vec<usize>,
     pub axes: Vec<Axis>,
+    /// Between asks.
+    pub links: Links,
+    pub most_changes: Option<usize>,
+    /// Whether the list that offers nothing is allowed.
+    pub may_sell_nothing: bool,
+    /// Whether some buyer has labels or a `min_rate`.
+    has_choosy_buyers: bool,
     /// In the user's numbers. Every number of the game that is compared with a price is a multiple of it.
     pub tick: RBig,
     /// A tick in the whole units of the game, which the search counts in.
@@ -58,13 +67,13 @@ impl<'a> Market<'a> {
             ending: _,
             more_endings: _,
             within: _,
-            // `Game::general_rule` keeps games away in which these are in play.
+            // The buyers answer for this, and the axes for the next.
             min_rate: _,
             offer_all: _,
-            max_changes: _,
+            max_changes: most_changes,
         } = rules;
         let (meter, stopped) = (Meter::new(budget), |stop: Stop| Error::Stopped(stop.into()));
-        let Kinds { games, counts, buyer_of } = Kinds::of(game, model);
+        let Kinds { games, counts, buyer_of } = Kinds::of(game, &rules);
         let of_buyers: usize = games.iter().map(|game| Buyer::bytes(game)).sum();
         let of_lists = game.listed_prices() * size_of::<(RBig, f64)>();
         budget.reserve(of_buyers + of_lists).map_err(stopped)?.keep();
@@ -76,21 +85,42 @@ impl<'a> Market<'a> {
         };
         let menus = game.menus(&rules).map(metered).collect::<Result<Vec<_>, _>>()?;
         let usual = usual_prices(&games, model);
-        let tick = tick(&games, &menus, &usual, model)?;
+        let tick = tick(game, &games, &menus, &usual, model)?;
         let price_unit = game.scaled().price_unit(model);
         let worth = &tick / price_unit;
-        let buyer = |(game, count)| Buyer::new(game, count, model, &tick, &worth);
+        let buyer = |(game, count)| Buyer::new(game, count, &rules, &tick, &worth);
         let buyers = games.into_iter().zip(counts).map(buyer).collect();
         let tolerance = &options.tolerance.0 / price_unit;
-        let (numbers, axes) = (options.tuning.segments, Vec::new());
-        let mut market =
-            Self { numbers, model, follower, ties, buyers, buyer_of, axes, tick, worth, tolerance };
-        let dearest = market.dearest_useful_price();
-        let axis = |(menu, usual): (Menu, &RBig)| {
-            let menu = metered(menu)?.in_units_of(&market.tick);
-            Ok(market.axis(&menu, &dearest, (usual / &market.tick).to_f64().value()))
+        let mut market = Self {
+            numbers: options.tuning.segments,
+            model,
+            follower,
+            ties,
+            buyers,
+            buyer_of,
+            axes: Vec::new(),
+            links: Links::on_prices(game, &tick),
+            most_changes,
+            may_sell_nothing: may_sell_nothing(game, &rules),
+            has_choosy_buyers: game.has_labels() || game.has_min_rate(&rules),
+            tick,
+            worth,
+            tolerance,
         };
-        market.axes = menus.into_iter().zip(&usual).map(axis).collect::<Result<_, Error>>()?;
+        let in_ticks = |menu: Menu| Ok(metered(menu)?.in_units_of(&market.tick));
+        let menus = menus.into_iter().map(in_ticks).collect::<Result<Vec<_>, Error>>()?;
+        let kept: Vec<_> = game.kept_prices(&rules).map(|price| Some(price? / &market.tick)).collect();
+        let caps = Caps { market: &market, game, menus: &menus, kept: &kept, meter: &meter }.of_items()?;
+        let axis = |(item, (listed, is_required)): (usize, (&Item, bool))| {
+            let usual = (&usual[item] / &market.tick).to_f64().value();
+            let today = listed.today().map(|price| &price.0 / &market.tick);
+            let axis = market.axis(item, &menus[item], caps[item].as_ref(), usual);
+            axis.listed(is_required, today.as_ref(), kept[item].as_ref())
+        };
+        market.axes = game.leader().zip(game.required(&rules)).enumerate().map(axis).collect();
+        if !market.prices_weigh() {
+            market.links = market.links.negated();
+        }
         Ok(market)
     }
 
@@ -120,10 +150,27 @@ impl<'a> Market<'a> {
         self.model == Model::Constraint && self.cuts()
     }
 
+    /// Whether every higher price earns a little more, without end.
+    pub fn has_endless_curves(&self) -> bool {
+        self.is_curved() && self.buyers.iter().any(|buyer| buyer.last_key.is_none())
+    }
+
+    /// Whether boxes know all its rules.
+    pub fn suits_boxes(&self) -> bool {
+        !self.has_choosy_buyers && self.most_changes.is_none()
+    }
+
+    /// Whether a list can break a rule although each of its prices is on its menu.
+    pub fn has_list_rules(&self) -> bool {
+        !self.may_sell_nothing || self.most_changes.is_some() || !self.links.all.is_empty()
+    }
+
     /// Whether floats can stand in for its numbers.
     pub fn is_tame(&self) -> bool {
         let is_tame = |buyer: &Buyer| {
-            (1.0 / TAME..TAME).contains(&buyer.rough.stake) && buyer.unit.to_f64_fast() < TAME
+            (1.0 / TAME..TAME).contains(&buyer.rough.stake)
+                && buyer.unit.to_f64_fast() < TAME
+                && buyer.last_key.as_ref().is_none_or(|key| key.to_f64_fast().abs() < TAME)
         };
         self.buyers.iter().all(is_tame)
             && self.axes.iter().all(|axis| axis.rough.high - axis.rough.low < TAME * TAME)
@@ -138,52 +185,20 @@ impl<'a> Market<'a> {
         asks.into_iter().zip(&self.axes).map(|(ask, axis)| Some(axis.turned(&ask?) * &self.worth)).collect()
     }
 
-    /// In ticks. All prices above it do as well as each other, or no better than not to offer the item.
-    fn dearest_useful_price(&self) -> RBig {
-        let of_buyers =
-            |number: &dyn Fn(&Buyer) -> RBig| self.buyers.iter().map(number).max().unwrap_or_default();
-        let largest = |items: &[WholeItem], number: fn(&WholeItem) -> u128| {
-            RBig::from(items.iter().map(number).max().unwrap_or(0))
-        };
-        let cuts = self.cuts();
-        if self.prices_weigh() {
-            // Such an item never fits, and where it can be cut, it is behind every rival that it can be behind.
-            let behind = |buyer: &Buyer| {
-                largest(&buyer.rivals, |rival| rival.weight)
-                    * largest(buyer.leader(), |item| item.profit).max(RBig::ONE)
-            };
-            let whole = |buyer: &Buyer| {
-                RBig::from(buyer.whole_capacity()).max(if cuts { behind(buyer) } else { RBig::ZERO })
-            };
-            return of_buyers(&|buyer| whole(buyer) * &buyer.unit) + RBig::ONE;
-        }
-        // Selling even the least share of such an item loses more than all sales can earn.
-        let profits = |buyer: &Buyer| {
-            &buyer.count
-                * &buyer.unit
-                * RBig::from(buyer.leader().iter().map(|item| item.profit).sum::<u128>())
-        };
-        let all = self.buyers.iter().map(profits).fold(RBig::ONE, |sum, profits| sum + profits);
-        if cuts {
-            all * of_buyers(&|buyer| largest(buyer.leader(), |item| item.weight)).max(RBig::ONE)
-        } else {
-            all
-        }
+    pub fn asks(&self, prices: &[Option<Number>]) -> Asks {
+        prices
+            .iter()
+            .zip(&self.axes)
+            .map(|(price, axis)| Some(axis.turned(&(&price.as_ref()?.0 / &self.tick))))
+            .collect()
     }
 
-    fn axis(&self, menu: &Menu, dearest: &RBig, usual: f64) -> Axis {
-        // On a curve every higher price earns a little more.
-        let is_endless = self.is_curved() && menu.cap().is_none();
-        let cap = match menu.at_least(dearest) {
-            Some(price) if is_endless => menu.at_least(&(price * RBig::from(FAR))),
-            _ if self.is_curved() => None,
-            price => price,
-        };
-        let may_not_sell = cap.is_some() && self.prices_weigh() && !self.cuts();
-        let mut axis =
-            Axis::new(menu.between(&RBig::ZERO, cap.as_ref()), !self.prices_weigh(), usual.max(1.0));
-        axis.is_endless = is_endless;
-        axis.ends_unsold = may_not_sell;
+    /// The menu and the cap are in ticks.
+    fn axis(&self, item: usize, menu: &Menu, cap: Option<&RBig>, usual: f64) -> Axis {
+        let mut axis = Axis::new(menu.between(&RBig::ZERO, cap), !self.prices_weigh(), usual.max(1.0));
+        axis.is_endless = self.has_endless_curves() && menu.cap().is_none();
+        let is_alone = self.most_changes.is_none() && !self.links.has(item);
+        axis.ends_unsold = cap.is_some() && self.prices_weigh() && !self.cuts() && is_alone;
         axis
     }
 }
@@ -196,22 +211,36 @@ struct Kinds<'a> {
 }
 
 impl<'a> Kinds<'a> {
-    fn of(game: &'a Game, model: Model) -> Self {
+    fn of(game: &'a Game, rules: &Rules) -> Self {
         let mut kinds = Self { games: Vec::new(), counts: Vec::new(), buyer_of: Vec::new() };
         let mut known = HashMap::new();
-        for (segment, game) in game.segments().iter().zip(game.segment_games()) {
-            let scaled = game.scaled();
-            let kind = (scaled.capacity, &scaled.leader, &scaled.follower, scaled.price_unit(model));
+        for (count, game) in counted(game) {
+            let (scaled, rate) = (game.scaled(), game.min_rate(rules));
+            let rate = (!rate.is_zero()).then(|| (rate, scaled.other_unit(rules.model)));
+            let items = (&scaled.leader, &scaled.follower, &scaled.labels);
+            let kind = (scaled.capacity, items, scaled.price_unit(rules.model), rate);
             let buyer = *known.entry(kind).or_insert_with(|| {
                 kinds.games.push(game);
                 kinds.counts.push(RBig::ZERO);
                 kinds.games.len() - 1
             });
-            kinds.counts[buyer] += segment.exact_count().0;
+            kinds.counts[buyer] += count;
             kinds.buyer_of.push(buyer);
         }
         kinds
     }
+}
+
+/// The game of each kind of follower, and how many play it.
+pub(super) fn counted(game: &Game) -> impl Iterator<Item = (RBig, &Game)> {
+    let counts = game.segments().iter().map(|segment| segment.exact_count().0);
+    counts.chain([RBig::ONE]).zip(game.follower_games())
+}
+
+/// Whether the rules allow the list that offers nothing.
+pub(super) fn may_sell_nothing(game: &Game, rules: &Rules) -> bool {
+    let on_offer = game.leader().filter(|item| item.today().is_some());
+    rules.max_changes.is_none_or(|most| on_offer.count() <= most) && !game.required(rules).any(|is| is)
 }
 
 /// In the user's numbers: each item's highest profit, or the largest capacity.
@@ -230,8 +259,10 @@ fn usual_prices(games: &[&Game], model: Model) -> Vec<RBig> {
     highest.into_iter().cloned().collect()
 }
 
-fn tick(games: &[&Game], menus: &[Menu], usual: &[RBig], model: Model) -> Result<RBig, Error> {
-    let numbers = menus.iter().flat_map(Menu::numbers);
+fn tick(game: &Game, games: &[&Game], menus: &[Menu], usual: &[RBig], model: Model) -> Result<RBig, Error> {
+    let stated =
+        game.leader().filter_map(|item| item.today()).chain(game.links().iter().map(|link| &link.plus));
+    let numbers = menus.iter().flat_map(Menu::numbers).chain(stated.map(|number| &number.0));
     let units = games.iter().map(|game| game.scaled().price_unit(model));
     let mut tick = RBig::from_parts(IBig::ONE, common_denominator(numbers.chain(units))?);
     let in_bands =

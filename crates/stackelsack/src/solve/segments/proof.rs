@@ -83,7 +83,7 @@ impl<'a> Proof<'a> {
         let mut memory = meter.budget.reserve(0)?;
         let steps_to_list = steps.unwrap_or(market.numbers.steps_to_list);
         let boxes = match in_boxes && meter.tuning().uses(boxes::mechanism(market)) {
-            true if market.axes.len() <= W && market.is_tame() => {
+            true if market.axes.len() <= W && market.is_tame() && market.suits_boxes() => {
                 if_it_fits(Boxes::<W>::new(market, self.ceilings.clone(), steps_to_list, &mut memory, meter))?
             }
             _ => None,
@@ -94,9 +94,9 @@ impl<'a> Proof<'a> {
         };
         let split = |task, turn: &Turn<Prices, Task<'a, W>>| match (task, &boxes, self.annealer) {
             (Task::Box(patch), Some(boxes), _) => {
-                boxes.search(*patch, &Frame { proof: self, turn }, turn.meter)
+                boxes.search(*patch, &Frame { proof: self, turn, steps }, turn.meter)
             }
-            (Task::Cell(cell), ..) => Frame { proof: self, turn }.search_exactly(*cell),
+            (Task::Cell(cell), ..) => Frame { proof: self, turn, steps }.search_exactly(*cell),
             (Task::Anneal, _, Some(annealer)) => {
                 if_it_fits(annealer.round(search, turn.meter))?.map_or(Ok(()), |()| turn.add(Task::Anneal))
             }
@@ -110,7 +110,7 @@ impl<'a> Proof<'a> {
 
     fn whole_cell(&self) -> Cell<'a> {
         let axes = self.market.axes.iter();
-        let choices = axes.map(|axis| Choice { side: axis.ends.clone(), may_withhold: !axis.ends_unsold });
+        let choices = axes.map(|axis| Choice { side: axis.ends.clone(), may_withhold: axis.may_withhold() });
         Cell::new(self.market, choices.collect(), self.ceilings.clone(), f64::INFINITY)
     }
 }
@@ -119,6 +119,8 @@ impl<'a> Proof<'a> {
 struct Frame<'f, 't, 'o, 'a, const W: usize> {
     proof: &'f Proof<'a>,
     turn: &'f Turn<'t, 'o, Prices, Task<'a, W>>,
+    /// Those of a brief search.
+    steps: Option<u64>,
 }
 
 impl<'a, const W: usize> Rest<'a, W> for Frame<'_, '_, '_, 'a, W> {
@@ -147,7 +149,14 @@ impl<'a, const W: usize> Rest<'a, W> for Frame<'_, '_, '_, 'a, W> {
             if meter.spent() > ends_at {
                 self.turn.add(Task::Cell(Box::new(cell)))?;
             } else if bound > self.cutoff() {
-                let Some(parts) = if_it_fits(cell.split(search, meter))? else {
+                let split = |cell: Cell<'a>| match self.steps {
+                    // A single split can take longer than all of a brief search.
+                    Some(steps) => {
+                        Ok(meter.within(steps, || cell.clone().split(search, meter))?.unwrap_or(vec![cell]))
+                    }
+                    None => cell.split(search, meter),
+                };
+                let Some(parts) = if_it_fits(split(cell))? else {
                     search.set_aside(bound);
                     self.proof.lacks_memory.store(true, Relaxed);
                     continue;

@@ -6,7 +6,9 @@
 
 use dashu_ratio::RBig;
 
+use super::axis::Axis;
 use super::buyer::Buyer;
+use super::ceiling::{self, most_paid};
 use super::market::{Market, PriceSearch, STEPS_PER_LISTED_PRICE};
 use crate::budget::{Budget, Meter, Share, Stop};
 use crate::number::sum;
@@ -22,20 +24,24 @@ pub(in crate::solve) type SolveOne = fn(&Game, &Options, &Budget) -> Result<Solu
 
 /// For one follower of each buyer, in the user's numbers.
 pub(super) struct Separate {
-    values: Vec<RBig>,
+    /// `None` where no search has found any.
+    values: Vec<Option<RBig>>,
     bounds: Vec<RBig>,
 }
 
 impl Separate {
     /// With bounds that need no search.
-    pub fn new(market: &Market) -> Self {
+    pub fn new(market: &Market, meter: &Meter) -> Self {
+        let is_plain = market.suits_boxes() && !market.has_list_rules();
+        let hulls: Vec<_> = market.axes.iter().filter(|_| !is_plain).map(Axis::hull).collect();
         let bound = |buyer: &Buyer| {
-            RBig::from(plain_bound(market, buyer)) * buyer.game.scaled().price_unit(market.model)
+            let plain = RBig::from(plain_bound(market, buyer)) * buyer.game.scaled().price_unit(market.model);
+            if is_plain || meter.spend(ceiling::STEPS_PER_ITEM * hulls.len()).is_err() {
+                return plain;
+            }
+            plain.min(most_paid(market, buyer, hulls.iter().map(Option::as_ref)) * &market.tick)
         };
-        Self {
-            values: vec![RBig::ZERO; market.buyers.len()],
-            bounds: market.buyers.iter().map(bound).collect(),
-        }
+        Self { values: vec![None; market.buyers.len()], bounds: market.buyers.iter().map(bound).collect() }
     }
 
     /// Each buyer's bound as the search counts it.
@@ -56,7 +62,7 @@ impl Separate {
         search: &PriceSearch,
         meter: &Meter,
     ) -> Result<(), Stop> {
-        if !meter.tuning().uses(Mechanism::SeparateLists) {
+        if !meter.tuning().uses(Mechanism::SeparateLists) || referee.game.segments().is_empty() {
             return Ok(());
         }
         // These searches have meters of their own.
@@ -122,19 +128,20 @@ impl Separate {
     fn take_in(&mut self, buyer: usize, solved: Result<Solution, Error>) -> Option<Solution> {
         let solution = solved.ok()?;
         self.bounds[buyer] = (&solution.bound.0).min(&self.bounds[buyer]).clone();
-        self.values[buyer] = solution.value.0.clone();
+        self.values[buyer] = Some(solution.value.0.clone());
         Some(solution)
     }
 
     /// A segment's own list earns no less than the shared one does from it.
     pub fn comparison(mut self, market: &Market, solution: &Solution) -> Comparison {
         for (response, &buyer) in solution.response.segments().iter().zip(&market.buyer_of) {
-            self.values[buyer] = self.values[buyer].clone().max(response.payoff().0.clone());
+            self.values[buyer] = self.values[buyer].take().max(Some(response.payoff().0.clone()));
         }
+        let values: Vec<_> = self.values.into_iter().map(Option::unwrap_or_default).collect();
         let total = |each: &[RBig]| {
             Number(sum(each.iter().zip(&market.buyers).map(|(one, buyer)| one * &buyer.count)))
         };
-        Comparison { value: total(&self.values).max(solution.value.clone()), bound: total(&self.bounds) }
+        Comparison { value: total(&values).max(solution.value.clone()), bound: total(&self.bounds) }
     }
 }
 
@@ -151,6 +158,10 @@ fn solve_alone(
     if options.no_subsidy
         && buyer.game.leader().zip(shared.leader()).any(|(own, shared)| own.profit != shared.profit)
     {
+        // A cap would let an item keep today's price above it.
+        if options.max_changes.is_some() {
+            return Err(Error::Input("no game of one follower has these rules".into()));
+        }
         return solve(&with_caps(buyer.game, shared)?, &Options { no_subsidy: false, ..own }, budget);
     }
     solve(buyer.game, &own, budget)
@@ -163,14 +174,15 @@ fn with_caps(own: &Game, shared: &Game) -> Result<Game, Error> {
         rule.max_price = rule.max_price.into_iter().chain([shared.profit.clone()]).min();
         item.clone().with_price_rule(rule)
     });
-    Game::new(own.capacity().clone(), capped.chain(own.follower().cloned()).collect())
+    let game = Game::new(own.capacity().clone(), capped.chain(own.follower().cloned()).collect())?;
+    Ok(game.with_terms_of(own))
 }
 
 /// In the buyer's whole units, whatever the rules. With P the profits of the leader's items together:
 ///
 /// ```text
 /// objective model        P
-/// optimal follower       capacity
+/// optimal, or labels     capacity
 /// else                   max over k of min(room[k], P · w[k] / p[k] + w[k])
 /// ```
 ///
@@ -183,6 +195,7 @@ fn plain_bound(market: &Market, buyer: &Buyer) -> u128 {
     }
     match market.follower {
         Follower::Optimal => return capacity,
+        Follower::Greedy | Follower::Fractional if buyer.has_labels() => return capacity,
         Follower::Greedy | Follower::Fractional => {}
     }
     // Take the first rival that is not packed in full. The leader has at most the room that the earlier ones leave.

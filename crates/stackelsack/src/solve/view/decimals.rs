@@ -1,5 +1,6 @@
 //! Prices that are short in the user's numbers, though they are counted in whole units.
 
+use dashu_base::Abs;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -22,7 +23,7 @@ impl Problem<'_> {
         if bound.denominator().is_one() {
             return bound;
         }
-        self.shortest_between(&bound, &(&bound + &bound / RBig::from(10u64.pow(12))))
+        self.shortest_between(&bound, &(&bound + bound.clone().abs() / RBig::from(10u64.pow(12))))
     }
 
     /// The largest step up to `most` (above 0) that the user sees as 1, 0.1, 0.01 or the like.

@@ -2,16 +2,18 @@
 
 use std::cmp::Ordering;
 
-const MOST_TRIES: usize = 4000;
+pub(super) const MOST_TRIES: usize = 4000;
 
 /// An item as a buyer sees it at its ask.
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub key: f64,
     pub weight: f64,
+    /// Under a `min_rate`, the surplus.
     pub profit: f64,
     pub gain: f64,
     pub item: u32,
+    pub label: u32,
     /// Whether it is the leader's, and ties go against the leader.
     pub waits: bool,
 }
@@ -41,7 +43,13 @@ pub(super) struct Packed {
 }
 
 impl Packed {
-    fn with(&self, entry: &Entry) -> Self {
+    /// Whether the follower prefers this set.
+    pub fn outdoes(&self, other: &Self, is_against: bool) -> bool {
+        let is_favoured = if is_against { self.gain < other.gain } else { self.gain > other.gain };
+        self.profit > other.profit || self.profit == other.profit && is_favoured
+    }
+
+    pub fn with(&self, entry: &Entry) -> Self {
         Self {
             weight: self.weight + entry.weight,
             profit: self.profit + entry.profit,
@@ -91,8 +99,7 @@ impl Knapsack {
                 self.branches.push(Branch { next: place + 1, packed });
                 packed = packed.with(entry);
             }
-            let is_favoured = if is_against { packed.gain < best.gain } else { packed.gain > best.gain };
-            if packed.profit > best.profit || packed.profit == best.profit && is_favoured {
+            if packed.outdoes(&best, is_against) {
                 best = packed;
             }
             let fitting =

@@ -1,7 +1,10 @@
 //! The primal heuristic: simulated annealing, in rounds that grow longer. It proves nothing.
 
+mod basket;
+mod choices;
 mod knapsack;
 mod moves;
+mod rules;
 mod shelf;
 mod start;
 mod walk;
@@ -10,9 +13,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use dashu_ratio::RBig;
 
+use super::allowed::repaired;
 use super::axis::Axis;
 use super::cells::polish;
-use super::market::{Market, PriceSearch};
+use super::market::{Asks, Market, PriceSearch};
 use crate::Follower;
 use crate::budget::{Meter, Pace, Stop, if_it_fits};
 use crate::kernel::random::Random;
@@ -59,6 +63,7 @@ impl<'a> Annealer<'a> {
     pub fn start(
         market: &'a Market<'a>,
         referee: &'a Referee<'a>,
+        allowed: &Asks,
         steps: u64,
         search: &PriceSearch,
         meter: &Meter,
@@ -66,7 +71,7 @@ impl<'a> Annealer<'a> {
         if !market.is_tame() || market.axes.is_empty() {
             return Ok(None);
         }
-        let new = || if_it_fits(Self::new(market, referee, steps / FIRST_ROUNDS, search, meter));
+        let new = || if_it_fits(Self::new(market, referee, allowed, steps / FIRST_ROUNDS, search, meter));
         let Some(annealer) = meter.attempt(Mechanism::Annealing, new, Option::is_some)?.flatten() else {
             return Ok(None);
         };
@@ -78,20 +83,31 @@ impl<'a> Annealer<'a> {
     fn new(
         market: &'a Market<'a>,
         referee: &'a Referee<'a>,
+        allowed: &Asks,
         least_length: u64,
         search: &PriceSearch,
         meter: &Meter,
     ) -> Result<Self, Stop> {
         let _memory = meter.reserve::<Entry>(2 * market.size())?;
-        let Walk { asks, value, .. } = Walk::new(market, start::first_asks(market, meter)?, 1, meter)?;
-        let annealer = Self {
-            market,
-            referee,
-            least_length,
-            state: Mutex::new(State { asks: asks.clone(), value, ..State::default() }),
-        };
-        referee.offer_replayed(market.prices(annealer.exact(&asks)), search, meter)?;
-        Ok(annealer)
+        let mut starts = Vec::from_iter(exact(market, &start::first_asks(market, meter)?, meter)?);
+        if market.axes.iter().any(|axis| axis.today.is_some()) {
+            starts.extend(repaired(
+                market,
+                market.axes.iter().map(|axis| axis.today.clone()).collect(),
+                meter,
+            )?);
+        }
+        starts.extend((starts.is_empty() || market.has_list_rules()).then(|| allowed.clone()));
+        let (mut state, mut best) = (State { value: f64::NEG_INFINITY, ..State::default() }, allowed);
+        for start in &starts {
+            let rough = start.iter().map(|ask| ask.as_ref().map_or(NOT_OFFERED, |ask| ask.to_f64().value()));
+            let Walk { asks, value, .. } = Walk::new(market, rough.collect(), 1, meter)?;
+            if value > state.value || state.asks.is_empty() {
+                (state.asks, state.value, best) = (asks, value, start);
+            }
+        }
+        referee.offer_replayed(market.prices(best.clone()), search, meter)?;
+        Ok(Self { market, referee, least_length, state: Mutex::new(state) })
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -156,7 +172,7 @@ impl<'a> Annealer<'a> {
         };
         let random = &mut Random::seeded([rounds]);
         let mut walk = Walk::new(self.market, asks, 1, meter)?;
-        let (mut best_asks, mut best_value) = (Vec::new(), value + value * 1e-12);
+        let (mut best_asks, mut best_value) = (Vec::new(), value + value.abs() * 1e-12);
         let spread = self.market.numbers.spread_of_temperature.powf(random.fraction() - 0.5);
         let hottest = self.temperature(value, steps) * spread;
         let (began, mut changes) = (meter.spent(), Vec::new());
@@ -187,7 +203,7 @@ impl<'a> Annealer<'a> {
         if walk.value <= state.value {
             return Ok(());
         }
-        if walk.value > state.value * (1.0 + 1e-5) {
+        if walk.value > state.value * (1.0 + 1e-5f64.copysign(state.value)) {
             state.effort.fruitful_steps = state.effort.steps;
         }
         (state.value, state.asks) = (walk.value, walk.asks.clone());
@@ -200,11 +216,11 @@ impl<'a> Annealer<'a> {
         let (items, buyers) = (self.market.axes.len() as f64, self.market.buyers.len() as f64);
         let sweeps = steps as f64 / (100.0 * items * buyers);
         let haste = (sweeps / self.market.numbers.sweeps_at_full_temperature).sqrt().min(1.0);
-        self.market.numbers.temperature * haste * value / (items * (buyers * items).sqrt())
+        self.market.numbers.temperature * haste * value.abs() / (items * (buyers * items).sqrt())
     }
 
     fn offer(&self, asks: &[f64], steps: u64, search: &PriceSearch, meter: &Meter) -> Result<(), Stop> {
-        let exact = self.exact(asks);
+        let Some(exact) = exact(self.market, asks, meter)? else { return Ok(()) };
         let numbers = self.market.numbers;
         let most = match self.market.follower {
             Follower::Greedy | Follower::Fractional => numbers.most_polished,
@@ -219,13 +235,16 @@ impl<'a> Annealer<'a> {
         }
         Ok(())
     }
+}
 
-    /// The nearest allowed asks, since a float may miss a long one.
-    fn exact(&self, asks: &[f64]) -> Vec<Option<RBig>> {
-        let exact = |(&ask, axis): (&f64, &Axis)| {
-            let ask = RBig::try_from(ask).ok().filter(|_| ask != NOT_OFFERED)?;
-            axis.up_to(&ask, false).or_else(|| axis.down_to(&ask, false))
-        };
-        asks.iter().zip(&self.market.axes).map(exact).collect()
-    }
+/// The nearest allowed asks, since a float may miss a long one.
+fn exact(market: &Market, asks: &[f64], meter: &Meter) -> Result<Option<Asks>, Stop> {
+    let exact = |(&ask, axis): (&f64, &Axis)| match ask {
+        NOT_OFFERED => None,
+        _ if ask == axis.rough.today => axis.today.clone(),
+        // A link can leave an ask between two ticks, with all the digits of a float.
+        _ if ask > axis.rough.low && ask < axis.rough.high => RBig::try_from(ask.round()).ok(),
+        _ => RBig::try_from(ask).ok(),
+    };
+    repaired(market, asks.iter().zip(&market.axes).map(exact).collect(), meter)
 }

@@ -21,11 +21,13 @@ fn drawn(shares: &[(Move, usize)], percent: usize) -> Move {
 }
 
 impl Walk<'_> {
-    /// Fills `changes` with up to two.
+    /// Fills `changes` with up to two, and those that the rules then ask for.
     pub fn propose(&mut self, random: &mut Random, changes: &mut Vec<Change>) {
         changes.clear();
         let (item, other) = (random.index(self.asks.len()), random.index(self.asks.len()));
         let buyer = random.index(self.shelves.len());
+        let other =
+            if self.shelves[buyer].has_labels { self.alternative(item, other, random) } else { other };
         let is_by_order = match self.follower {
             Follower::Greedy | Follower::Fractional => !self.market.prices_weigh(),
             Follower::Optimal => false,
@@ -37,6 +39,10 @@ impl Walk<'_> {
         let to = match kind {
             _ if ask == NOT_OFFERED && percent < 50 => self.limit(buyer, item, &[], random),
             _ if ask == NOT_OFFERED => self.ahead_of_any(buyer, item, random),
+            Move::Withdraw if self.market.axes[item].today.is_some() && random.index(2) == 0 => {
+                changes.extend(self.market.axes[item].rough.may_stay.then(|| self.to_today(item)));
+                return self.finish(changes, random);
+            }
             Move::Withdraw => NOT_OFFERED,
             Move::Anywhere => self.anywhere(item, random),
             Move::Swap if has_other => {
@@ -61,7 +67,28 @@ impl Walk<'_> {
             Move::Trade | Move::ShiftAndLimit | Move::Limit => self.limit(buyer, item, &[], random),
         };
         changes.push(self.change(item, to));
+        self.finish(changes, random);
+    }
+
+    fn finish(&mut self, changes: &mut Vec<Change>, random: &mut Random) {
         changes.retain(|change| change.to != change.from);
+        if self.market.has_list_rules() && !self.comply(changes, random) {
+            changes.clear();
+        }
+    }
+
+    /// Mostly an item with the same label, as that is what buyers turn to.
+    fn alternative(&mut self, item: usize, other: usize, random: &mut Random) -> usize {
+        let labels = &self.market.buyers[0].labels[..self.asks.len()];
+        self.bench.steps += 2 * labels.len();
+        let mut alternatives =
+            (0..labels.len()).filter(|&other| other != item && labels[other] == labels[item]);
+        match alternatives.clone().count() {
+            count if count > 0 && random.index(4) > 0 => {
+                alternatives.nth(random.index(count)).unwrap_or(other)
+            }
+            _ => other,
+        }
     }
 
     /// Rounds away from the present ask, so that a coarse menu still moves.
@@ -117,6 +144,46 @@ impl Walk<'_> {
 
     /// The highest ask at which the buyer still packs the item.
     fn limit(&mut self, buyer: usize, item: usize, earlier: &[Change], random: &mut Random) -> f64 {
+        let shelf = &self.shelves[buyer];
+        // At the limit itself the item may lose a tie.
+        let richest =
+            shelf.buyer.limits.get(item).map_or(f64::INFINITY, |limit| limit - f64::from(shelf.is_against));
+        if shelf.has_labels {
+            self.limit_among_alternatives(buyer, item, earlier, richest)
+        } else {
+            self.limit_of_room(buyer, item, earlier, random).min(richest)
+        }
+    }
+
+    /// By bisection on the menu.
+    fn limit_among_alternatives(
+        &mut self,
+        buyer: usize,
+        item: usize,
+        earlier: &[Change],
+        richest: f64,
+    ) -> f64 {
+        let (shelf, axis, from) = (&self.shelves[buyer], &self.market.axes[item].rough, self.asks[item]);
+        if axis.is_empty() {
+            return NOT_OFFERED;
+        }
+        let mut changes = [earlier, &[Change { item, from, to: from }]].concat();
+        let highest = axis.up_to(richest.min(axis.usual));
+        let (mut taken, mut refused, mut ask) = (axis.down_to(highest - 4.0 * axis.usual), highest, highest);
+        for _ in 0..BISECTIONS {
+            let mut is_taken = false;
+            changes[earlier.len()].to = ask;
+            shelf.pack(&changes, &mut self.bench, |entry| is_taken |= entry.item as usize == item);
+            *if is_taken { &mut taken } else { &mut refused } = ask;
+            ask = axis.up_to((taken + refused) / 2.0).max(axis.down_to(taken + 1.0));
+            if ask >= refused {
+                break;
+            }
+        }
+        taken
+    }
+
+    fn limit_of_room(&mut self, buyer: usize, item: usize, earlier: &[Change], random: &mut Random) -> f64 {
         let cuts = match self.follower {
             Follower::Greedy => false,
             Follower::Fractional => true,
@@ -150,7 +217,7 @@ impl Walk<'_> {
         let without = profit_at(NOT_OFFERED);
         if !self.market.prices_weigh() {
             // At this price the item is packed if it fits, and every tick less takes a tick off the profit.
-            let ample = without + 1.0;
+            let ample = without + 1.0 - shelf.buyer.limits.get(item).unwrap_or(&0.0);
             return profit_at(-ample) - ample - without;
         }
         let (mut taken, mut refused) = (0.0, shelf.buyer.capacity + 1.0);

@@ -2,8 +2,10 @@
 //!
 //! It works in floats and proves nothing. Whole ticks keep its sums and its ties exact in all but very long numbers.
 
-use super::super::buyer::RoughBuyer;
+use super::super::buyer::{Buyer, RoughBuyer};
 use super::super::market::Market;
+use super::basket::Basket;
+use super::choices::Choices;
 use super::knapsack::{Entry, Knapsack, Packed};
 use crate::{Follower, Ties};
 
@@ -38,10 +40,17 @@ impl Head {
 pub(super) struct Shelf<'a> {
     pub buyer: &'a RoughBuyer,
     prices_weigh: bool,
-    follower: Follower,
-    is_against: bool,
-    entries: Vec<Entry>,
+    pub follower: Follower,
+    pub is_against: bool,
+    pub has_labels: bool,
+    labels: &'a [u32],
+    /// Every label is below this.
+    pub label_count: usize,
+    /// Without those that are too poor.
+    pub entries: Vec<Entry>,
+    /// It serves a buyer without labels, and the basket one with them.
     head: Head,
+    pub basket: Basket,
 }
 
 /// What a trial needs beside the shelf.
@@ -52,17 +61,28 @@ pub(super) struct Bench {
     pub steps: usize,
     pub entries: Vec<Entry>,
     knapsack: Knapsack,
+    pub choices: Choices,
+    pub is_served: Vec<bool>,
+    pub is_changed: Vec<bool>,
 }
 
 impl<'a> Shelf<'a> {
-    pub fn new(market: &Market, follower: Follower, buyer: &'a RoughBuyer, asks: &[f64]) -> Self {
-        let rivals = buyer.rivals.iter();
-        let rivals = rivals.map(|rival| Entry {
+    pub fn new(
+        market: &Market,
+        follower: Follower,
+        exact: &'a Buyer,
+        asks: &[f64],
+        bench: &mut Bench,
+    ) -> Self {
+        let buyer = &exact.rough;
+        let rivals = buyer.rivals.iter().zip(exact.rival_labels());
+        let rivals = rivals.map(|(rival, &label)| Entry {
             key: rival.key,
             weight: rival.weight,
             profit: rival.profit,
             gain: 0.0,
             item: RIVAL,
+            label,
             waits: false,
         });
         let mut shelf = Self {
@@ -70,6 +90,10 @@ impl<'a> Shelf<'a> {
             prices_weigh: market.prices_weigh(),
             follower,
             is_against: market.ties == Ties::Against,
+            has_labels: exact.has_labels(),
+            labels: &exact.labels,
+            label_count: exact.labels.iter().max().map_or(0, |&last| last as usize + 1),
+            basket: Basket::default(),
             entries: rivals.collect(),
             head: Head { length: 0, room: buyer.capacity, gain: 0.0 },
         };
@@ -77,13 +101,24 @@ impl<'a> Shelf<'a> {
         shelf.entries.extend(own);
         shelf.entries.sort_by(Entry::order);
         shelf.settle();
+        if shelf.has_labels {
+            shelf.fill_basket(bench);
+        }
         shelf
     }
 
     #[inline]
-    fn entry(&self, item: usize, ask: f64) -> Option<Entry> {
+    pub fn entry(&self, item: usize, ask: f64) -> Option<Entry> {
         let size = self.buyer.sizes[item];
-        let (weight, profit) = if self.prices_weigh { (ask, size) } else { (size, -ask) };
+        let (weight, mut profit) = if self.prices_weigh { (ask, size) } else { (size, -ask) };
+        if let Some(limit) = self.buyer.limits.get(item) {
+            profit = limit - ask;
+            if profit < 0.0
+                || profit == 0.0 && self.is_against && weight > 0.0 && self.follower != Follower::Optimal
+            {
+                return None;
+            }
+        }
         let key = if weight == 0.0 { f64::NEG_INFINITY } else { ask / size };
         let gain = self.buyer.bases[item] + ask;
         (ask != NOT_OFFERED).then_some(Entry {
@@ -92,6 +127,7 @@ impl<'a> Shelf<'a> {
             profit,
             gain,
             item: item as u32,
+            label: self.labels[item],
             waits: self.is_against,
         })
     }
@@ -110,6 +146,7 @@ impl<'a> Shelf<'a> {
     }
 
     pub fn commit(&mut self, changes: &[Change], bench: &mut Bench) {
+        let is_stale = self.has_labels && !self.is_passed_by(changes);
         for change in changes {
             let place_of =
                 |entries: &[Entry], entry: &Entry| entries.partition_point(|other| other.precedes(entry));
@@ -119,6 +156,9 @@ impl<'a> Shelf<'a> {
                 self.head.length -= 1;
             }
             let new = self.entry(change.item, change.to);
+            if old.is_none() && new.is_none() {
+                continue;
+            }
             // An entry that enters or leaves does so at the end.
             let from = old.map_or(self.entries.len(), |(place, _)| place);
             let to = new.map_or(self.entries.len(), |new| place_of(&self.entries, &new));
@@ -141,16 +181,25 @@ impl<'a> Shelf<'a> {
             }
         }
         self.settle();
+        if is_stale {
+            self.fill_basket(bench);
+        }
     }
 
-    /// What one follower would pay after at most two changes, to different items.
+    /// What one follower would pay after changes to different items.
     #[inline]
     pub fn gain(&self, changes: &[Change], bench: &mut Bench) -> f64 {
+        if self.has_labels {
+            return self.gain_among_alternatives(changes, bench);
+        }
         let cuts = match self.follower {
             Follower::Greedy => false,
             Follower::Fractional => true,
             Follower::Optimal => return self.best_set(changes, bench).gain,
         };
+        if changes.len() > 2 {
+            return self.pack(changes, bench, |_| ());
+        }
         let (entries, mut head) = (&self.entries[..], self.head);
         let (mut changed, mut arrivals) = ([RIVAL - 1; 2], [None; 2]);
         for (index, change) in changes.iter().enumerate() {
@@ -215,6 +264,7 @@ impl<'a> Shelf<'a> {
         }
     }
 
+    /// For a buyer without labels.
     pub fn best_set(&self, changes: &[Change], bench: &mut Bench) -> Packed {
         self.lay_out(changes, bench);
         bench.knapsack.solve(&bench.entries, self.buyer.capacity, self.is_against, &mut bench.steps)

@@ -4,6 +4,7 @@ use super::super::market::Market;
 use super::shelf::{Bench, Change, NOT_OFFERED, Shelf};
 use crate::Follower;
 use crate::budget::{Meter, Stop};
+use crate::kernel::random::Random;
 use crate::tuning::segments::Mechanism;
 
 pub(super) struct Walk<'a> {
@@ -37,7 +38,7 @@ impl<'a> Walk<'a> {
         for buyer in market.buyers.iter().step_by(one_in) {
             meter
                 .spend(60 * (walk.asks.len() + buyer.rivals.len()) + std::mem::take(&mut walk.bench.steps))?;
-            let shelf = Shelf::new(market, follower, &buyer.rough, &walk.asks);
+            let shelf = Shelf::new(market, follower, buyer, &walk.asks, &mut walk.bench);
             walk.value += buyer.rough.stake * shelf.gain(&[], &mut walk.bench);
             walk.shelves.push(shelf);
         }
@@ -77,8 +78,9 @@ impl<'a> Walk<'a> {
         Change { item, from: self.asks[item], to }
     }
 
-    /// Withdraws items and shortens prices, wherever that costs nothing.
+    /// Goes back to today's prices, withdraws items and shortens prices, wherever that costs nothing.
     pub fn tidy(&mut self, meter: &Meter) -> Result<(), Stop> {
+        let random = &mut Random::seeded([0]);
         let whole = 1.0 / self.market.tick.to_f64().value();
         for item in 0..self.asks.len() {
             let ask = self.asks[item];
@@ -88,9 +90,14 @@ impl<'a> Walk<'a> {
                 [(ask / grain).ceil(), (ask / grain).floor()].map(|count| count * grain.round())
             });
             let short = short.filter(|_| self.market.axes[item].is_band());
-            for ask in [NOT_OFFERED].into_iter().chain(short).collect::<Vec<_>>() {
-                let change = self.change(item, ask);
-                if change.to == change.from || self.try_out(&[change], self.value, meter)? {
+            let axis = &self.market.axes[item];
+            let today = (axis.today.is_some() && axis.rough.may_stay).then(|| self.to_today(item));
+            let others = [NOT_OFFERED].into_iter().chain(short).map(|ask| self.change(item, ask));
+            for change in today.into_iter().chain(others).collect::<Vec<_>>() {
+                let mut changes = vec![change];
+                if change.to == change.from
+                    || self.comply(&mut changes, random) && self.try_out(&changes, self.value, meter)?
+                {
                     break;
                 }
             }

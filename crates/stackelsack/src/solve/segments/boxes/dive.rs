@@ -170,6 +170,8 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         if let Some(sizes) = &boxes.shared_sizes {
             patch.order.narrow(&mut patch.sides, sizes, boxes.pair_margin);
         }
+        self.meter.spend(10 * boxes.market.links.all.len())?;
+        patch.sides.keep(&boxes.market.links.all);
         if patch.bound <= cutoff || patch.sides.is_empty() {
             return Ok(Visited::Done);
         }

@@ -85,7 +85,10 @@ impl<'a> Ruler<'a> {
     }
 
     pub fn whole(&self) -> Slice {
-        Slice { from: self.offered.from, to: if self.axis.ends_unsold { self.offered.to } else { WITHHELD } }
+        Slice {
+            from: self.offered.from,
+            to: if self.axis.may_withhold() { WITHHELD } else { self.offered.to },
+        }
     }
 
     /// How wide the side is, as a share of an ask that might sell.
@@ -177,7 +180,11 @@ impl<'a> Ruler<'a> {
             return listed.first().zip(listed.last()).map_or(NO_SLICE, |(&from, &to)| Slice { from, to });
         }
         let snapped = |end: f64, ask: f64| {
-            if end.abs().max(ask.abs()).max(self.axis.rough.step) < EXACT_IN_FLOAT { ask } else { end }
+            if end.abs().max(ask.abs()).max(self.axis.rough.longest_step()) < EXACT_IN_FLOAT {
+                ask
+            } else {
+                end
+            }
         };
         Slice {
             from: snapped(from, self.axis.rough.down_to(from)),

@@ -1,5 +1,7 @@
 //! A box of asks in floats, and what is known of the order of its items.
 
+use super::super::links::{Link, RoughLink};
+
 /// An ask in a box stands for any that differs by this share, so that a rival's threshold can be given a width.
 pub(super) const BLUR: f64 = 1e-10;
 /// Covers that, and all rounding.
@@ -79,6 +81,17 @@ impl<const W: usize> Sides<W> {
         Self {
             low: std::array::from_fn(|item| max(self.low[item], other.low[item])),
             high: std::array::from_fn(|item| min(self.high[item], other.high[item])),
+        }
+    }
+
+    /// Takes off what the links rule out between items that are surely offered.
+    pub fn keep(&mut self, links: &[Link]) {
+        for &Link { lower, upper, rough: RoughLink { times, plus }, .. } in links {
+            let (low, high) = (self.low[lower], times * self.high[upper]);
+            if self.high[lower] < WITHHELD && high < WITHHELD {
+                self.lower(lower, high + plus + MARGIN * (high.abs() + plus.abs()));
+                self.raise(upper, (low - plus - MARGIN * (low.abs() + plus.abs())) / times);
+            }
         }
     }
 

@@ -7,6 +7,7 @@
 
 mod by_efficiency;
 mod gain;
+mod listing;
 mod optimal;
 mod posting;
 mod reasons;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
+use super::ceiling::{self, most_paid};
 use super::market::{Market, PriceSearch};
 use crate::Follower;
 use crate::budget::{Meter, Stop};
@@ -23,10 +25,13 @@ use crate::kernel::Value;
 use crate::kernel::linear::{HalfSpace, Linear};
 use crate::kernel::simplex::{Interval, Summit};
 use crate::number::sum;
+use crate::tuning::segments::Mechanism;
 use gain::Gain;
+use listing::Undecided;
 use posting::offer_summit;
 use reasons::{Reasons, Visit};
-use region::Region;
+pub(super) use region::Region;
+use region::STEPS_PER_HALF_SPACE;
 
 /// On a curve the best asks can be irrational. A bound this near the incumbent, as a share of it, is left alone.
 const PRECISION: f64 = 1e-9;
@@ -37,8 +42,10 @@ const NARROWEST: f64 = 1e-6;
 pub(super) struct Cell<'a> {
     market: &'a Market<'a>,
     region: Region<'a>,
-    /// Offered items that may as well be not offered.
-    optional: Vec<usize>,
+    /// By rising item.
+    undecided: Vec<Undecided>,
+    /// What `max_changes` leaves for those.
+    changes_left: Option<usize>,
     /// What the buyers earn whose answer is fixed.
     gain: Gain,
     /// The others.
@@ -64,11 +71,12 @@ pub(super) struct Choice {
 
 impl<'a> Cell<'a> {
     pub fn new(market: &'a Market<'a>, choices: Vec<Choice>, ceilings: Arc<[RBig]>, bound: f64) -> Self {
-        let optional =
-            (0..choices.len()).filter(|&item| choices[item].may_withhold && choices[item].side.is_some());
+        let undecided =
+            choices.iter().enumerate().filter_map(|(item, choice)| Undecided::new(market, item, choice));
         Self {
             market,
-            optional: optional.collect(),
+            undecided: undecided.collect(),
+            changes_left: market.most_changes,
             region: Region::new(&market.axes, choices.into_iter().map(|choice| choice.side)),
             gain: Gain::default(),
             open: (0..market.buyers.len()).collect(),
@@ -80,24 +88,24 @@ impl<'a> Cell<'a> {
     }
 
     pub fn heap_bytes(&self) -> usize {
-        2 * self.region.heap_bytes() + 8 * self.open.len() + 256 * self.gain.curves.len()
+        let own_ceilings = if self.market.suits_boxes() { 0 } else { size_of_val(&*self.ceilings) };
+        2 * self.region.heap_bytes() + 8 * self.open.len() + 256 * self.gain.curves.len() + own_ceilings
     }
 
     /// Offers what is best in the cell, or returns parts that hold it. The last is the one to take first.
     pub fn split(mut self, search: &PriceSearch, meter: &Meter) -> Result<Vec<Self>, Stop> {
         meter.spend(self.region.steps() + self.gain.steps_to_use())?;
-        if let Some(item) = self.optional.pop() {
-            let mut without = self.clone();
-            without.region.withhold(item);
-            return Ok(vec![without, self]);
+        if let Some(undecided) = self.undecided.pop() {
+            return self.decide(undecided, meter);
         }
         if let Some(pending) = self.pending.take() {
             return Ok(self.split_on_next_reason(pending));
         }
         let ceiling = self.gain.ceiling(&self.region);
         let Some(summit) = self.region.summit(&ceiling, meter)? else { return Ok(Vec::new()) };
-        let bound =
-            ceiling.at(&summit.limit) + sum(self.open.iter().map(|&buyer| self.ceilings[buyer].clone()));
+        let of_fixed = ceiling.at(&summit.limit);
+        self.lower_ceilings(&(search.incumbent().exact - &of_fixed), meter)?;
+        let bound = of_fixed + self.of_open_buyers();
         if bound <= search.incumbent().exact {
             return Ok(Vec::new());
         }
@@ -115,6 +123,36 @@ impl<'a> Cell<'a> {
         } else {
             self.split_curve(&summit, search)
         })
+    }
+
+    fn of_open_buyers(&self) -> RBig {
+        sum(self.open.iter().map(|&buyer| self.ceilings[buyer].clone()))
+    }
+
+    /// Holds each open buyer to what it can pay within the sides, where no boxes have done so. It is a success if they
+    /// then pay no more than `needed` together.
+    fn lower_ceilings(&mut self, needed: &RBig, meter: &Meter) -> Result<(), Stop> {
+        let Self { market, region, .. } = &*self;
+        if market.suits_boxes() || self.open.is_empty() {
+            return Ok(());
+        }
+        let lower = || {
+            let mut ceilings = self.ceilings.to_vec();
+            for &index in &self.open {
+                meter.spend(ceiling::STEPS_PER_ITEM * region.sides.len())?;
+                let sides = region.sides.iter().zip(&region.is_offered).map(|(side, is)| is.then_some(side));
+                let buyer = &market.buyers[index];
+                ceilings[index] =
+                    (most_paid(market, buyer, sides) * &buyer.stake).min(ceilings[index].clone());
+            }
+            Ok(ceilings)
+        };
+        let prunes =
+            |ceilings: &Vec<RBig>| sum(self.open.iter().map(|&buyer| ceilings[buyer].clone())) <= *needed;
+        if let Some(ceilings) = meter.attempt(Mechanism::KnapsackBound, lower, prunes)? {
+            self.ceilings = ceilings.into();
+        }
+        Ok(())
     }
 
     fn within(self, half_space: HalfSpace) -> Option<Self> {
@@ -201,7 +239,8 @@ impl<'a> Cell<'a> {
         let item = involved.max_by(|&a, &b| share(a).total_cmp(&share(b))).unwrap_or(curve.item);
         let is_finite =
             region.offered().all(|item| !region.axes[item].is_band() && !region.axes[item].is_endless);
-        if share(item) == 0.0 || !is_finite && self.bound <= search.incumbent().low * (1.0 + PRECISION) {
+        let value = search.incumbent().low;
+        if share(item) == 0.0 || !is_finite && self.bound <= value * (1.0 + PRECISION.copysign(value)) {
             search.set_aside(self.bound);
             return Vec::new();
         }
@@ -244,17 +283,20 @@ pub(super) fn polish(
     meter: &Meter,
 ) -> Result<(), Stop> {
     let sides = asks.iter().zip(&market.axes).map(|(ask, axis)| match ask {
-        Some(_) if axis.is_band() && !market.is_curved() => axis.ends.clone(),
-        _ => ask.as_ref().map(|ask| Interval { low: ask.clone(), high: ask.clone() }),
+        Some(_) if axis.is_band() && !market.is_curved() && *ask != axis.kept => axis.ends.clone(),
+        _ => ask.clone().map(Interval::point),
     });
     let point: Vec<_> = asks.iter().map(|ask| ask.clone().unwrap_or_default()).collect();
-    let (mut region, mut gain) = (Region::new(&market.axes, sides), Gain::default());
+    let Some(mut region) = Region::new(&market.axes, sides).keeping(&market.links.all, meter)? else {
+        return Ok(());
+    };
+    let mut gain = Gain::default();
     for (index, buyer) in market.buyers.iter().enumerate() {
         let reasons = reasons(market, index, &region, &point, meter)?;
         meter.spend(gain.steps_to_add())?;
         gain.add(&reasons.gain, &buyer.stake);
         for half_space in reasons.half_spaces {
-            meter.spend(1000 + region.steps() / 16)?;
+            meter.spend(STEPS_PER_HALF_SPACE + region.steps() / 16)?;
             let Some(smaller) = region.within(half_space) else { return Ok(()) };
             region = smaller;
         }

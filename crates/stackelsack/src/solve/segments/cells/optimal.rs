@@ -1,5 +1,7 @@
 //! The reasons of the optimal follower: no other set of the leader's items, with the best rivals beside it, does better.
 
+use std::borrow::Cow;
+
 use dashu_ratio::RBig;
 
 use super::gain::Gain;
@@ -7,38 +9,63 @@ use super::reasons::{Reasons, Visit};
 use crate::Ties;
 use crate::budget::Stop;
 use crate::game::WholeItem;
-use crate::kernel::linear::{HalfSpace, Linear, Term};
+use crate::kernel::linear::{HalfSpace, Linear};
 
 const STEPS_PER_SET: usize = 2500;
 const BYTES_PER_SET: usize = 2000;
 
-/// Some of the leader's items.
+/// Some of the leader's items, with different labels.
 #[derive(Default)]
 struct Set {
     asks: Linear,
     size: u128,
     gain: Linear,
+    /// The place of the Pareto list of the rivals whose labels it leaves.
+    front: usize,
 }
+
+type Fronts<'a> = [Cow<'a, [WholeItem]>];
 
 impl Visit<'_> {
     pub(super) fn optimal(&self) -> Result<Reasons, Stop> {
-        let front = self.buyer.front(self.meter)?;
-        let mut memory = self.meter.budget.reserve(0)?;
+        let Self { buyer, meter, .. } = self;
+        let mut fronts = vec![Cow::from(buyer.front(meter)?)];
+        // The labels that each of them goes without.
+        let mut served = vec![Vec::new()];
+        let mut items: Vec<_> = self.region.offered().collect();
+        items.sort_by_key(|&item| buyer.labels[item]);
+        let (mut memory, mut of_fronts) = (meter.budget.reserve(0)?, 0);
         let mut sets = vec![Set::default()];
-        for item in self.region.offered() {
-            memory.resize(2 * sets.len() * BYTES_PER_SET)?;
-            let (size, earnings) = (self.buyer.size(&self.buyer.leader()[item]), self.earnings(item));
-            for smaller in 0..sets.len() {
-                self.meter.spend(STEPS_PER_SET)?;
-                let Set { asks, size: before, gain } = &sets[smaller];
-                if self.market.prices_weigh() || before + size <= self.buyer.whole_capacity() {
-                    let mut asks = asks.clone();
-                    asks.terms.push(Term { variable: item, factor: RBig::ONE });
-                    sets.push(Set { asks, size: before + size, gain: gain.clone() + &earnings });
+        for alternatives in items.chunk_by(|&a, &b| buyer.labels[a] == buyer.labels[b]) {
+            let (label, without) = (buyer.labels[alternatives[0]], sets.len());
+            let of_sets = (1 + alternatives.len()) * without * BYTES_PER_SET;
+            memory.resize(of_sets + of_fronts)?;
+            let is_contested = buyer.has_labels() && buyer.rival_labels().contains(&label);
+            let new_fronts = if is_contested { fronts.len() } else { 0 };
+            for earlier in 0..new_fronts {
+                served.push([&served[earlier][..], &[label]].concat());
+                let front = buyer.front_without(&served[new_fronts + earlier], meter)?;
+                of_fronts += size_of_val(&front[..]);
+                memory.resize(of_sets + of_fronts)?;
+                fronts.push(front.into());
+            }
+            for &item in alternatives {
+                let (size, earnings) = (buyer.size(&buyer.leader()[item]), self.earnings(item));
+                for smaller in 0..without {
+                    meter.spend(STEPS_PER_SET)?;
+                    let Set { asks, size: before, gain, front } = &sets[smaller];
+                    if self.market.prices_weigh() || before + size <= buyer.whole_capacity() {
+                        let (asks, gain) = (asks.clone() + &Linear::variable(item), gain.clone() + &earnings);
+                        sets.push(Set { asks, size: before + size, gain, front: front + new_fronts });
+                    }
                 }
             }
         }
-        if self.market.prices_weigh() { self.by_weights(&sets, front) } else { self.by_profits(&sets, front) }
+        if self.market.prices_weigh() && buyer.last_key.is_none() {
+            self.by_weights(&sets, &fronts)
+        } else {
+            self.by_surplus(&sets, &fronts)
+        }
     }
 
     /// What the buyer makes as large as it can among equally profitable sets.
@@ -46,45 +73,73 @@ impl Visit<'_> {
         if self.market.ties == Ties::Leader { set.gain.clone() } else { Linear::default() - &set.gain }
     }
 
-    fn by_profits(&self, sets: &[Set], front: &[WholeItem]) -> Result<Reasons, Stop> {
-        let profit = |set: &Set| {
-            let room = self.buyer.whole_capacity() - set.size;
-            let rivals = front[front.partition_point(|rivals| rivals.weight <= room) - 1];
-            Linear::constant(&self.buyer.unit * RBig::from(rivals.profit)) - &set.asks
+    fn fits(&self, set: &Set, rivals: &WholeItem) -> HalfSpace {
+        let room = self.buyer.weight(self.buyer.whole_capacity() - rivals.weight);
+        let weight = if self.market.prices_weigh() { set.asks.clone() } else { Linear::constant(set.size) };
+        (weight - &Linear::constant(room)).at_most_zero()
+    }
+
+    /// The place of the best rivals that fit beside the set at the point. `None` if the set does not fit.
+    fn beside(&self, set: &Set, fronts: &Fronts) -> Option<usize> {
+        let room = if self.market.prices_weigh() {
+            let room = RBig::from(self.buyer.whole_capacity()) - set.asks.at(self.point) / &self.buyer.unit;
+            u128::try_from(room.floor()).ok()?
+        } else {
+            self.buyer.whole_capacity() - set.size
         };
-        let best =
-            self.best(sets, |set| Some((profit(set).at(self.point), self.favour(set).at(self.point))))?;
-        let (best_profit, best_favour) = (profit(best), self.favour(best));
-        let mut half_spaces = Vec::new();
+        Some(fronts[set.front].partition_point(|rivals| rivals.weight <= room) - 1)
+    }
+
+    /// Where each tick of an ask takes a tick off what the buyer maximises: prices are profits, or it has a `min_rate`.
+    fn by_surplus(&self, sets: &[Set], fronts: &Fronts) -> Result<Reasons, Stop> {
+        let surplus = |set: &Set, rivals: &WholeItem| {
+            let own = self.buyer.last_key.as_ref().map_or(RBig::ZERO, |key| key * RBig::from(set.size));
+            Linear::constant(own + self.buyer.surplus(rivals)) - &set.asks
+        };
+        let best = self.best(sets, |set| {
+            let rivals = &fronts[set.front][self.beside(set, fronts)?];
+            Some((surplus(set, rivals).at(self.point), self.favour(set).at(self.point)))
+        })?;
+        let kept = &fronts[best.front][self.beside(best, fronts).unwrap_or(0)];
+        let (best_surplus, best_favour) = (surplus(best, kept), self.favour(best));
+        let mut half_spaces: Vec<_> = self.unsettled([self.fits(best, kept)]).collect();
         for set in sets {
             self.meter.spend(STEPS_PER_SET)?;
-            let (lead, favoured) = (profit(set) - &best_profit, self.favour(set) - &best_favour);
-            // Where the two profits are equal, the asks drop out of the difference in favour.
-            let on_a_tie = if self.market.ties == Ties::Leader { favoured + &lead } else { favoured - &lead };
-            half_spaces.extend(
-                self.unsettled([HalfSpace { form: lead, is_strict: on_a_tie.constant > RBig::ZERO }]),
-            );
+            let is_no_better = |rivals: &WholeItem| {
+                let (lead, favoured) =
+                    (surplus(set, rivals) - &best_surplus, self.favour(set) - &best_favour);
+                // Where the two are worth the same, the asks drop out of the difference in favour.
+                let on_a_tie =
+                    if self.market.ties == Ties::Leader { favoured + &lead } else { favoured - &lead };
+                HalfSpace { form: lead, is_strict: on_a_tie.constant > RBig::ZERO }
+            };
+            // With so many of the sets of rivals it does no better, and with the others it must not fit.
+            let (front, mut harmless) =
+                (&fronts[set.front], self.beside(set, fronts).map_or(0, |place| place + 1));
+            if self.market.prices_weigh() {
+                self.meter.spend(STEPS_PER_SET * (1 + front.len().ilog2() as usize))?;
+                harmless +=
+                    front[harmless..].partition_point(|rivals| is_no_better(rivals).holds_at(self.point));
+                half_spaces.extend(
+                    self.unsettled(front.get(harmless).map(|rivals| self.fits(set, rivals).opposite())),
+                );
+            }
+            half_spaces.extend(self.unsettled(front[..harmless].last().map(is_no_better)));
         }
         Ok(Reasons { gain: Gain::linear(best.gain.clone()), half_spaces })
     }
 
-    fn by_weights(&self, sets: &[Set], front: &[WholeItem]) -> Result<Reasons, Stop> {
-        let fits = |set: &Set, rivals: &WholeItem| {
-            let room = self.buyer.weight(self.buyer.whole_capacity() - rivals.weight);
-            (set.asks.clone() - &Linear::constant(room)).at_most_zero()
-        };
-        let beside = |set: &Set| {
-            let room = RBig::from(self.buyer.whole_capacity()) - set.asks.at(self.point) / &self.buyer.unit;
-            let room = u128::try_from(room.floor()).ok()?;
-            Some(front[front.partition_point(|rivals| rivals.weight <= room) - 1])
-        };
+    /// Where asks only decide what fits.
+    fn by_weights(&self, sets: &[Set], fronts: &Fronts) -> Result<Reasons, Stop> {
+        let beside = |set: &Set| Some(fronts[set.front][self.beside(set, fronts)?]);
         let best =
             self.best(sets, |set| Some((set.size + beside(set)?.profit, self.favour(set).at(self.point))))?;
-        let kept = beside(best).unwrap_or(front[0]);
+        let kept = beside(best).unwrap_or(fronts[0][0]);
         let profit = best.size + kept.profit;
-        let mut half_spaces: Vec<_> = self.unsettled([fits(best, &kept)]).collect();
+        let mut half_spaces: Vec<_> = self.unsettled([self.fits(best, &kept)]).collect();
         for set in sets {
             self.meter.spend(STEPS_PER_SET)?;
+            let front = &fronts[set.front];
             let mut others =
                 front[front.partition_point(|rivals| set.size + rivals.profit < profit)..].iter().peekable();
             let is_no_better = (self.favour(set) - &self.favour(best)).at_most_zero();
@@ -95,7 +150,7 @@ impl Visit<'_> {
             {
                 half_spaces.extend(self.unsettled([is_no_better]));
             }
-            half_spaces.extend(self.unsettled(others.next().map(|rivals| fits(set, rivals).opposite())));
+            half_spaces.extend(self.unsettled(others.next().map(|rivals| self.fits(set, rivals).opposite())));
         }
         Ok(Reasons { gain: Gain::linear(best.gain.clone()), half_spaces })
     }

@@ -63,6 +63,13 @@ pub(super) fn offer_summit(
         Follower::Greedy | Follower::Optimal => is_packed(item),
         Follower::Fractional => region.is_offered[item],
     };
-    let asks = point.into_iter().enumerate().map(|(item, ask)| is_needed(item).then_some(ask));
+    let stays = |item: usize, ask: &RBig| {
+        let axis = &market.axes[item];
+        region.is_offered[item] && (axis.is_required || axis.today.as_ref() == Some(ask))
+    };
+    let asks = point
+        .into_iter()
+        .enumerate()
+        .map(|(item, ask)| (is_needed(item) || stays(item, &ask)).then_some(ask));
     search.offer(value, market.prices(asks))
 }

@@ -6,15 +6,18 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 
 use super::super::axis::Axis;
+use super::super::links::Link;
 use crate::budget::{Meter, Stop};
 use crate::kernel::common_step;
 use crate::kernel::linear::{HalfSpace, Linear, Term};
 use crate::kernel::simplex::{Interval, STEPS_PER_PRODUCT, Summit, maximize};
 
+pub(super) const STEPS_PER_HALF_SPACE: usize = 1000;
+
 #[derive(Clone)]
 pub(in super::super) struct Region<'a> {
     pub axes: &'a [Axis],
-    /// Both ends are on the item's axis. An item that is not offered stays at 0.
+    /// Both ends are on the item's menu, or both are its kept ask. An item that is not offered stays at 0.
     pub sides: Vec<Interval>,
     pub is_offered: Vec<bool>,
     half_spaces: Vec<Arc<HalfSpace>>,
@@ -29,8 +32,10 @@ impl<'a> Region<'a> {
         Self { axes, sides, is_offered, half_spaces: Vec::new() }
     }
 
-    pub fn withhold(&mut self, item: usize) {
-        (self.sides[item], self.is_offered[item]) = (Interval { low: RBig::ZERO, high: RBig::ZERO }, false);
+    /// For an item that no half-space has.
+    pub fn set_side(&mut self, item: usize, side: Option<Interval>) {
+        self.is_offered[item] = side.is_some();
+        self.sides[item] = side.unwrap_or_else(|| Interval::point(RBig::ZERO));
     }
 
     pub fn offered(&self) -> impl Iterator<Item = usize> {
@@ -108,6 +113,22 @@ impl<'a> Region<'a> {
         self.half_spaces.retain(|known| known.form.terms != half_space.form.terms);
         self.half_spaces.push(Arc::new(half_space));
         Some(self)
+    }
+
+    /// The part of the region that keeps those of the links whose items are both offered.
+    pub fn keeping<'l>(
+        mut self,
+        links: impl IntoIterator<Item = &'l Link>,
+        meter: &Meter,
+    ) -> Result<Option<Self>, Stop> {
+        for link in links {
+            if self.is_offered[link.lower] && self.is_offered[link.upper] {
+                meter.spend(STEPS_PER_HALF_SPACE + self.steps() / 16)?;
+                let Some(smaller) = self.within(link.half_space()) else { return Ok(None) };
+                self = smaller;
+            }
+        }
+        Ok(Some(self))
     }
 
     /// Whether the point is inside, if asks between those of a menu count too.

@@ -103,7 +103,7 @@ fn proof_from(start: &[Option<Number>], game: &Game, options: &Options) -> Solut
     let problem = &Problem::new(game, options);
     let referee = Referee { game, options, problem, budget };
     let market = &Market::new(game, options, budget).unwrap();
-    let separate = Separate::new(market);
+    let separate = Separate::new(market, &crate::budget::Meter::new(budget));
     let start = start.iter().map(|price| Some(problem.in_whole_units(&price.as_ref()?.0))).collect();
     let solution =
         referee.search_below(separate.bound(market), &RBig::ONE, Prices::clone, |search, meter| {

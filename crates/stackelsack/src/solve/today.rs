@@ -1,0 +1,33 @@
+//! Holds every solver's result against today's prices.
+
+use crate::{Baseline, Comparison, Error, Options, Solution, Status};
+
+/// The solution beside the baseline, and with today's prices if they are allowed and its own earn no more.
+pub(super) fn no_worse_than(
+    baseline: Option<Baseline>,
+    mut solution: Solution,
+    options: &Options,
+) -> Result<Solution, Error> {
+    let Some(Baseline { response: today, broken_rule }) = &baseline else { return Ok(solution) };
+    let (earned, found) = (today.payoff(), solution.response.payoff());
+    let is_complete = today.game().may_withhold(today.rules()) || today.offers().iter().all(Option::is_some);
+    if broken_rule.is_none() && (earned > found || earned == found && is_complete) {
+        if *earned > solution.bound {
+            return Err(Error::Internal(format!(
+                "today's prices earn {earned}, above the bound {}",
+                solution.bound
+            )));
+        }
+        solution.value = solution.value.max(earned.clone());
+        solution.response = today.clone();
+        for Comparison { value, .. } in solution.free_prices.iter_mut().chain(&mut solution.separate_lists) {
+            *value = earned.max(value).clone();
+        }
+        if solution.value == solution.bound {
+            solution.status = Status::Optimal;
+        } else if options.gap >= Some(solution.gap()) {
+            solution.status = Status::WithinGap;
+        }
+    }
+    Ok(Solution { response: solution.response.beside(baseline), ..solution })
+}
