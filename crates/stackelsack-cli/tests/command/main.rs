@@ -7,6 +7,7 @@ mod limits;
 mod manual;
 mod proofs;
 mod rules;
+mod shops;
 mod stored;
 mod what_if;
 mod written;

@@ -96,7 +96,7 @@ proptest! {
         let owners = [Owner::Leader, Owner::Leader, Owner::Follower];
         let items: Vec<_> = owners.into_iter().zip(&names).map(|(owner, name)| Item::new(owner, 2).with_name(name)).collect();
         let game = match has_segments {
-            true => Game::with_segments(None, items, vec![Segment::new(2, 5).with_name(format!("{0}x{0}", names[3]))]).unwrap(),
+            true => Game::with_segments(None, items, vec![Segment::new(2, 5).with_name(&names[3])]).unwrap(),
             false => Game::new(5, items).unwrap(),
         };
         let offers = [Some(Number::ONE), None];
