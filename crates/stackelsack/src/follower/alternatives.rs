@@ -16,8 +16,8 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::{Packing, Posted};
-use crate::Ties;
 use crate::budget::{Meter, Stop};
+use crate::{Owner, Ties};
 
 const STEPS_PER_CHOICE: usize = 600;
 const STEPS_PER_STATE: usize = 150;
@@ -44,7 +44,29 @@ pub(super) fn pack_the_best(posted: &Posted, meter: &Meter) -> Result<Packing, S
     let rests_on_tie = posted.ties == Ties::Leader && best(Ties::Against)?.1 < gain;
     let mut packed = vec![false; posted.offers.len()];
     items.into_iter().for_each(|item| packed[item] = true);
-    Ok(Packing { order: posted.by_efficiency(), packed, cut: None, rests_on_tie, is_known: true })
+    let order = posted.by_efficiency();
+    if !posted.min_rate.is_zero() {
+        add_tied_rivals(posted, &order, &mut packed);
+    }
+    Ok(Packing { order, packed, cut: None, rests_on_tie, is_known: true })
+}
+
+/// A rival of exactly `min_rate` is packed where it can be. That changes neither the set's value nor its gain.
+fn add_tied_rivals(posted: &Posted, order: &[u32], packed: &mut [bool]) {
+    let (mut room, mut is_served) = (posted.capacity.clone(), vec![false; posted.labels]);
+    for (offer, _) in posted.offers.iter().zip(&*packed).filter(|(_, is_packed)| **is_packed) {
+        room -= &offer.weight;
+        offer.label.iter().for_each(|&label| is_served[label as usize] = true);
+    }
+    for &index in order {
+        let (offer, is_packed) = (&posted.offers[index as usize], &mut packed[index as usize]);
+        let is_open = offer.weight <= room && offer.label.is_none_or(|label| !is_served[label as usize]);
+        if !*is_packed && is_open && offer.owner == Owner::Follower && posted.surplus(offer).is_zero() {
+            *is_packed = true;
+            room -= &offer.weight;
+            offer.label.iter().for_each(|&label| is_served[label as usize] = true);
+        }
+    }
 }
 
 /// The choices of each label. An item without a label has one to itself.
@@ -88,7 +110,9 @@ fn multiplier(labels: &[Vec<Choice>], capacity: &IBig) -> RBig {
     let rough: Vec<Vec<_>> = labels.iter().map(|choices| choices.iter().map(rough).collect()).collect();
     let fits = |multiplier: f64| {
         let net = |&(value, weight): &(f64, f64)| value - multiplier * weight;
-        let best = rough.iter().filter_map(|choices| choices.iter().max_by(|a, b| net(a).total_cmp(&net(b))));
+        // Of two that tie, the lighter counts. Else items of no value would have λ halved down to the least float.
+        let liking = |a: &&(f64, f64), b: &&(f64, f64)| net(a).total_cmp(&net(b)).then(b.1.total_cmp(&a.1));
+        let best = rough.iter().filter_map(|choices| choices.iter().max_by(liking));
         best.map(|&(_, weight)| weight).sum::<f64>() <= capacity.to_f64().value()
     };
     let efficiencies =
@@ -182,8 +206,31 @@ fn best_set(
 mod tests {
     use proptest::prelude::*;
 
+    use super::{Choice, multiplier};
     use crate::testing::seeded;
     use crate::{Follower, Game, Item, Model, Number, Options, Owner, Ties, respond};
+
+    #[test]
+    fn every_follower_packs_a_rival_of_exactly_the_rate() {
+        let rival = |weight: i64| Item::new(Owner::Follower, weight).with_profit(2 * weight);
+        let ours = Item::new(Owner::Leader, 1).with_profit(1);
+        let items = vec![rival(4).with_one_of("tea"), rival(2).with_one_of("tea"), rival(3), ours];
+        let game = Game::new(7, items).unwrap();
+        for &follower in Follower::ALL {
+            let options = Options { min_rate: 2.into(), ..Options::new(Model::Revenue, follower) };
+            let response = respond(&game, &[Number::ONE], &options).unwrap();
+            let packed: Vec<_> = response.rows().map(|row| row.packed.to_string()).collect();
+            assert_eq!(packed, ["1", "0", "1", "0"], "{follower}");
+        }
+    }
+
+    #[test]
+    fn items_of_no_value_need_no_multiplier() {
+        let label = || vec![Choice::default(), Choice { weight: 3.into(), ..Choice::default() }];
+        let worthy =
+            vec![Choice::default(), Choice { weight: 1.into(), value: 5.into(), ..Choice::default() }];
+        assert!(multiplier(&[label(), label(), worthy], &4.into()).is_zero());
+    }
 
     proptest! {
         #![proptest_config(seeded(400))]
