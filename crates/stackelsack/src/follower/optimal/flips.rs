@@ -42,7 +42,7 @@ pub(super) struct Flips<N> {
 pub(super) struct Piece<N> {
     weight: N,
     profit: N,
-    multiplier: Efficiency<N>,
+    slope: Efficiency<N>,
     /// The next piece starts above this weight.
     pub end: N,
 }
@@ -50,7 +50,7 @@ pub(super) struct Piece<N> {
 impl<N: Whole> Piece<N> {
     #[inline]
     pub fn admits(&self, set: &Totals<N>) -> bool {
-        self.multiplier.is_reached(&set.profit.minus(&self.profit), &set.weight.minus(&self.weight))
+        self.slope.is_reached(&set.profit.minus(&self.profit), &set.weight.minus(&self.weight))
     }
 }
 
@@ -108,7 +108,7 @@ impl<N: Whole> Flips<N> {
         let full = sums[1..].partition_point(|sum| (sum.weight <= filled) == (side == IN));
         let made = sums[full].minus(&sums[0]);
         let (weight, profit) = (made.weight.negated(), target_profit.minus(&made.profit));
-        let (multiplier, end) = match sums.get(full + 1).map(|next| next.minus(&sums[full])) {
+        let (slope, end) = match sums.get(full + 1).map(|next| next.minus(&sums[full])) {
             None if side == OUT => return None,
             None => (Efficiency::ZERO, weight.clone()),
             Some(cut) if side == IN => (Efficiency { value: cut.profit, weight: cut.weight }, weight.clone()),
@@ -117,7 +117,7 @@ impl<N: Whole> Flips<N> {
                 weight.minus(&cut.weight),
             ),
         };
-        Some(Piece { weight, profit, multiplier, end })
+        Some(Piece { weight, profit, slope, end })
     }
 }
 

@@ -32,7 +32,7 @@ pub(super) struct Relaxation<N> {
     pub count: usize,
     /// What they leave for the cut item.
     pub room: N,
-    /// Of the cut item; 0 if all items of any value fit.
+    /// λ, the efficiency of the cut item; 0 if all items of any value fit.
     pub multiplier: Efficiency<N>,
 }
 

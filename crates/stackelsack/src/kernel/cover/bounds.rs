@@ -42,8 +42,7 @@ struct Remainder {
     claim: i128,
 }
 
-/// A solution pays at least `paid`, and for each item the size of its reduced cost times the distance of its price from its
-/// floor, or with a cost below 0 from its cap.
+/// `Σ z ≥ paid + Σ |reduced cost| × distance of z from its floor`, or from its cap where the reduced cost is below 0.
 pub(crate) struct ReducedCosts {
     pub paid: f64,
     pub costs: Vec<f64>,

@@ -208,7 +208,8 @@ impl<'a, 'b, 'c, C: Case<'a>> Tree<'a, 'b, 'c, C> {
     }
 
     /// LP(A ∪ B) ≥ LP(A ∪ {b}), where A is sold so far and one item b stands for all that is sold later: that LP has
-    /// only those rows whose part holds all of B or none of it. True if this rules out every set below the node.
+    /// only those rows whose part holds all of B or none of it. Its size is the one with the least demand that B can
+    /// have, and its cap pays any of its rows. True if this rules out every set below the node.
     fn falls_to_aggregation(&mut self, incumbent: &Value) -> Result<bool, Stop> {
         let Some(whole) = self.case.whole(self.prefix, incumbent) else { return Ok(true) };
         let demand = self.case.demand();
