@@ -108,3 +108,10 @@ numbers! {
     /// The heuristic's core knapsack tells weights apart exactly up to here, which takes a few milliseconds.
     core_width: i128 = 1 << 16, miniature 1 << 9;
 }
+
+#[cfg(test)]
+impl Numbers {
+    /// In miniature, only games of three or four items are both few and uneven. Under these numbers, all small ones are.
+    pub(crate) const ALL_UNEVEN: Self =
+        Self { few_items: 64, few_cases: 1, uneven_share: 64, least_uneven_items: 2, ..Self::MINIATURE };
+}

@@ -1,7 +1,9 @@
+use std::cell::Cell;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
 use super::brute_force::{self, Plain};
 use crate::budget::{Budget, unwatched};
@@ -9,7 +11,8 @@ use crate::solve::solve_within;
 use crate::testing::{
     Tiny, assert_proves, assert_stops_validly, assert_valid, models, number, seeded, tiny_games, tunings,
 };
-use crate::{Follower, Game, Item, Model, Number, Options, Owner, Solution, Status, Tuning, solve};
+use crate::tuning::optimal::Numbers;
+use crate::{Follower, Game, Item, Model, Number, Options, Owner, Solution, Status, Ties, Tuning, solve};
 
 #[derive(Clone, Debug)]
 struct Example {
@@ -200,6 +203,68 @@ proptest! {
         let prices = || solve(&example.game(), &example.options()).unwrap().response.prices().to_vec();
         prop_assert_eq!(prices(), prices());
     }
+}
+
+/// Proves the optimum of each game as if its items were uneven. The mechanism must succeed in one game of twenty.
+pub(super) fn assert_sound_on_uneven_items(
+    mechanism: &str,
+    games: impl Strategy<Value = (Game, Options, Number)>,
+    cases: u32,
+) {
+    let mut tuning = Tuning::MINIATURE;
+    tuning.optimal = &Numbers::ALL_UNEVEN;
+    // What finds the best prices early would hide a bound that is too low.
+    for name in ["trees-first", "set-enumeration", "partitions", "lifting", "efficiency-start"] {
+        tuning.switch_off(name).unwrap();
+    }
+    let helped = Cell::new(0);
+    let proves = |(game, options, optimum): (Game, Options, Number)| {
+        let options = Options { tuning, ..options };
+        let solution = solve(&game, &options).unwrap();
+        prop_assert_eq!((solution.status, &solution.value), (Status::Optimal, &optimum));
+        assert_valid(&solution, &options, &optimum);
+        let mut tried = solution.statistics.mechanisms().iter();
+        helped.set(
+            helped.get() + u32::from(tried.any(|(name, counts)| *name == mechanism && counts.successes > 0)),
+        );
+        Ok(())
+    };
+    TestRunner::new(seeded(cases)).run(&games, proves).unwrap();
+    assert!(helped.get() >= cases / 20, "{mechanism} helped in {} games of {cases}", helped.get());
+}
+
+/// It prunes nothing in games that a brute force can check, so the solver without it is the judge.
+#[test]
+fn aggregation_loses_no_best_set() {
+    let steps = prop::sample::select(vec![None, None, Some("0"), Some("0.9")]);
+    let game = |(example, ending, ties): (Example, Option<&str>, Ties)| {
+        let (step, ending) = (ending.map(|_| Number::ONE), ending.map_or(Number::ZERO, number));
+        let (game, options) = (example.game(), Options { step, ending, ties, ..example.options() });
+        let mut without = options.clone();
+        ["aggregation", "span-tree"].into_iter().for_each(|name| without.tuning.switch_off(name).unwrap());
+        let optimum = solve(&game, &without).unwrap().value;
+        (game, options, optimum)
+    };
+    // In the revenue model every item is sold.
+    let examples =
+        uneven_games(13, 10).prop_filter("a choice of sets", |example| example.model != Model::Revenue);
+    let games = (examples, steps, prop::sample::select(Ties::ALL)).prop_map(game);
+    assert_sound_on_uneven_items("aggregation", games, 80);
+}
+
+#[test]
+fn the_tree_of_a_span_loses_no_best_set() {
+    let examples = prop_oneof![tiny_examples(), uneven_games(6, 6), markets(6, 5), copies(6, 5)];
+    // Some are so large that floats cannot tell their sets apart.
+    let scales = prop::sample::select(vec![1, 1, 10i128.pow(21)]);
+    let game = |(mut example, scale): (Example, i128)| {
+        example.capacity *= scale;
+        for (item, at) in example.leader.iter_mut().chain(&mut example.follower).zip(0..) {
+            *item = (item.0 * scale + at % 3 % scale, item.1 * scale + at % 2 % scale);
+        }
+        (example.game(), example.options(), example.optimum())
+    };
+    assert_sound_on_uneven_items("span-tree", (examples, scales).prop_map(game), 200);
 }
 
 fn example(capacity: i128, leader: Vec<Plain>, follower: Vec<Plain>, model: Model) -> Example {

@@ -3,6 +3,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use proptest::prelude::*;
 
 use crate::budget::{Budget, unwatched};
+use crate::solve::optimal::tests::assert_sound_on_uneven_items;
 use crate::solve::solve_within;
 use crate::testing::{
     Tiny, assert_proves, assert_stops_validly, assert_valid, models, seeded, tiny_games, tunings,
@@ -275,6 +276,18 @@ proptest! {
             assert_proves(&free, &capped, &solve(&free, &Options { ties: Ties::Leader, ..capped.clone() }).unwrap().value);
         }
     }
+}
+
+#[test]
+fn the_tree_of_a_span_loses_no_best_list() {
+    let examples = prop_oneof![
+        examples(markets(5, &[4, 12, 100, 10_000_000]), Menus::Short),
+        examples(markets(4, &[5, 12]), Menus::Unequal),
+        examples(tiny_games(2..=5, 0..=5), Menus::Short),
+        examples(markets(3, &[3, 6]), Menus::Endless),
+    ];
+    let game = |example: Example| (example.game(), example.options(), example.best_of_all_lists());
+    assert_sound_on_uneven_items("span-tree", examples.prop_map(game), 300);
 }
 
 /// A search that moves a price by one step at a time would look at its budget far more often.
