@@ -15,7 +15,19 @@ Ties: TypeAlias = Literal["leader", "against"]
 Algorithm: TypeAlias = Literal["auto", "paper"]
 DecimalMark: TypeAlias = Literal["point", "comma"]
 Layout: TypeAlias = Literal["profit-weight", "weight-profit"]
-Hold: TypeAlias = Literal["rivals", "capacity", "floor", "cap", "step", "nothing"]
+Hold: TypeAlias = Literal[
+    "rivals",
+    "capacity",
+    "floor",
+    "cap",
+    "step",
+    "nothing",
+    "alternative",
+    "min_rate",
+    "link",
+    "within",
+    "max_changes",
+]
 Status: TypeAlias = Literal[
     "optimal", "within_gap", "time_limit", "memory_limit", "precision_limit", "interrupted"
 ]

@@ -75,6 +75,9 @@ impl Output {
         (style.exact, style.all) = (self.exact, self.all);
         let report = explanation.as_ref().map_or(report, Report::from).with_style(style);
         let saved = self.xlsx.as_deref().map_or(Ok(()), |path| save_workbook(report, path));
+        if self.csv && !report.response().game().links().is_empty() {
+            console::note("note: the table has no place for the links; --xlsx and --json keep them");
+        }
         report.notes().iter().for_each(|text| console::note(&format!("note: {text}")));
         self.picture.write_beside(|out| report.write(Format::Svg, out), |out| report.write(format, out))?;
         saved.map(|()| explanation.and_then(|explanation| explanation.stopped()).map_or(exit, Exit::from))

@@ -141,6 +141,11 @@ impl Response {
         self.baseline.as_deref()
     }
 
+    /// How many of the leader's items have another price than today's, or none.
+    pub(crate) fn changes(&self) -> usize {
+        self.game.leader().zip(self.offers.iter()).filter(|(item, price)| item.today() != *price).count()
+    }
+
     /// The sum over all followers of all segments.
     fn total(&self, of_one: impl Fn(&Self) -> Number) -> Number {
         let segments = self.game.segments().iter().zip(&self.segments);

@@ -1,7 +1,10 @@
 //! The ranges against the fractional follower. Its choice is which items it packs whole, and which one in part.
 
+use std::collections::HashMap;
+
 use dashu_int::UBig;
 
+use super::alternatives::Passing;
 use super::range::{PriceRange, RangeEnd};
 use super::{Choice, STEPS_PER_RANGE};
 use crate::Model;
@@ -24,9 +27,16 @@ pub(super) fn ranges(
     meter: &Meter,
     mut found: impl FnMut(usize, PriceRange),
 ) -> Result<(), Stop> {
-    let offers = &choice.posted.offers;
+    let (offers, passing) = (&choice.posted.offers, Passing::new(choice));
+    // For a packed item, the first of the alternatives that it keeps out.
+    let mut kept_out = HashMap::new();
+    for (packed, index) in
+        choice.response.order().filter_map(|index| Some((passing.kept_out_by(index)?, index)))
+    {
+        kept_out.entry(packed).or_insert(index);
+    }
     let met =
-        choice.response.order().filter(|&index| offers[index].is_offered && !offers[index].weight.is_zero());
+        choice.response.order().filter(|&index| passing.is_tried(index) && !offers[index].weight.is_zero());
     let (whole, rest): (Vec<_>, Vec<_>) = met.partition(|&index| choice.is_packed(index));
     let room = &choice.posted.capacity - whole.iter().map(|&index| &offers[index].weight).sum::<UBig>();
     let (cut, after_cut) = (rest.first().copied(), rest.get(1).copied());
@@ -34,11 +44,12 @@ pub(super) fn ranges(
     for item in choice.response.leader_indices() {
         meter.spend(STEPS_PER_RANGE)?;
         let range = if choice.is_packed(item) {
-            edge.whole(item)
+            passing.of_sold(item, edge.whole(item), kept_out.get(&item).copied())
         } else if cut == Some(item) && !edge.room.is_zero() {
-            edge.in_part(item)
+            passing.of_sold(item, edge.in_part(item), None)
         } else {
-            edge.unsold(item)
+            let behind = passing.alternative(item).map(|other| choice.pair(item, other).behind());
+            passing.of_unsold(item, behind.unwrap_or_else(|| edge.unsold(item)))
         };
         found(item, range);
     }

@@ -1,10 +1,13 @@
 //! The ranges against the greedy follower, in one pass and a binary search for each item.
 //!
-//! The follower packs the same set as long as that set fits, and each skipped item is too heavy for what the packed
-//! items ahead of it leave.
+//! The follower packs the same set as long as that set fits, and each item that it tries and skips is too heavy for
+//! what the packed items ahead of it leave.
+
+use std::collections::HashMap;
 
 use dashu_int::UBig;
 
+use super::alternatives::Passing;
 use super::order::Pair;
 use super::range::{PriceRange, RangeEnd};
 use super::{Choice, STEPS_PER_RANGE};
@@ -27,6 +30,8 @@ struct Walk<'a> {
     choice: &'a Choice<'a>,
     packed: Vec<Packed>,
     room_at_end: UBig,
+    /// The place in `packed` of each that has a label.
+    places: HashMap<usize, usize>,
 }
 
 /// Hands `found` the index and the range of each of the leader's items.
@@ -44,7 +49,11 @@ pub(super) fn ranges(
         packed.push(Packed { index, room_before: room.clone() });
         room -= &posted.offers[index].weight;
     }
-    let walk = Walk { choice, packed, room_at_end: room.clone() };
+    let places = packed.iter().enumerate().map(|(place, packed)| (packed.index, place));
+    let places = places.filter(|&(index, _)| posted.offers[index].label.is_some()).collect();
+    let (walk, passing) = (Walk { choice, packed, room_at_end: room.clone(), places }, Passing::new(choice));
+    // For a packed item, the nearest of its alternatives behind it that would fit without it.
+    let mut kept_out = HashMap::new();
 
     // Of the skipped items behind the one at hand, those that miss by less than any before them; the nearest is last.
     let mut behind: Vec<Skipped> = Vec::new();
@@ -52,14 +61,19 @@ pub(super) fn ranges(
         let offer = &posted.offers[index];
         if choice.is_leaders(index) {
             meter.spend(STEPS_PER_RANGE)?;
-            found(
-                index,
-                if choice.is_packed(index) { walk.sold(index, &behind) } else { walk.unsold(index, meter)? },
-            );
+            let range = match choice.is_packed(index) {
+                true => passing.of_sold(index, walk.sold(index, &behind), kept_out.get(&index).copied()),
+                false => passing.of_unsold(index, walk.unsold(index, passing.alternative(index), meter)?),
+            };
+            found(index, range);
         }
         if choice.is_packed(index) {
             room += &offer.weight;
-        } else if offer.is_offered {
+        } else if let Some(packed) = passing.kept_out_by(index) {
+            if offer.weight <= &room + &posted.offers[packed].weight {
+                kept_out.insert(packed, index);
+            }
+        } else if passing.is_tried(index) {
             let excess = &offer.weight - &room;
             behind.truncate(behind.partition_point(|skipped| skipped.excess < excess));
             behind.push(Skipped { index, excess });
@@ -91,37 +105,47 @@ impl Walk<'_> {
         }
     }
 
-    /// The item must stay behind each packed item ahead of which it would fit.
-    fn unsold(&self, item: usize, meter: &Meter) -> Result<PriceRange, Stop> {
+    /// The item must stay behind each packed item ahead of which it would fit. Behind its alternative it never sells.
+    fn unsold(&self, item: usize, alternative: Option<usize>, meter: &Meter) -> Result<PriceRange, Stop> {
         let offers = &self.choice.posted.offers;
         let own = &offers[item];
+        let packed = match alternative {
+            Some(other) if offers[other].weight.is_zero() => {
+                return Ok(self.choice.pair(item, other).behind());
+            }
+            Some(other) => &self.packed[..=self.places[&other]],
+            None => &self.packed[..],
+        };
         if self.choice.model == Model::Objective {
-            let roomy = self.packed.partition_point(|packed| packed.room_before >= own.weight);
-            return Ok(match self.packed[..roomy].last() {
-                _ if own.weight <= self.room_at_end => PriceRange::empty(),
+            let roomy = packed.partition_point(|packed| packed.room_before >= own.weight);
+            return Ok(match packed[..roomy].last() {
+                _ if own.weight <= self.room_at_end && alternative.is_none() => PriceRange::empty(),
                 Some(last) => self.pair(item, last).behind(),
                 None => PriceRange::all(),
             });
         }
         let others = if own.profit.is_zero() {
-            &self.packed[self.packed.partition_point(|packed| !offers[packed.index].profit.is_zero())..]
+            &packed[packed.partition_point(|packed| !offers[packed.index].profit.is_zero())..]
         } else {
             // Further back a higher price is still ahead, but less fits. The highest sale is where the two meet.
-            let meeting = self.packed.partition_point(|packed| {
+            let meeting = packed.partition_point(|packed| {
                 let other = &offers[packed.index];
                 &own.profit * &other.weight < &packed.room_before * &other.profit
             });
-            &self.packed[meeting.saturating_sub(1)..self.packed.len().min(meeting + 1)]
+            &packed[meeting.saturating_sub(1)..packed.len().min(meeting + 1)]
         };
+        let sells_up_to = if alternative.is_some() { UBig::ZERO } else { self.room_at_end.clone() };
         let mut range =
-            PriceRange::all().starting(RangeEnd::new(self.room_at_end.clone(), false, Vec::new()));
+            PriceRange::all().starting(RangeEnd::new(sells_up_to, false, Vec::from_iter(alternative)));
+        // Only without a profit can an item sell at a higher price than one at which it does not.
+        let is_above_sales = !own.is_offered || !own.profit.is_zero();
         for other in others {
             meter.spend(STEPS_PER_RANGE)?;
             let fits = RangeEnd::new(other.room_before.clone(), true, Vec::new());
             let sales = self.pair(item, other).ahead().to(fits);
             range = match sales.high.clone() {
                 _ if sales.is_empty() => range,
-                Some(high) if !own.is_offered || high.price.0 <= own.weight.clone().into() => {
+                Some(high) if is_above_sales || high.price.0 <= own.weight.clone().into() => {
                     range.starting(high.turned())
                 }
                 _ => range.to(sales.low.turned()),

@@ -24,11 +24,23 @@ pub enum Hold {
     Step,
     /// The price could move in the leader's favour, and the follower would keep its choice.
     Nothing,
+    /// As [`Hold::Rivals`], where one of them has the item's label.
+    Alternative,
+    /// The follower would rather keep its capacity.
+    MinRate,
+    /// A link, with the other price as it is.
+    Link,
+    /// The share by which a price may move from today's.
+    Within,
+    /// It keeps today's price, as no more prices may change.
+    MaxChanges,
 }
 words!(Hold, "a hold":
-    Rivals "rivals", Capacity "capacity", Floor "floor", Cap "cap", Step "step", Nothing "nothing");
+    Rivals "rivals", Capacity "capacity", Floor "floor", Cap "cap", Step "step", Nothing "nothing",
+    Alternative "alternative", MinRate "min_rate", Link "link", Within "within", MaxChanges "max_changes");
 
 /// One of the leader's items, as far as its hold depends on it.
+#[derive(Clone, Copy)]
 pub(super) struct Standing<'a> {
     pub model: Model,
     pub price: Option<&'a Number>,
@@ -75,6 +87,7 @@ impl<'a> Standing<'a> {
         };
         let at_end = match self.model {
             _ if !end.rivals.is_empty() => Hold::Rivals,
+            _ if end.at_min_rate => Hold::MinRate,
             Model::Objective if self.is_sold => Hold::Floor,
             Model::Objective => Hold::Nothing,
             Model::Constraint | Model::Revenue => Hold::Capacity,
@@ -98,7 +111,11 @@ impl<'a> Standing<'a> {
         // A floor or a cap holds the price only if lifting it would let the price move, and earn more.
         let Some(next) = next(unbounded, price).map(Number) else { return last_price };
         let is_band = matches!(menu, Menu::Band { .. });
-        let is_last = last.is_some_and(|last| if is_band { is_near(last, price) } else { *last == price.0 });
+        // A price that is kept from today can lie beyond its menu.
+        let is_at_or_beyond =
+            |last: &RBig| if self.wants_lower() { price.0 <= *last } else { price.0 >= *last };
+        let is_last = menu.floor().is_none()
+            || last.is_some_and(|last| is_at_or_beyond(last) || is_band && is_near(last, price));
         match unbounded {
             Menu::Band { .. } if is_near(&end.price.0, price) => at_end,
             _ if range.contains(&next) && self.earns_the_room => Hold::Capacity,

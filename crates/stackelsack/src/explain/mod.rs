@@ -1,5 +1,6 @@
 //! Why each price is what it is: how far it can move, and what holds it.
 
+mod alternatives;
 mod fractional;
 mod greedy;
 mod hold;
@@ -7,6 +8,7 @@ mod optimal;
 mod order;
 mod range;
 mod steps;
+mod terms;
 #[cfg(test)]
 mod tests;
 
@@ -21,6 +23,7 @@ pub use hold::Hold;
 use hold::Standing;
 use order::Pair;
 pub use range::{PriceRange, RangeEnd};
+use terms::Terms;
 
 const STEPS_PER_OFFER: usize = 150;
 const STEPS_PER_RANGE: usize = 1000;
@@ -52,6 +55,10 @@ pub struct Reason {
     pub rivals: Vec<usize>,
     /// The segment that sets that end.
     pub held_in: Option<usize>,
+    /// With [`Hold::Link`], its index in [`Game::links`](crate::Game::links).
+    pub link: Option<usize>,
+    /// That of the same end.
+    pub(crate) at_min_rate: bool,
 }
 
 /// What one follower has packed, in whole numbers.
@@ -134,9 +141,10 @@ impl Explanation {
         let response = explanation.response();
         let mut ranges = vec![None; response.leader_indices().count()];
         let ended = find_ranges(response, &Meter::new(&Budget::new(limits, 1.0, watcher)), &mut ranges);
-        let items = response.leader_indices().zip(response.game().menus(response.rules()));
-        let reasons = items.zip(ranges).map(|((index, menu), range)| {
-            let range = range?;
+        let (game, terms) = (response.game(), Terms::new(response));
+        let items = response.leader_indices().zip(game.priced_items());
+        let reasons = items.zip(ranges).map(|((index, item), range)| {
+            let (range, menu) = (range?, Menu::new(item, &terms.own_rules));
             let standing = Standing {
                 model: response.model(),
                 price: response.price(index),
@@ -149,7 +157,15 @@ impl Explanation {
             };
             let (rivals, held_in) =
                 standing.end().map(|end| (end.rivals.clone(), end.segment)).unwrap_or_default();
-            Some(Reason { held_by: standing.hold(), rivals, held_in, range })
+            let at_min_rate = standing.end().is_some_and(|end| end.at_min_rate);
+            let faced = held_in.map_or(game, |segment| &game.segment_games()[segment]);
+            let is_alternative =
+                |&rival: &usize| item.one_of().is_some() && faced.items()[rival].one_of() == item.one_of();
+            let (held_by, link) = match terms.hold(standing, item, game.rank(index)) {
+                (Hold::Rivals, _) if rivals.iter().any(is_alternative) => (Hold::Alternative, None),
+                hold => hold,
+            };
+            Some(Reason { held_by, rivals, held_in, link, at_min_rate, range })
         });
         explanation.reasons = reasons.collect();
         explanation.stopped = ended.err().map(Status::from);

@@ -3,11 +3,12 @@
 //! Each item takes one knapsack of the other items where prices are profits, and a few where they are weights.
 
 use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use super::Choice;
 use super::range::{PriceRange, RangeEnd};
 use crate::budget::{Meter, Stop};
-use crate::follower::{best_among, favour};
+use crate::follower::{best_among, best_of_alternatives, favour};
 use crate::{Model, Ties};
 
 /// Some of the other items.
@@ -15,8 +16,9 @@ use crate::{Model, Ties};
 struct Set {
     packed: Vec<bool>,
     weight: IBig,
-    profit: IBig,
-    /// What breaks a tie in profit.
+    /// As [`Posted::surplus`](crate::follower::Posted::surplus), which without a `min_rate` is the profit.
+    surplus: IBig,
+    /// What breaks a tie in that.
     favour: IBig,
 }
 
@@ -32,8 +34,8 @@ struct Contest<'a> {
     break_even: IBig,
 }
 
-/// Prices in halves of a whole unit. Every range ends at a whole unit, so an odd number stands for all prices between
-/// two of them.
+/// Prices in halves of a tick, which is a whole unit over the numerator of `min_rate`, if there is one. Every range ends
+/// at a whole tick, so an odd number stands for all prices between two of them.
 #[derive(Clone)]
 struct Halves {
     low: IBig,
@@ -69,7 +71,7 @@ pub(super) fn ranges(
         let mut kept = all.clone();
         if std::mem::take(&mut kept.packed[item]) {
             kept.weight -= &own.weight;
-            kept.profit -= &own.profit;
+            kept.surplus -= choice.posted.surplus(own);
             kept.favour -= favour(own, choice.posted.ties);
         }
         let break_even = match choice.model {
@@ -89,13 +91,13 @@ pub(super) fn ranges(
 
 impl Set {
     fn new(choice: &Choice, packed: Vec<bool>) -> Self {
-        let (mut weight, mut profit, mut favoured) = (IBig::ZERO, IBig::ZERO, IBig::ZERO);
+        let (mut weight, mut surplus, mut favoured) = (IBig::ZERO, IBig::ZERO, IBig::ZERO);
         for (offer, _) in choice.posted.offers.iter().zip(&packed).filter(|(_, packed)| **packed) {
             weight += &offer.weight;
-            profit += &offer.profit;
+            surplus += choice.posted.surplus(offer);
             favoured += favour(offer, choice.posted.ties);
         }
-        Self { packed, weight, profit, favour: favoured }
+        Self { packed, weight, surplus, favour: favoured }
     }
 
     fn items_not_in(&self, other: &Self) -> Vec<usize> {
@@ -118,9 +120,61 @@ impl Contest<'_> {
         self.choice.posted.ties == Ties::Leader
     }
 
-    fn best_others(&self, capacity: &UBig) -> Result<Set, Stop> {
-        let others = self.order.iter().copied().filter(|&index| index != self.item);
-        Ok(Set::new(self.choice, best_among(self.choice.posted, others, capacity, self.meter)?.packed))
+    fn min_rate(&self) -> &RBig {
+        &self.choice.posted.min_rate
+    }
+
+    fn halves_per_unit(&self) -> IBig {
+        self.min_rate().numerator().clone().max(IBig::ONE) * 2u8
+    }
+
+    fn best_of(&self, admits: impl Fn(usize) -> bool, capacity: &UBig) -> Result<Set, Stop> {
+        let posted = self.choice.posted;
+        let packed = if posted.labels == 0 && posted.min_rate.is_zero() {
+            best_among(
+                posted,
+                self.order.iter().copied().filter(|&index| admits(index)),
+                capacity,
+                self.meter,
+            )?
+            .packed
+        } else {
+            best_of_alternatives(posted, admits, capacity, self.meter)?
+        };
+        Ok(Set::new(self.choice, packed))
+    }
+
+    fn best_without(&self) -> Result<Set, Stop> {
+        match self.is_sold() {
+            true => self.best_of(|index| index != self.item, &self.choice.posted.capacity),
+            false => Ok(self.kept.clone()),
+        }
+    }
+
+    /// The best set of this size that has none of the item's alternatives.
+    fn best_beside(&self, room: &UBig) -> Result<Set, Stop> {
+        let label = |index: usize| self.choice.posted.offers[index].label.ok_or(index);
+        self.best_of(|index| label(index) != label(self.item), room)
+    }
+
+    /// By how much one set and the item at this price outdo another set alone in what breaks a tie.
+    fn favour_of(&self, with: &Set, without: &Set, price: &RBig) -> RBig {
+        let margin = price - &self.break_even;
+        let gain = if self.choice.model == Model::Objective { -margin } else { margin };
+        (if self.favours_leader() { gain } else { -gain }) + (&with.favour - &without.favour)
+    }
+
+    /// The surplus by which one set and the item at the weight 0 outdo another set alone. A tick of price takes 1 off it.
+    fn lead_at_no_weight(&self, with: &Set, without: &Set) -> IBig {
+        &with.surplus - &without.surplus
+            + &self.choice.posted.offers[self.item].profit * self.min_rate().denominator()
+    }
+
+    /// An end at which the follower is indifferent between its choice and one with this set.
+    fn tie(&self, price: RBig, is_closed: bool, other: &Set) -> RangeEnd {
+        let rivals = self.rivals(other);
+        let at_min_rate = rivals.is_empty() && !self.min_rate().is_zero();
+        RangeEnd { at_min_rate, ..RangeEnd::new(price, is_closed, rivals) }
     }
 
     /// For a sold item, what the follower would take instead. For another, what it would give up.
@@ -137,38 +191,46 @@ impl Contest<'_> {
         if weight > capacity {
             return Ok(PriceRange::all());
         }
-        let other = self.best_others(&if self.is_sold() { capacity.clone() } else { capacity - weight })?;
+        let other =
+            if self.is_sold() { self.best_without()? } else { self.best_beside(&(capacity - weight))? };
         let [with, without] = if self.is_sold() { [&self.kept, &other] } else { [&other, &self.kept] };
-        let price = &without.profit - &with.profit;
-        let gain = &self.break_even - &price;
-        let lead = &with.favour - &without.favour + if self.favours_leader() { gain } else { -gain };
-        let end = |is_closed| RangeEnd::new(price.clone(), is_closed, self.rivals(&other));
+        let lack = RBig::from_parts(&without.surplus - &with.surplus, self.min_rate().denominator().clone());
+        let price = lack + self.min_rate() * weight;
+        let lead = self.favour_of(with, without, &price);
+        let end = |is_closed| self.tie(price.clone(), is_closed, &other);
         Ok(match self.is_sold() {
-            true => PriceRange::all().starting(end(lead >= IBig::ZERO)),
-            false => PriceRange::all().to(end(lead <= IBig::ZERO)),
+            true => PriceRange::all().starting(end(lead >= RBig::ZERO)),
+            false => PriceRange::all().to(end(lead <= RBig::ZERO)),
         })
     }
 
     fn as_weight(&self) -> Result<PriceRange, Stop> {
         let (capacity, own) = (&self.choice.posted.capacity, &self.choice.posted.offers[self.item]);
-        let most = capacity.as_ibig() * 2u8;
-        let without = if self.is_sold() { self.best_others(capacity)? } else { self.kept.clone() };
-        let now = if own.is_offered { own.weight.as_ibig() * 2u8 } else { &most + 1u8 };
+        let most = capacity.as_ibig() * self.halves_per_unit();
+        let without = self.best_without()?;
+        let at_zero = if own.label.is_some() { self.best_beside(capacity)? } else { without.clone() };
+        let now = if own.is_offered { own.weight.as_ibig() * self.halves_per_unit() } else { &most + 1u8 };
         let below = Halves { low: IBig::ZERO, high: (&now - 1u8).min(most.clone()) };
         let range = self
-            .nearest_change(below, Way::Down, &without)?
+            .nearest_change(below, Way::Down, &at_zero)?
             .into_iter()
             .fold(PriceRange::all(), PriceRange::starting);
         if !self.is_sold() {
             let above = Halves { low: now + 1u8, high: most };
             return Ok(self
-                .nearest_change(above, Way::Up, &without)?
+                .nearest_change(above, Way::Up, &at_zero)?
                 .into_iter()
                 .fold(range, PriceRange::to));
         }
         // A higher price only makes other sets with the item too heavy sooner. Of those without it, one counts.
         let range = range.to(RangeEnd::new(capacity - &self.kept.weight, true, Vec::new()));
-        if without.profit < &self.kept.profit + &own.profit {
+        let lead = self.lead_at_no_weight(&self.kept, &without);
+        if !self.min_rate().is_zero() {
+            let price = RBig::from(lead) / self.min_rate().numerator();
+            let is_closed = self.favour_of(&self.kept, &without, &price) >= RBig::ZERO;
+            return Ok(range.to(self.tie(price, is_closed, &without)));
+        }
+        if lead > IBig::ZERO {
             return Ok(range);
         }
         let end = RangeEnd::new(self.tie_price(&self.kept, &without), true, self.rivals(&without));
@@ -183,13 +245,17 @@ impl Contest<'_> {
 
     /// Those of these prices at which the follower would rather have `other` and the item, if they fitted.
     fn tempting(&self, other: &Set, Halves { low, high }: Halves) -> Option<Halves> {
-        let profit = &other.profit + &self.choice.posted.offers[self.item].profit;
+        let lead = self.lead_at_no_weight(other, &self.kept);
         let tie = || self.tie_price(other, &self.kept) * 2u8;
         let prices = if self.is_sold() {
-            ((&other.profit, &other.favour) > (&self.kept.profit, &self.kept.favour))
+            ((&other.surplus, &other.favour) > (&self.kept.surplus, &self.kept.favour))
                 .then_some(Halves { low, high })
-        } else if profit != self.kept.profit {
-            (profit > self.kept.profit).then_some(Halves { low, high })
+        } else if !self.min_rate().is_zero() {
+            let price = RBig::from(lead.clone()) / self.min_rate().numerator();
+            let loses_tie = self.favour_of(other, &self.kept, &price) <= RBig::ZERO;
+            Some(Halves { low, high: high.min(lead * 2u8 - u8::from(loses_tie)) })
+        } else if !lead.is_zero() {
+            (lead > IBig::ZERO).then_some(Halves { low, high })
         } else if self.favours_leader() {
             Some(Halves { low: low.max(tie() + 1u8), high })
         } else {
@@ -203,7 +269,8 @@ impl Contest<'_> {
     /// The best set beside the lowest price stays the best for as long as it fits. Beyond that all sets are worse, so
     /// the search goes on, by halves, only where this one would have tempted the follower.
     fn nearest_change(&self, prices: Halves, way: Way, at_zero: &Set) -> Result<Option<RangeEnd>, Stop> {
-        let most = self.choice.posted.capacity.as_ibig() * 2u8;
+        let per_unit = self.halves_per_unit();
+        let most = self.choice.posted.capacity.as_ibig() * &per_unit;
         let mut tasks = vec![Task::Search(prices)];
         while let Some(task) = tasks.pop() {
             let prices = match task {
@@ -211,16 +278,19 @@ impl Contest<'_> {
                 Task::Search(prices) => prices,
             };
             let Some(Halves { low, high }) = self.tempting(at_zero, prices) else { continue };
-            let (_, room) = ((&most - &low) / 2u8).into_parts();
+            let (_, room) = ((&most - &low) / &per_unit).into_parts();
             let best =
-                if at_zero.weight <= *room.as_ibig() { at_zero.clone() } else { self.best_others(&room)? };
-            let fits_to = (&most - &best.weight * 2u8).min(high.clone());
+                if at_zero.weight <= *room.as_ibig() { at_zero.clone() } else { self.best_beside(&room)? };
+            let full_at = &most - &best.weight * &per_unit;
+            let fits_to = full_at.clone().min(high.clone());
             let mut next = Vec::new();
             if let Some(change) = self.tempting(&best, Halves { low, high: fits_to.clone() }) {
                 let nearest = if way == Way::Down { change.high } else { change.low };
                 let is_between = &nearest % 2u8 != 0;
-                let price = (nearest + u8::from(way == Way::Down)) / 2u8;
-                next.push(Task::Found(RangeEnd::new(price, is_between, self.rivals(&best))));
+                let has_room = nearest < full_at;
+                let price = RBig::from((nearest + u8::from(way == Way::Down)) / 2u8 * 2u8) / &per_unit;
+                let end = self.tie(price, is_between, &best);
+                next.push(Task::Found(RangeEnd { at_min_rate: end.at_min_rate && has_room, ..end }));
             }
             if let Some(Halves { low, high }) = self.tempting(&best, Halves { low: fits_to + 1u8, high }) {
                 let middle = (&low + &high) / 2u8;

@@ -9,7 +9,7 @@ use super::range::{PriceRange, RangeEnd};
 use crate::follower::Posted;
 use crate::{Model, Owner, Ties};
 
-/// One of the leader's items, whose price moves, and another item that stays and has some weight.
+/// One of the leader's items, whose price moves, and another item that stays.
 pub(super) struct Pair<'a> {
     pub posted: &'a Posted,
     pub model: Model,
@@ -22,6 +22,7 @@ enum Crossing {
     AheadAbove(RangeEnd),
     AheadBelow(RangeEnd),
     AlwaysAhead,
+    NeverAhead,
 }
 
 impl Pair<'_> {
@@ -31,6 +32,7 @@ impl Pair<'_> {
             Crossing::AheadAbove(end) => PriceRange::all().starting(end),
             Crossing::AheadBelow(end) => PriceRange::all().to(end),
             Crossing::AlwaysAhead => PriceRange::all(),
+            Crossing::NeverAhead => PriceRange::empty(),
         }
     }
 
@@ -40,6 +42,7 @@ impl Pair<'_> {
             Crossing::AheadAbove(end) => PriceRange::all().starting(some_weight).to(end.turned()),
             Crossing::AheadBelow(end) => PriceRange::all().starting(end.turned()),
             Crossing::AlwaysAhead => PriceRange::empty(),
+            Crossing::NeverAhead => PriceRange::all(),
         }
     }
 
@@ -55,6 +58,11 @@ impl Pair<'_> {
         let end = |price: RBig, is_closed| RangeEnd::new(price, is_closed, vec![self.other]);
         let weighing = |price: RBig| end(price.clone(), wins_tie(&price));
         match (self.model, item.profit.is_zero(), other.profit.is_zero()) {
+            // Items of weight 0 come first, and all tie.
+            _ if other.weight.is_zero() && !wins_tie(&RBig::ZERO) => Crossing::NeverAhead,
+            (Model::Objective, ..) if item.weight.is_zero() => Crossing::AlwaysAhead,
+            (Model::Objective, ..) if other.weight.is_zero() => Crossing::NeverAhead,
+            _ if other.weight.is_zero() => Crossing::AheadBelow(end(RBig::ZERO, true)),
             (Model::Objective, ..) => {
                 let price = ratio(&other.profit * &item.weight, &other.weight);
                 Crossing::AheadAbove(end(price, wins_tie(&item.weight.clone().into())))

@@ -30,11 +30,13 @@ pub struct RangeEnd {
     pub rivals: Vec<usize>,
     /// The index of the segment that would choose otherwise, or of one of several.
     pub segment: Option<usize>,
+    /// Whether the item competes there with what unused capacity is worth, and with no other item.
+    pub at_min_rate: bool,
 }
 
 impl RangeEnd {
     pub(super) fn new(price: impl Into<RBig>, is_closed: bool, rivals: Vec<usize>) -> Self {
-        Self { price: Number(price.into()), is_closed, rivals, segment: None }
+        Self { price: Number(price.into()), is_closed, rivals, segment: None, at_min_rate: false }
     }
 
     /// The end of the prices on its other side.
@@ -44,7 +46,7 @@ impl RangeEnd {
 
     /// `inward` is how a price further inside compares. Of equal ends, one with rivals says more.
     fn is_tighter(&self, other: &Self, inward: Ordering) -> bool {
-        let strength = |end: &Self| (!end.is_closed, !end.rivals.is_empty());
+        let strength = |end: &Self| (!end.is_closed, !end.rivals.is_empty(), end.at_min_rate);
         self.price.cmp(&other.price) == inward
             || self.price == other.price && strength(self) > strength(other)
     }
@@ -70,6 +72,14 @@ impl PriceRange {
 
     pub(super) fn within(self, other: Self) -> Self {
         other.high.into_iter().fold(self.starting(other.low), Self::to)
+    }
+
+    /// Whether the two have the same prices, whatever ends them.
+    pub(super) fn has_prices_of(&self, other: &Self) -> bool {
+        fn ends(range: &PriceRange) -> [Option<(&Number, bool)>; 2] {
+            [Some(&range.low), range.high.as_ref()].map(|end| end.map(|end| (&end.price, end.is_closed)))
+        }
+        ends(self) == ends(other)
     }
 
     /// The same range, found for this segment and counted in `unit`, in the user's numbers.

@@ -4,10 +4,11 @@ use std::cmp::Ordering;
 use std::time::Duration;
 
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::*;
 use crate::testing::{Tiny, in_miniature, models, number, seeded, tiny_games};
-use crate::{Game, Item, Segment, Ties, respond_to_offers};
+use crate::{Game, Item, Link, Relation, Segment, Ties, respond_to_offers};
 
 fn replay(game: &Game, offers: Vec<Option<Number>>, options: &Options) -> Response {
     respond_to_offers(game, &offers, options).unwrap()
@@ -33,7 +34,8 @@ fn keeps_choice(before: &Response, after: &Response) -> bool {
         packed.fold([Number::ZERO; 3], |[weight, profit, gain], (row, _)| {
             let seen = row.price.filter(|_| model == Model::Objective).unwrap_or(&row.item.profit);
             let earns = row.price.map_or(Number::ZERO, |price| model.earnings(row.item, price));
-            [&weight + row.seen_weight(model), &profit + seen, &gain + &earns]
+            let surplus = seen - &(after.game().min_rate(after.rules()) * row.seen_weight(model));
+            [&weight + row.seen_weight(model), &profit + &surplus, &gain + &earns]
         })
     };
     let (old, new) = (totals(before), totals(after));
@@ -117,6 +119,22 @@ proptest! {
     ) {
         let tiny = if is_subset_sum && picks[0] % 3 == 0 { tiny.into_subset_sum() } else { tiny };
         assert_ranges_hold(&tiny.game(), &offers(&tiny, &picks), &options);
+    }
+
+    #[test]
+    fn so_it_does_among_alternatives_and_with_a_min_rate(
+        items in prop::collection::vec((0..=5u64, 0..=5u64), 2..=7),
+        capacity in 0..=14u64,
+        labels in prop::collection::vec(select(&["", "a", "a", "b"]), 7),
+        min_rate in select(&["0", "0", "1", "1/2", "2/3", "3/2"]),
+        picks in prop::collection::vec(0..1024usize, 4),
+        options in rules(),
+    ) {
+        let (leader, follower) = items.split_at(items.len().div_ceil(2));
+        let tiny = Tiny { capacity, leader: leader.to_vec(), follower: follower.to_vec() };
+        let items = tiny.game().items().iter().zip(labels).map(|(item, label)| item.clone().with_one_of(label)).collect();
+        let options = Options { min_rate: number(min_rate), ..options };
+        assert_ranges_hold(&Game::new(capacity, items).unwrap(), &offers(&tiny, &picks), &options);
     }
 
     #[test]
@@ -215,6 +233,47 @@ fn names_the_hold_of_a_cut_item_and_of_one_on_a_tie() {
     let against = Options { ties: Ties::Against, step: Some(Number::ONE), ..optimal(Model::Objective) };
     assert_eq!(hold(1, vec![item(Owner::Leader, 1, 2)], "1", against), "step");
     assert_eq!(hold(5, vec![item(Owner::Leader, 1, 0)], "0.5", optimal(Model::Constraint)), "nothing");
+}
+
+#[test]
+fn names_the_rule_of_a_market_that_holds_a_price() {
+    // Tea that is worth 8 and costs 4 today, beside a rival tea of the rate 4/3, and honey at 2.
+    let hold = |label: &str, price: u32, change: fn(&mut Options, &mut Vec<Link>), follower| {
+        let items = vec![
+            Item::new(Owner::Leader, 1).with_profit(8).with_one_of("tea").with_today(4),
+            Item::new(Owner::Leader, 1).with_profit(9).with_today(2),
+            Item::new(Owner::Follower, 6).with_profit(8).with_one_of(label),
+        ];
+        let (mut options, mut links) = (Options::new(Model::Constraint, follower), Vec::new());
+        (options.min_rate, options.step) = (Number::ONE, Some(Number::ONE));
+        change(&mut options, &mut links);
+        let game = Game::new(50, items).unwrap().with_links(links).unwrap();
+        let explained = replay(&game, vec![Some(price.into()), Some(2.into())], &options).explain(&options);
+        let reason = explained.reasons()[0].as_ref().unwrap();
+        (reason.held_by, reason.link)
+    };
+    for &follower in Follower::ALL {
+        assert_eq!(hold("", 8, |_, _| {}, follower), (Hold::MinRate, None));
+        assert_eq!(hold("", 9, |_, _| {}, follower), (Hold::MinRate, None));
+        assert_eq!(hold("tea", 6, |_, _| {}, follower), (Hold::Alternative, None));
+        assert_eq!(hold("", 4, |options, _| options.max_changes = Some(1), follower), (Hold::Nothing, None));
+        assert_eq!(
+            hold("", 4, |options, _| options.max_changes = Some(0), follower),
+            (Hold::MaxChanges, None)
+        );
+        assert_eq!(
+            hold("", 5, |options, _| options.within = Some(number("0.3")), follower),
+            (Hold::Within, None)
+        );
+        let linked = |_: &mut Options, links: &mut Vec<Link>| {
+            *links = vec![
+                Link::new("L1", Relation::AtLeast, "L2"),
+                Link::new("L2", Relation::AtLeast, "L1").with_plus(-3),
+            ];
+        };
+        assert_eq!(hold("", 5, linked, follower), (Hold::Link, Some(1)));
+        assert_eq!(hold("", 4, linked, follower), (Hold::Nothing, None));
+    }
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub(super) struct Built {
     pub has_approached_price: bool,
 }
 
-pub(super) fn build(game: &Game, rules: &Rules, count: u64) -> Result<Built, Error> {
+pub(super) fn build(game: &Game, rules: &Rules, count: &crate::Number) -> Result<Built, Error> {
     let capacity = &game.capacity().0;
     // A rival without weight is always packed, one that is too heavy never, and neither takes any room.
     let mut numbered: Vec<_> = (1..)

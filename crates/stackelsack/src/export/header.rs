@@ -16,11 +16,11 @@ const USUAL_TOLERANCE: f64 = 1e-6;
 pub(super) fn lines(
     game: &Game,
     rules: &Rules,
-    count: u64,
+    count: &Number,
     built: &Built,
     format: ProgramFormat,
 ) -> Vec<String> {
-    let followers = if count == 1 { String::new() } else { format!(", {count} such followers") };
+    let followers = if *count == Number::ONE { String::new() } else { format!(", {count} such followers") };
     let mut text = format!(
         "Written by stackelsack {}: {rules}{followers}.
 {}

@@ -87,15 +87,15 @@ impl Exported {
     pub fn new(game: &Game, options: &Options, format: ProgramFormat) -> Result<Self, Error> {
         let options = &*options.for_game(game);
         options.validate()?;
-        let is_fractional = game.segments().iter().any(|segment| segment.fractional_count.is_some());
-        if let Some(rule) =
-            game.general_rule(&options.rules()).or(is_fractional.then_some("a fractional count"))
-        {
+        if options.within.is_some() {
+            game.refuse_idle_rules(&options.rules())?;
+        }
+        if let Some(rule) = game.general_rule(&options.rules()) {
             return Err(Error::Input(format!(
                 "an exported program cannot state {rule}; leave it out, or use solve"
             )));
         }
-        let (game, count) = lone_greedy_follower(game, options)?;
+        let (count, game) = (game.followers(), lone_greedy_follower(game, options)?);
         let rules = options.rules();
         let built = greedy::build(game, &rules, count)?;
         let header = header::lines(game, &rules, count, &built, format);
@@ -107,8 +107,8 @@ impl Exported {
     }
 }
 
-/// The game of one follower, and how many there are like it.
-fn lone_greedy_follower<'a>(game: &'a Game, options: &Options) -> Result<(&'a Game, u64), Error> {
+/// The game of one follower.
+fn lone_greedy_follower<'a>(game: &'a Game, options: &Options) -> Result<&'a Game, Error> {
     match options.follower {
         Follower::Greedy => {}
         Follower::Optimal => {
@@ -122,8 +122,8 @@ fn lone_greedy_follower<'a>(game: &'a Game, options: &Options) -> Result<(&'a Ga
         }
     }
     match game.segment_games() {
-        [] => Ok((game, 1)),
-        [only] => Ok((only, game.segments()[0].count)),
+        [] => Ok(game),
+        [only] => Ok(only),
         _ => Err(Error::Input(
             "export covers one kind of follower only, not several segments; export each as a game of its own"
                 .into(),

@@ -39,7 +39,7 @@ impl Units {
         rivals: &[&Item],
         sales: impl Iterator<Item = (&'a Item, &'a Prices)>,
         model: Model,
-        count: u64,
+        count: &Number,
     ) -> Self {
         let of_rivals =
             rivals.iter().fold(capacity.clone(), |unit, rival| common_step(&unit, &rival.weight.0));
@@ -65,11 +65,10 @@ impl Units {
             largest = largest.max(of_weight.clone());
             margin = margin.min(of_rivals / RBig::from(MARGINS_PER_UNIT));
         }
-        let first = first_power(&(largest * RBig::from(count)));
+        let first = first_power(&(largest * &count.0));
         let payoff_power = if PLAIN_POWERS.contains(&first) { 0 } else { first - SCALED_POWER };
         let power = RBig::from(power_of_ten(payoff_power.unsigned_abs()));
-        let per_earning =
-            if payoff_power < 0 { RBig::from(count) * power } else { RBig::from(count) / power };
+        let per_earning = if payoff_power < 0 { &count.0 * power } else { &count.0 / power };
         Self { of_weight, margin, is_margin_exact: !has_band, payoff_power, per_earning }
     }
 

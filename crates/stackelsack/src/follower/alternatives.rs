@@ -12,7 +12,7 @@
 
 use std::collections::BTreeMap;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::{Packing, Posted};
@@ -37,7 +37,7 @@ struct Choice {
 pub(super) fn pack_the_best(posted: &Posted, meter: &Meter) -> Result<Packing, Stop> {
     meter.spend(STEPS_PER_CHOICE * posted.offers.len())?;
     let capacity = IBig::from(posted.capacity.clone());
-    let mut labels = labels(posted);
+    let mut labels = labels(posted, |_| true, &posted.capacity);
     let slack = fix_by_reduced_costs(&mut labels, &capacity);
     let best = |ties| best_set(&labels, &capacity, &slack, ties, meter);
     let (items, gain) = best(posted.ties)?;
@@ -69,12 +69,28 @@ fn add_tied_rivals(posted: &Posted, order: &[u32], packed: &mut [bool]) {
     }
 }
 
+/// For each item, whether the follower packs it if it has this capacity, and only the items that `admits` lets through.
+pub(crate) fn best_of_alternatives(
+    posted: &Posted,
+    admits: impl Fn(usize) -> bool,
+    capacity: &UBig,
+    meter: &Meter,
+) -> Result<Vec<bool>, Stop> {
+    meter.spend(STEPS_PER_CHOICE * posted.offers.len())?;
+    let mut labels = labels(posted, admits, capacity);
+    let slack = fix_by_reduced_costs(&mut labels, capacity.as_ibig());
+    let (items, _) = best_set(&labels, capacity.as_ibig(), &slack, posted.ties, meter)?;
+    let mut packed = vec![false; posted.offers.len()];
+    items.into_iter().for_each(|item| packed[item] = true);
+    Ok(packed)
+}
+
 /// The choices of each label. An item without a label has one to itself.
-fn labels(posted: &Posted) -> Vec<Vec<Choice>> {
+fn labels(posted: &Posted, admits: impl Fn(usize) -> bool, capacity: &UBig) -> Vec<Vec<Choice>> {
     let mut labels = BTreeMap::<_, Vec<_>>::new();
     for (index, offer) in posted.offers.iter().enumerate() {
         let value = posted.surplus(offer);
-        if offer.is_offered && value >= IBig::ZERO && offer.weight <= posted.capacity {
+        if offer.is_offered && value >= IBig::ZERO && offer.weight <= *capacity && admits(index) {
             let (weight, gain) = (offer.weight.clone().into(), offer.gain.clone());
             let choices = labels.entry(offer.label.ok_or(index)).or_insert_with(|| vec![Choice::default()]);
             choices.push(Choice { item: Some(index), weight, value, gain, ..Choice::default() });

@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 use crate::budget::{Budget, Meter, refuse_unless_it_fits, unwatched};
 use crate::{Baseline, Error, Follower, Game, Number, Options, Progress, Response};
+pub(crate) use alternatives::best_of_alternatives;
 pub(crate) use offers::Offers;
 pub(crate) use optimal::{best_among, favour};
 pub(crate) use packing::Packing;

@@ -71,6 +71,14 @@ pub const SOLD: &str = "sold";
 pub const TODAY_SOLD: &str = "today_sold";
 pub const TODAY_EARNS: &str = "today_earns";
 
+pub const LINK: &str = "link";
+pub const AT_MIN_RATE: &str = "at_min_rate";
+/// The columns that today's prices add to a result as CSV.
+pub const BASELINE_COLUMNS: [&str; 4] = [SOLD, TODAY_SOLD, TODAY_EARNS, GAIN];
+/// Sheets of a result's workbook.
+pub const PRICE_LIST: &str = "price list";
+pub const SUMMARY: &str = "summary";
+
 /// Follows a number's key in that of its twin, which holds the exact number as text.
 pub const EXACT: &str = "_exact";
 pub const PRICE_EXACT: &str = "price_exact";
@@ -103,7 +111,7 @@ pub const POINTS: &str = "points";
 
 /// Whether a result as a table can have this heading. Reading a result back passes over such a column in silence.
 pub fn is_result_column(heading: &str) -> bool {
-    [&RESULT_COLUMNS[..], &[RATE, ROOM_LEFT], &REASON_COLUMNS, &SEGMENT_REASON_COLUMNS]
+    [&RESULT_COLUMNS[..], &BASELINE_COLUMNS, &[RATE, ROOM_LEFT], &REASON_COLUMNS, &SEGMENT_REASON_COLUMNS]
         .concat()
         .contains(&heading)
 }

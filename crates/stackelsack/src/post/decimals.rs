@@ -3,7 +3,7 @@
 //! The best prices lie on ties or just beside them, so the nearest decimal can lose a sale. Each price is
 //! therefore rounded in the direction that confirms the follower's choice: a packed item becomes more
 //! attractive, and any other less so. The coarsest rounding that is shown to keep the payoff is taken.
-//! No price leaves its menu.
+//! No price leaves its menu, breaks a link, or moves from today's.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -133,6 +133,9 @@ impl<'a> Rounder<'a> {
             let menu = menus.as_mut().and_then(Iterator::next);
             let place =
                 response.place(index).filter(|&place| !response.prices()[place].is_short(SAFE_DIGITS))?;
+            if rules.max_changes.is_some() && game.items()[index].today() == response.price(index) {
+                return None;
+            }
             Some(LongPrice { place, sold: response.sold(index), menu: menu.map(Box::new) })
         });
         Self { response, long: long.collect(), replayed_items: Cell::new(0), allowance }
@@ -200,7 +203,22 @@ impl<'a> Rounder<'a> {
             }
             rounded.prices[*place] = price;
         }
+        self.mend_links(&mut rounded.prices);
         Some(rounded)
+    }
+
+    /// Two prices on the edge of a link are seldom rounded alike, so one follows the other. A replay judges the outcome.
+    fn mend_links(&self, prices: &mut [Number]) {
+        let (response, game) = (self.response, self.response.game());
+        let linked = response.leader_indices().filter(|_| !game.links().is_empty());
+        let places: Vec<_> = linked.map(|index| response.place(index)).collect();
+        for (link, [item, of]) in game.ranked_links() {
+            let Some((item, of)) = places[item].zip(places[of]) else { continue };
+            let edge = &(&link.times * &prices[of]) + &link.plus;
+            if !link.allows(&prices[item], &prices[of]) && edge.is_decimal() {
+                prices[item] = edge;
+            }
+        }
     }
 
     fn earns(&self, rounded: &Rounded) -> bool {
@@ -214,6 +232,8 @@ impl<'a> Rounder<'a> {
         match (self.response.follower(), self.response.model()) {
             // What confirms one segment's choice can change another's.
             _ if !self.response.segments().is_empty() => false,
+            // The reasons below know no labels, links or worth of unused capacity.
+            _ if self.response.game().states_a_market(self.response.rules()) => false,
             // Packed items only move forward in greedy's order and the others back, so none of those fits now.
             // No set gains more profit than the packed one, so that is still a best one.
             (Follower::Greedy | Follower::Optimal, Model::Objective) => true,

@@ -17,12 +17,17 @@ pub(crate) fn payoff_with_ties_against(response: &Response) -> Option<Number> {
 }
 
 /// If one of the leader's items is ahead of a rival of the same efficiency, then one is directly ahead of such a rival.
+/// An efficiency of exactly `min_rate` is a tie too.
 fn leader_wins_a_tie(one: &Response) -> bool {
     let owner = |index: usize| one.game().items()[index].owner;
-    one.order().zip(one.order().skip(1)).any(|(ahead, behind)| {
-        (owner(ahead), owner(behind)) == (Owner::Leader, Owner::Follower)
-            && one.rate(ahead) == one.rate(behind)
-    })
+    let min_rate = one.game().min_rate(one.rules());
+    let ties_with_room = |index| !one.share(index).is_zero() && one.rate(index).as_ref() == Some(min_rate);
+    let wins_against_room = !min_rate.is_zero() && one.leader_indices().any(ties_with_room);
+    wins_against_room
+        || one.order().zip(one.order().skip(1)).any(|(ahead, behind)| {
+            (owner(ahead), owner(behind)) == (Owner::Leader, Owner::Follower)
+                && one.rate(ahead) == one.rate(behind)
+        })
 }
 
 #[cfg(test)]
@@ -40,12 +45,13 @@ mod tests {
         fn agrees_with_a_second_replay(
             tiny in tiny_games(0..=4, 0..=4),
             prices in prop::collection::vec(0..4u32, 4),
+            min_rate in 0..3u32,
             model in models(),
             follower in prop::sample::select(vec![Follower::Greedy, Follower::Fractional]),
         ) {
             let prices: Vec<Number> = prices[..tiny.leader.len()].iter().map(|&price| price.into()).collect();
             let [favoured, against] = [Ties::Leader, Ties::Against]
-                .map(|ties| respond(&tiny.game(), &prices, &Options { ties, ..Options::new(model, follower) }).unwrap());
+                .map(|ties| respond(&tiny.game(), &prices, &Options { ties, min_rate: min_rate.into(), ..Options::new(model, follower) }).unwrap());
             let less = Some(against.payoff()).filter(|&less| less < favoured.payoff());
             prop_assert_eq!(payoff_with_ties_against(&favoured), less.cloned());
         }

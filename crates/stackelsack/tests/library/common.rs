@@ -49,9 +49,9 @@ pub fn seeded(cases: u32) -> Config {
 }
 
 /// The name, the count and the game of each segment.
-pub fn faced(game: &Game) -> Vec<(String, u64, Game)> {
+pub fn faced(game: &Game) -> Vec<(String, Number, Game)> {
     let each = game.segments().iter().zip(game.segment_games()).enumerate();
-    each.map(|(index, (segment, one))| (game.segment_name(index).into(), segment.count, one.clone()))
+    each.map(|(index, (segment, one))| (game.segment_name(index).into(), segment.exact_count(), one.clone()))
         .collect()
 }
 

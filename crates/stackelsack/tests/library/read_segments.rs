@@ -72,7 +72,7 @@ fn segments_may_have_a_table_of_their_own() {
     let plain = "owner,weight,count\nL,9,2\ncapacity,20\n";
     assert_eq!(
         faced(&read(format!("{plain}\nsegment,capacity\na,7\n"))),
-        [("a".into(), 1, Game::subset_sum(7, [9, 9], []).unwrap())]
+        [("a".into(), 1.into(), Game::subset_sum(7, [9, 9], []).unwrap())]
     );
     let summary = workbook(&[
         ("Items", as_sheet(plain).as_bytes()),

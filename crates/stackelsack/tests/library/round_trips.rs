@@ -5,8 +5,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::{collection, option};
 use stackelsack::{
-    Follower, Format, Game, Item, Model, Number, Options, Owner, PriceRule, ReadOptions, Reader, Report,
-    SavedResult, Segment, respond_to_offers, verify,
+    Follower, Format, Game, Item, Link, Model, Number, Options, Owner, PriceRule, ReadOptions, Reader,
+    Relation, Report, SavedResult, Segment, Settings, respond_to_offers, verify,
 };
 
 const NAMES: [&str; 9] = ["", "", "all", "budget", "capacity", "Total", "=1", "a;b", "# 1"];
@@ -61,6 +61,52 @@ fn games() -> impl Strategy<Value = Game> {
             },
         )
     })
+}
+
+/// Some of the games, with labels, today's prices, fractional counts, links and settings. Each allows all prices of 1.
+fn markets() -> impl Strategy<Value = Game> {
+    let listings =
+        collection::vec((select(&["", "tea", "-", "=1", "7"]), option::of(numbers()), any::<bool>()), 6);
+    let terms = collection::vec((select(&["2", "0.25", "1/3"]), option::of(numbers())), 4);
+    let links = collection::vec((select(Relation::ALL), select(&["1", "2.5", "1/3"])), 0..3);
+    (games(), listings, terms, links, any::<[bool; 6]>()).prop_map(
+        |(game, listings, terms, links, stated)| {
+            let listed = game.items().iter().zip(listings).enumerate().map(
+                |(index, (item, (label, today, is_required)))| {
+                    let item = item.clone().with_one_of(label);
+                    if item.owner == Owner::Follower {
+                        return item;
+                    }
+                    let item = item.with_name(["tea", "# 1", "a;b"][index]).with_required(is_required);
+                    today.into_iter().fold(item, Item::with_today)
+                },
+            );
+            let segments = game.segments().iter().zip(terms).map(|(segment, (count, min_rate))| {
+                min_rate.into_iter().fold(segment.clone().with_count(number(count)), Segment::with_min_rate)
+            });
+            let game = match segments.collect::<Vec<_>>() {
+                none if none.is_empty() => Game::new(game.capacity().clone(), listed.collect()),
+                segments => Game::with_segments(Some(game.capacity().clone()), listed.collect(), segments),
+            };
+            let game = game.unwrap();
+            let links = links.into_iter().zip(1..game.leader().count()).map(|((is, times), index)| {
+                let link = Link::new(game.name(index), is, game.name(index - 1));
+                link.with_times(number(times)).with_plus(&Number::ONE - &number(times))
+            });
+            let mut settings = Settings::default();
+            settings.model = stated[0].then_some(Model::Revenue);
+            settings.offer_all = stated[1].then_some(false);
+            settings.min_rate = stated[2].then(|| number("1/3"));
+            if stated[3] {
+                (settings.step, settings.endings) = (Some(number("0.5")), vec![Number::ZERO, number("0.09")]);
+            }
+            let today: Vec<_> = game.today().into_iter().flatten().flatten().collect();
+            settings.max_changes = (stated[4] && !today.is_empty()).then_some(3);
+            settings.within =
+                (stated[5] && !today.is_empty() && !today.contains(&Number::ZERO)).then(|| number("2.5"));
+            game.with_links(links.collect()).unwrap().with_settings(settings).unwrap()
+        },
+    )
 }
 
 /// Strung together from what spreadsheets, readers and our own escapes treat specially.
@@ -136,16 +182,16 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn a_result_reads_back_in_every_form(
-        game in games(),
+        game in prop_oneof![games(), markets()],
         offered in any::<[bool; 3]>(),
         model in select(Model::ALL),
         follower in select(Follower::ALL),
     ) {
-        let offers: Vec<_> = game.leader().zip(offered).map(|(_, is_offered)| is_offered.then_some(Number::ONE)).collect();
+        let offers: Vec<_> = game.leader().zip(offered).map(|(item, is_offered)| (is_offered || item.is_required()).then_some(Number::ONE)).collect();
         let options = Options::new(model, follower);
         let response = respond_to_offers(&game, &offers, &options).unwrap();
         prop_assert_eq!(&read(game.to_json()), &game);
@@ -161,12 +207,13 @@ proptest! {
             let found = Reader::new(&ReadOptions::default()).offers_from_bytes(&game, file);
             prop_assert_eq!(found.map_err(|error| error.to_string()), Ok(offers.clone()), "{}", csv);
         }
-        for file in [csv.as_bytes(), &xlsx] {
+        let bare = game.with_links(Vec::new()).unwrap().with_settings(Settings::default()).unwrap();
+        for (file, game) in [(csv.as_bytes(), &bare), (&xlsx, &game)] {
             let found = Game::from_bytes(file, &ReadOptions::default());
             prop_assert!(found.is_ok(), "{found:?}\n{csv}");
             match game.segments() {
-                [] => prop_assert_eq!(&found.unwrap(), &game),
-                _ => prop_assert_eq!(faced(&found.unwrap()), faced(&game)),
+                [] => prop_assert_eq!(&found.unwrap(), game),
+                _ => prop_assert_eq!(faced(&found.unwrap()), faced(game)),
             }
         }
     }

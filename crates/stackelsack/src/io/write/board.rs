@@ -4,6 +4,7 @@ use super::excerpt::{Line, MOST_LINES, excerpt, has_order, order};
 use super::figures::{Figures, telling_places};
 use super::listing::{Column, Listing, NAME_COLUMNS, choice, some_of};
 use super::reasons::{Why, ends};
+use super::vocabulary::Vocabulary;
 use crate::Report;
 use crate::io::escape::shortened;
 use crate::number::Rounding;
@@ -116,15 +117,27 @@ fn prices(
         }));
     }
     let room = if report.style.all { usize::MAX } else { LIST_COLUMNS };
+    let Vocabulary { capacity, is_shop, .. } = Vocabulary::of(response);
+    let kept = if is_shop { "the money kept" } else { "the room kept" };
     columns.push(words("held by", &|index, reason| {
         let rivals = some_of(&explanation.rivals(reason), room);
         match (reason.held_by, response.sold(index).is_zero()) {
             (Hold::Rivals, false) => rivals,
             (Hold::Rivals, true) => format!("unsold behind {rivals}"),
-            (Hold::Capacity, _) => "the capacity".into(),
+            (Hold::Capacity, _) => format!("the {capacity}"),
+            (Hold::Alternative, false) => format!("the alternative: {rivals}"),
+            (Hold::Alternative, true) => format!("unsold behind the alternative: {rivals}"),
+            (Hold::MinRate, false) => kept.into(),
+            (Hold::MinRate, true) => format!("unsold behind {kept}"),
+            (Hold::Link, _) => {
+                reason.link.map_or("a link".into(), |link| format!("the link {}", game.links()[link]))
+            }
+            (Hold::Within, _) => "how far it may move from today's".into(),
+            (Hold::MaxChanges, _) => "kept at today's: no more prices may change".into(),
             (Hold::Floor, _) => "the floor".into(),
             (Hold::Cap, _) => "the cap".into(),
-            (Hold::Step, _) if rivals.is_empty() => "the capacity, and the step".into(),
+            (Hold::Step, _) if reason.at_min_rate => format!("{kept}, and the step"),
+            (Hold::Step, _) if rivals.is_empty() => format!("the {capacity}, and the step"),
             (Hold::Step, _) => format!("{rivals}, and the step"),
             (Hold::Nothing, _) if reason.range.is_empty() => "it would sell at any price".into(),
             (Hold::Nothing, _) if rivals.is_empty() => "nothing".into(),

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use super::excerpt::{BEST_OF_MANY, MOST_LINES};
 use super::figures::{Figures, count};
 use super::listing::{Column, NAME_COLUMNS, some_of};
+use super::vocabulary::Vocabulary;
 use crate::Report;
 use crate::io::escape::shortened;
 use crate::{Number, Owner, Response};
@@ -56,15 +57,22 @@ pub(super) fn table(report: Report, figures: &Figures) -> Vec<Column> {
             lines().map(|line| one(line).map(|one| packed(one, owner, room, figures)).unwrap_or_default()),
         )
     };
-    vec![
+    let words = Vocabulary::of(response);
+    let earns_today = response
+        .baseline()
+        .map(|today| numbers("earns today", &|line| Some(figures.amount(&earnings(&today.response, line)))));
+    let front = [
         Column::of_words("segment", lines().map(name)),
-        numbers("count", &|line| Some(figures.given(&followers(response, line.iter().copied())))),
-        numbers("capacity", &|line| Some(figures.given(one(line)?.game().capacity()))),
+        numbers(words.count, &|line| Some(figures.given(&followers(response, line.iter().copied())))),
+        numbers(words.capacity, &|line| Some(figures.given(one(line)?.game().capacity()))),
         numbers("each earns", &|line| Some(figures.amount(one(line)?.payoff()))),
+    ];
+    let back = [
         numbers("earns", &|line| Some(figures.amount(&earnings(response, line)))),
         packed("buys", Owner::Leader, BUYS_COLUMNS),
         packed("and of the rivals", Owner::Follower, RIVALS_COLUMNS),
-    ]
+    ];
+    front.into_iter().chain(earns_today).chain(back).collect()
 }
 
 fn packed(one: &Response, owner: Owner, room: usize, figures: &Figures) -> String {

@@ -8,7 +8,7 @@ use super::values::Cell;
 use crate::Report;
 use crate::io::escape::{csv_cell, with_formula_guard};
 use crate::io::keys;
-use crate::{Game, Sweep};
+use crate::{Game, Item, Sweep};
 
 struct Csv<'s, 'a> {
     out: &'s mut Sink<'a>,
@@ -48,7 +48,9 @@ pub(super) fn result(out: &mut Sink, report: Report) {
 fn has_ascii_names(game: &Game) -> bool {
     let names =
         game.items().iter().map(|item| &item.name).chain(game.segments().iter().map(|segment| &segment.name));
-    names.flatten().all(|name| name.is_ascii()) && game.segment_games().iter().all(has_ascii_names)
+    names.flatten().all(|name| name.is_ascii())
+        && game.items().iter().filter_map(Item::one_of).all(str::is_ascii)
+        && game.segment_games().iter().all(has_ascii_names)
 }
 
 pub(super) fn sweep(out: &mut Sink, sweep: &Sweep) {

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use super::excerpt::{Group, Line};
 use super::figures::{Figures, align, count, rough_places};
 use super::sheet::NOT_OFFERED;
+use super::vocabulary::Vocabulary;
 use crate::Report;
 use crate::io::escape::shortened;
 use crate::post::decimals;
-use crate::{Number, Owner, PriceRule, Response};
+use crate::{Game, Item, Number, Owner, PriceRule, Response};
 
 pub(super) const NAME_COLUMNS: usize = 32;
 /// Of a longer list of prices, only the length is shown.
@@ -51,21 +52,33 @@ pub(super) struct Listing {
     /// Left out with segments, where all items are the leader's.
     owner: Option<Column>,
     pub weight: Column,
-    /// Left out where each equals its weight.
+    /// Left out where each equals its weight, or segments have their own.
     profit: Option<Column>,
-    /// False if segments have weights and profits of their own.
-    shows_numbers: bool,
+    /// False if segments have weights of their own.
+    shows_weight: bool,
+    label: Option<Column>,
     rule: Option<Column>,
     pub price: Column,
     /// With segments, how many are sold.
     pub choice: Column,
     pub earns: Column,
+    today: Option<Today>,
+}
+
+/// The columns that today's prices add.
+struct Today {
+    price: Column,
+    change: Column,
+    choice: Column,
+    earns: Column,
 }
 
 impl Listing {
     pub fn new(report: Report, lines: &[Line], figures: &Figures, name_columns: usize) -> Self {
         let (response, game) = (report.response, report.response.game());
-        let has_segments = !game.segments().is_empty();
+        let (has_segments, vocabulary) = (!game.segments().is_empty(), Vocabulary::of(response));
+        // What a shop's rival weighs is its price, and no cost.
+        let is_priced_rival = |item: &Item| vocabulary.is_shop && item.owner == Owner::Follower;
         let prices =
             if figures.are_exact() { Cow::from(response.prices()) } else { decimals::for_people(report) };
         let words =
@@ -82,6 +95,7 @@ impl Listing {
         let rule = |line: &Line| line.row().map(|row| rule(row.item.price_rule())).unwrap_or_default();
         let mut price = numbers("price", &|line| match response.place(line.index()?) {
             Some(place) => Some(figures.standing_for(&prices[place], &response.prices()[place])),
+            None if is_priced_rival(line.row()?.item) => Some(figures.given(&line.row()?.item.weight)),
             None => (line.row()?.item.owner == Owner::Leader).then(|| NOT_OFFERED.into()),
         });
         // Prices in cents look like it, even if all are round.
@@ -93,12 +107,13 @@ impl Listing {
         let choice = match (response.is_replayed(), has_segments) {
             (false, _) => words("choice", &|_| "unknown".into()),
             (true, false) => words("choice", &|line| choice(response, line, figures)),
-            (true, true) => {
-                let sold = lines.iter().map(|line| line.index().map(|index| response.sold(index)));
-                let sold: Vec<_> = sold.collect();
-                let places = rough_places(sold.iter().flatten());
-                Column::of_numbers("sold", figures.roughly(sold, places), figures)
-            }
+            (true, true) => sold("sold", response, lines, figures),
+        };
+        let has_shared_view = !has_segments || game.segments().iter().any(|segment| segment.leader.is_none());
+        let has_shared_weights =
+            |one: &Game| one.leader().zip(game.leader()).all(|(a, b)| a.weight == b.weight);
+        let label = |line: &Line| {
+            shortened(line.row().and_then(|row| row.item.one_of()).unwrap_or_default(), name_columns)
         };
         let earns = numbers("earns", &|line| match line {
             _ if !response.is_replayed() => None,
@@ -108,10 +123,19 @@ impl Listing {
         Self {
             name: words("item", &|line| line.name(name_columns)),
             owner: (!has_segments).then(|| words("owner", &owner)),
-            weight: numbers("weight", &|line| Some(figures.given(&line.row()?.item.weight))),
-            profit: (!game.scaled().subset_sum)
-                .then(|| numbers("profit", &|line| Some(figures.given(&line.row()?.item.profit)))),
-            shows_numbers: !has_segments || game.segments().iter().any(|segment| segment.leader.is_none()),
+            weight: numbers(vocabulary.weight, &|line| {
+                Some(line.row()?.item)
+                    .filter(|item| !is_priced_rival(item))
+                    .map(|item| figures.given(&item.weight))
+            }),
+            profit: (has_shared_view && (vocabulary.is_shop || !game.scaled().subset_sum))
+                .then(|| numbers(vocabulary.profit, &|line| Some(figures.given(&line.row()?.item.profit)))),
+            shows_weight: has_shared_view
+                || vocabulary.is_shop && game.segment_games().iter().all(has_shared_weights),
+            label: game.scaled().labels.as_ref().map(|_| words("one of", &label)),
+            today: response
+                .baseline()
+                .map(|today| Today::new(response, &today.response, &prices, lines, figures)),
             rule: game.has_price_rules().then(|| words("rule", &rule)),
             price,
             choice,
@@ -120,10 +144,67 @@ impl Listing {
     }
 
     pub fn columns(&self) -> Vec<&Column> {
-        let numbers = [&self.weight].into_iter().chain(&self.profit).filter(|_| self.shows_numbers);
-        let front = [&self.name].into_iter().chain(&self.owner).chain(numbers).chain(&self.rule);
-        front.chain([&self.price, &self.choice, &self.earns]).collect()
+        let numbers = self.shows_weight.then_some(&self.weight).into_iter().chain(&self.profit);
+        let front =
+            [&self.name].into_iter().chain(&self.owner).chain(&self.label).chain(numbers).chain(&self.rule);
+        let outcome = match &self.today {
+            None => vec![&self.price, &self.choice, &self.earns],
+            Some(Today { price, change, choice, earns }) => {
+                vec![price, &self.price, change, choice, &self.choice, earns, &self.earns]
+            }
+        };
+        front.chain(outcome).collect()
     }
+}
+
+impl Today {
+    /// `prices` are those of `response`, as they are shown.
+    fn new(
+        response: &Response,
+        today: &Response,
+        prices: &[Number],
+        lines: &[Line],
+        figures: &Figures,
+    ) -> Self {
+        let leaders =
+            |line: &Line| line.index().filter(|&index| today.game().items()[index].owner == Owner::Leader);
+        let numbers = |heading, cell: &dyn Fn(usize) -> Option<String>| {
+            Column::of_numbers(heading, lines.iter().map(|line| cell(leaders(line)?)), figures)
+        };
+        let change = |index| {
+            let change = &prices[response.place(index)?] - today.price(index)?;
+            (!change.is_zero()).then(|| figures.given(&change))
+        };
+        let mut change = numbers("change", &change);
+        change
+            .cells
+            .iter_mut()
+            .filter(|cell| !cell.is_empty() && !cell.starts_with('-'))
+            .for_each(|cell| cell.insert(0, '+'));
+        let chosen = |line: &Line| {
+            let today_line = line.index().map(|index| Line::Item { index, row: today.row(index) });
+            today_line.map(|line| choice(today, &line, figures)).unwrap_or_default()
+        };
+        Self {
+            price: numbers("today", &|index| {
+                Some(today.price(index).map_or(NOT_OFFERED.into(), |it| figures.given(it)))
+            }),
+            change,
+            choice: match today.segments() {
+                [] => Column::of_words("choice today", lines.iter().map(chosen)),
+                _ => sold("sold today", today, lines, figures),
+            },
+            earns: numbers("earns today", &|index| {
+                today.price(index).map(|_| figures.amount(&today.earns(index)))
+            }),
+        }
+    }
+}
+
+fn sold(heading: &str, response: &Response, lines: &[Line], figures: &Figures) -> Column {
+    let sold: Vec<_> = lines.iter().map(|line| line.index().map(|index| response.sold(index))).collect();
+    let places = rough_places(sold.iter().flatten());
+    Column::of_numbers(heading, figures.roughly(sold, places), figures)
 }
 
 /// In exact numbers, since a rounded one could seem to rule the price out.

@@ -14,12 +14,14 @@ mod page;
 mod reasons;
 mod serialize;
 mod sheet;
+mod shop;
 mod shorthand;
 mod sink;
 mod svg;
 mod terms;
 mod text;
 mod values;
+mod vocabulary;
 mod wording;
 mod xlsx;
 
@@ -73,7 +75,7 @@ impl Report<'_> {
         }
     }
 
-    /// Writes an XLSX workbook, whose first sheet is the table of [`Format::Csv`]. Returns the warnings for whoever
+    /// Writes an XLSX workbook, whose sheet `items` is the table of [`Format::Csv`]. Returns the warnings for whoever
     /// opens it: a price that a spreadsheet's numbers cannot hold is saved as text.
     ///
     /// # Errors

@@ -80,10 +80,11 @@ impl<'a> Why<'a> {
             return unknown.for_each(|key| put(key, Field::Null));
         };
         put(keys::HELD_BY, Field::Word(reason.held_by.as_str()));
+        reason.link.iter().for_each(|&link| put(keys::LINK, Field::Plain(&(link as u64).into())));
         self.rivals(&reason.rivals, keys::HELD_IN, reason.held_in, put);
         let range = |put: Put| {
             for (key, end) in [keys::LOW, keys::HIGH].into_iter().zip(ends(&reason.range)) {
-                let Some(RangeEnd { price, is_closed, rivals, segment }) = end else {
+                let Some(RangeEnd { price, is_closed, rivals, segment, at_min_rate }) = end else {
                     put(key, Field::Null);
                     continue;
                 };
@@ -91,6 +92,9 @@ impl<'a> Why<'a> {
                     put(keys::PRICE, Field::Worked(price));
                     put(keys::CLOSED, Field::Flag(*is_closed));
                     self.rivals(rivals, keys::SEGMENT, *segment, put);
+                    if *at_min_rate {
+                        put(keys::AT_MIN_RATE, Field::Flag(true));
+                    }
                 };
                 put(key, Field::Object(&members));
             }

@@ -10,6 +10,7 @@ use crate::{Item, Number, Owner, PriceRule, Response};
 /// The price of an item that is not offered.
 pub(super) const NOT_OFFERED: &str = "-";
 const RULE_COLUMNS: [&str; 4] = [keys::MIN_PRICE, keys::MAX_PRICE, keys::STEP, keys::PRICES];
+const MARKET_COLUMNS: [&str; 4] = [keys::ONE_OF, keys::REQUIRED, keys::TODAY, keys::MIN_RATE];
 
 pub(super) trait Sheet {
     /// Why it cannot hold a row.
@@ -32,7 +33,10 @@ pub(super) fn items<S: Sheet>(sheet: &mut S, report: Report) -> Result<(), S::Re
     let mut headings = keys::RESULT_COLUMNS.to_vec();
     headings.extend(RULE_COLUMNS.iter().filter(|_| game.has_price_rules()));
     headings.extend([keys::SEGMENT, keys::COUNT].iter().filter(|_| has_segments));
+    let is_market = game.states_a_market(response.rules());
+    headings.extend(MARKET_COLUMNS.iter().filter(|_| is_market));
     let width = headings.len();
+    headings.extend(keys::BASELINE_COLUMNS.iter().filter(|_| response.baseline().is_some()));
     headings.extend(report.explanation.iter().flat_map(|_| reasons::headings(has_segments)));
     sheet.row(headings.iter().map(|heading| Cell::Word(heading)))?;
 
@@ -50,11 +54,22 @@ pub(super) fn items<S: Sheet>(sheet: &mut S, report: Report) -> Result<(), S::Re
                 put(Cell::Text(name));
                 put(Cell::Given(count));
             }
+            if is_market {
+                put(item.and_then(Item::one_of).map_or(Cell::Empty, Cell::Text));
+                put(if item.is_some_and(Item::is_required) { Cell::Word("yes") } else { Cell::Empty });
+                put(item.and_then(Item::today).map_or(Cell::Empty, Cell::Given));
+                let min_rate = game.segments().get(position).and_then(|segment| segment.min_rate.as_ref());
+                put(min_rate.map_or(Cell::Empty, Cell::Given));
+            }
         };
         let why = report.explanation.map(|explanation| Why::new(explanation, one));
         for (index, item) in one.game().items().iter().enumerate() {
             choice(sheet, one, index, &decimals, segment.as_ref().map(|(_, count)| count));
             end_item(sheet, Some(item));
+            if let Some(today) = response.baseline() {
+                let count = segment.as_ref().map_or(Number::ONE, |(_, count)| count.clone());
+                beside_today(sheet, one, &today.response.followers()[position], index, &count);
+            }
             if let Some(why) = &why {
                 why.cells(index, &mut |cell| sheet.cell(cell));
             }
@@ -81,6 +96,15 @@ fn choice(sheet: &mut impl Sheet, one: &Response, index: usize, decimals: &[Numb
     sheet.cell(if one.is_replayed() { Cell::Worked(&row.packed) } else { Cell::Empty });
     sheet.cell(Cell::Worked(count.map(|count| count * &row.earns).as_ref().unwrap_or(&row.earns)));
     sheet.cell(row.price.map_or(no_price, Cell::Twin));
+}
+
+/// One for each of [`keys::BASELINE_COLUMNS`], for all `count` followers.
+fn beside_today(sheet: &mut impl Sheet, one: &Response, today: &Response, index: usize, count: &Number) {
+    let (sold, earned) = (count * &one.share(index), today.earns(index));
+    sheet.cell(if one.is_replayed() { Cell::Worked(&sold) } else { Cell::Empty });
+    for each in [&today.share(index), &earned, &(&one.earns(index) - &earned)] {
+        sheet.cell(Cell::Worked(&(count * each)));
+    }
 }
 
 fn rule(PriceRule { min_price, max_price, step, prices }: &PriceRule, put: &mut dyn FnMut(Cell)) {

@@ -1,6 +1,7 @@
 //! The sentences that the text, the picture and the notebook share.
 
 use super::figures::{Figures, count};
+use super::vocabulary::{Vocabulary, has_scenarios};
 use crate::Report;
 use crate::post::payoff_with_ties_against;
 use crate::{Comparison, Number, Response, Solution, Status};
@@ -12,7 +13,14 @@ fn setting(response: &Response, figures: &Figures) -> String {
     let (segments, rules) = (response.segments().len(), response.rules());
     let all = response.game().followers();
     match (segments, *all == Number::ONE) {
-        (0, _) => format!("Capacity {}, {rules}.", figures.given(response.game().capacity())),
+        (0, _) => {
+            let (initial, rest) = Vocabulary::of(response).capacity.split_at(1);
+            format!(
+                "{}{rest} {}, {rules}.",
+                initial.to_uppercase(),
+                figures.given(response.game().capacity())
+            )
+        }
         (1, true) => format!("1 follower in 1 segment, {rules}."),
         (1, false) => format!("{} followers in 1 segment, {rules}.", figures.given(all)),
         (_, true) => format!("{} scenarios, {rules}.", count(segments)),
@@ -31,7 +39,7 @@ fn comparisons(solution: Option<&Solution>, figures: &Figures) -> Vec<String> {
     let beside = |Comparison { value, bound }: &Comparison, whole: &Number| {
         let [least, most] =
             [value - &solution.bound, bound - &solution.value].map(|more| more.max(Number::ZERO));
-        let more = match least == most && !whole.is_zero() {
+        let more = match least == most && *whole > Number::ZERO {
             _ if most.is_zero() => "nothing".into(),
             true => format!(
                 "{} ({}%)",
@@ -53,15 +61,51 @@ fn comparisons(solution: Option<&Solution>, figures: &Figures) -> Vec<String> {
     .collect()
 }
 
+/// What today's prices earn, how the result differs, and the rule that they break.
+fn against_today(response: &Response, figures: &Figures) -> Vec<String> {
+    let Some(today) = response.baseline() else {
+        let unknown = "What today's prices earn is not known: the limits left no time to replay them.";
+        return Vec::from_iter(response.game().has_today().then(|| unknown.into()));
+    };
+    let (earned, gain) = (today.response.payoff(), response.payoff() - today.response.payoff());
+    let (noun, size) = if gain.is_negative() { ("loss", &Number::ZERO - &gain) } else { ("gain", gain) };
+    let share = (*earned > Number::ZERO && !size.is_zero())
+        .then(|| Number(&size.0 / &earned.0 * Number::from(100).0));
+    let share = share.map(|share| format!(" ({}%)", share.rounded(3))).unwrap_or_default();
+    let (changed, all) = (count(response.changes()), count(response.leader_indices().count()));
+    let (earned, size) = (figures.amount(earned), figures.amount(&size));
+    let compared = format!(
+        "Today's prices earn {earned}: a {noun} of {size}{share}, with {changed} of {all} prices changed."
+    );
+    let broken = today.broken_rule.iter().map(|rule| format!("Today's prices break a rule: {rule}."));
+    [compared].into_iter().chain(broken).collect()
+}
+
+/// What a picture of a market cannot show.
+fn not_drawn(response: &Response) -> impl Iterator<Item = String> + use<> {
+    let (game, rules) = (response.game(), response.rules());
+    let has_loss = (0..response.segments().len()).any(|index| response.segment_earns(index).is_negative());
+    let notes = [
+        (game.has_labels(), "Labels are not drawn: an item that fits stays out beside its alternative."),
+        (game.has_min_rate(rules), "An item that fits stays out if unused room is worth more."),
+        (!game.links().is_empty(), "The links between prices are not drawn."),
+        (has_loss && game.states_a_market(rules), "A segment that loses the leader money has no bar."),
+    ];
+    notes.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.into())
+}
+
 /// Of a picture.
 pub(super) fn title(report: Report, figures: &Figures) -> String {
     let tie = if report.response.rests_on_tie() { ", on a tie" } else { "" };
-    format!("The leader earns {}{tie}", payoff(report, figures))
+    format!("The leader earns {}{}{tie}", payoff(report, figures), in_the_mean(report.response))
 }
 
 pub(super) fn subtitles(Report { response, solution, .. }: Report, figures: &Figures) -> Vec<String> {
-    let mut lines = [verdict(solution, figures), comparisons(solution, figures)].concat();
+    let mut lines =
+        [verdict(solution, figures), against_today(response, figures), comparisons(solution, figures)]
+            .concat();
     lines.push(setting(response, figures));
+    lines.extend(not_drawn(response));
     lines.extend((!response.is_replayed()).then(|| NOT_REPLAYED.into()));
     lines
 }
@@ -98,6 +142,10 @@ fn verdict(solution: Option<&Solution>, figures: &Figures) -> Vec<String> {
     ]
 }
 
+fn in_the_mean(response: &Response) -> &'static str {
+    if has_scenarios(response) { " in the mean" } else { "" }
+}
+
 /// What the prices earn, as far as that is known.
 fn payoff(report: Report, figures: &Figures) -> String {
     let payoff = figures.payoff(report.response.payoff(), report.value());
@@ -108,9 +156,10 @@ fn payoff(report: Report, figures: &Figures) -> String {
 pub(super) fn summary(report: Report, figures: &Figures) -> Vec<String> {
     let Report { response, solution, .. } = report;
     let (mut lines, payoff) = (verdict(solution, figures), payoff(report, figures));
+    let mean = in_the_mean(response);
     lines.push(match response.is_replayed() && payoff != figures.amount(report.value()) {
-        true => format!("These prices earn {payoff}; a smaller --tolerance comes closer to the value."),
-        false => format!("These prices earn {payoff}."),
+        true => format!("These prices earn {payoff}{mean}; a smaller --tolerance comes closer to the value."),
+        false => format!("These prices earn {payoff}{mean}."),
     });
     if !response.is_replayed() {
         lines.push(NOT_REPLAYED.into());
@@ -124,6 +173,7 @@ pub(super) fn summary(report: Report, figures: &Figures) -> Vec<String> {
     lines.extend(payoff_with_ties_against(response).map(|less| {
         format!("That rests on a tie: with --ties against they earn {}.", figures.payoff(&less, &less))
     }));
+    lines.extend(against_today(response, figures));
     lines.extend(comparisons(solution, figures));
     lines.push(setting(response, figures));
     lines

@@ -1,4 +1,4 @@
-//! A result as a workbook: the items, a summary, and the segments if there are any.
+//! A result as a workbook: the items and a summary, and what else the game has: a price list, segments, links, settings.
 
 use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
@@ -8,10 +8,11 @@ use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use super::fields;
 use super::figures::count;
 use super::sheet::{self, Sheet};
+use super::shop;
 use super::values::{Cell, Field};
 use crate::io::escape::in_text_cell;
 use crate::io::keys;
-use crate::{Number, Report};
+use crate::{Number, Report, Settings};
 
 /// What a spreadsheet keeps of a number.
 const KEPT_DIGITS: u32 = 15;
@@ -47,9 +48,23 @@ pub(super) fn result(report: Report, out: &mut dyn Write) -> io::Result<Vec<Stri
 /// The file, and how many of its prices are text.
 fn workbook(report: Report, most_rows_in_memory: usize) -> io::Result<(Vec<u8>, usize)> {
     let mut tabs: Vec<(&str, Fill)> =
-        vec![(keys::ITEMS, |tab, report| sheet::items(tab, report)), ("summary", summary)];
-    if !report.response.segments().is_empty() {
+        vec![(keys::ITEMS, |tab, report| sheet::items(tab, report)), (keys::SUMMARY, summary)];
+    let game = report.response.game();
+    if !game.segments().is_empty() {
         tabs.push((keys::SEGMENTS, segments));
+    }
+    if !game.links().is_empty() {
+        tabs.push((keys::LINKS, |tab, report| shop::links(tab, report)));
+    }
+    if *game.settings() != Settings::NONE {
+        tabs.push((keys::SETTINGS, |tab, report| shop::settings(tab, report)));
+    }
+    // Programs may take the items for the first sheet of any game that format 2 can state.
+    let price_list: (&str, Fill) = (keys::PRICE_LIST, |tab, report| shop::price_list(tab, report));
+    if game.states_a_market(report.response.rules()) {
+        tabs.insert(0, price_list);
+    } else if !game.segments().is_empty() {
+        tabs.push(price_list);
     }
     let rows: usize = report.response.followers().iter().map(|one| one.game().items().len().max(1)).sum();
     let (mut workbook, mut prices_as_text) = (Workbook::new(), 0);
@@ -58,6 +73,9 @@ fn workbook(report: Report, most_rows_in_memory: usize) -> io::Result<(Vec<u8>, 
             true => workbook.add_worksheet_with_constant_memory().map_err(refusal)?,
             false => workbook.add_worksheet(),
         };
+        if name == keys::PRICE_LIST {
+            worksheet.set_active(true);
+        }
         let mut tab = Tab::new(worksheet, name).map_err(refusal)?;
         fill(&mut tab, report)?;
         prices_as_text += tab.prices_as_text;
@@ -92,6 +110,17 @@ fn summary(sheet: &mut Tab, report: Report) -> io::Result<()> {
                 });
                 return written;
             }
+            Field::List(endings) if name == keys::MORE_ENDINGS => {
+                let mut all = Vec::new();
+                endings(&mut |ending| {
+                    all.extend(if let Field::Stated(it) = ending { Some(it.to_string()) } else { None })
+                });
+                return if all.is_empty() {
+                    Ok(())
+                } else {
+                    sheet.row([name, &all.join("; ")].map(Cell::Word))
+                };
+            }
             Field::Null | Field::Unnamed(..) | Field::Stated(_) | Field::Price { .. } => return Ok(()),
             Field::List(_) | Field::Lines(_) | Field::Items(_) => return Ok(()),
         };
@@ -110,12 +139,14 @@ fn summary(sheet: &mut Tab, report: Report) -> io::Result<()> {
 }
 
 fn segments(sheet: &mut Tab, Report { response, .. }: Report) -> io::Result<()> {
-    sheet.row([keys::SEGMENT, keys::COUNT, keys::CAPACITY, keys::PAYOFF, keys::EARNS].map(Cell::Word))?;
+    let headings = [keys::SEGMENT, keys::COUNT, keys::CAPACITY, keys::PAYOFF, keys::EARNS];
+    sheet.row(headings.into_iter().chain(response.baseline().map(|_| keys::TODAY_EARNS)).map(Cell::Word))?;
     for (index, (stated, one)) in response.game().segments().iter().zip(response.segments()).enumerate() {
         sheet.cell(Cell::Text(&response.game().segment_name(index)));
         let numbers =
             [&stated.exact_count(), one.game().capacity(), one.payoff(), &response.segment_earns(index)];
-        sheet.row(numbers.map(Cell::Worked))?;
+        let earned = response.baseline().map(|today| today.response.segment_earns(index));
+        sheet.row(numbers.into_iter().chain(&earned).map(Cell::Worked))?;
     }
     Ok(())
 }

@@ -113,6 +113,22 @@ fn from_workbook(
         Err(error) if named.is_some() => from_sheet(None).map_err(|_| error)?,
         read => read?,
     };
+    // A result has its prices on two sheets, and someone may have changed them on either.
+    if named.is_none()
+        && let Ok((listed, _)) = from_sheet(Some(keys::PRICE_LIST))
+        && let Some(rank) = listed.iter().zip(&prices).position(|pair| match pair {
+            (Some(listed), Some(price)) => listed != price && !listed.is_rounded(price),
+            (listed, price) => listed != price,
+        })
+        && xlsx::sheets(bytes, Some(keys::SUMMARY)).is_ok()
+    {
+        return Err(Error::Input(format!(
+            "the sheets \"{}\" and \"{}\" differ in price {}; make them agree, or delete the outdated one",
+            keys::PRICE_LIST,
+            keys::ITEMS,
+            rank + 1
+        )));
+    }
     notes.extend(noted);
     Ok(prices)
 }

@@ -4,6 +4,7 @@
 use super::super::excerpt::{Line, excerpt, has_order, order};
 use super::super::figures::Figures;
 use super::super::listing::{Column, Listing};
+use super::super::vocabulary::Vocabulary;
 use super::super::wording;
 use super::{
     Anchor, BLUE, CARD, Canvas, GREY, INK, MARGIN, MARK_HEIGHT, ORANGE, RULE, TINT, WIDTH, at, filled,
@@ -124,7 +125,8 @@ impl Picture {
     }
 
     fn bar(&mut self, top: f64, response: &Response, spans: &[Span], figures: &Figures) {
-        let capacity = format!("capacity {}", figures.given(response.game().capacity()));
+        let capacity =
+            format!("{} {}", Vocabulary::of(response).capacity, figures.given(response.game().capacity()));
         self.canvas.text(at(MARGIN, top + 22.5), Anchor::Start, INK, BAR_LABEL);
         self.canvas.text(at(self.left, top - 8.0), Anchor::Start, GREY, "0");
         self.canvas.text(at(self.x(1.0), top - 8.0), Anchor::Middle, GREY, &capacity);

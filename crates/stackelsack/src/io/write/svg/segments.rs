@@ -4,6 +4,7 @@ use super::super::buyers::{by_earnings, earnings, followers};
 use super::super::excerpt::{by_earnings as items_by_earnings, excerpt};
 use super::super::figures::{Figures, count};
 use super::super::listing::{Column, Listing};
+use super::super::vocabulary::Vocabulary;
 use super::super::wording;
 use super::{Anchor, BLUE, Canvas, GREY, INK, MARGIN, ORANGE, RULE, TINT, WIDTH, at, filled, text_width};
 use crate::io::escape::{markup, shortened};
@@ -50,8 +51,8 @@ pub(super) fn segments(report: Report) -> String {
     let names =
         Column::of_words(if shares_rows { "best earners first" } else { "segment" }, rows.iter().map(name));
     let counts = Column::of_words(
-        "count",
-        rows.iter().map(|row| followers(response, row.iter().copied()).to_string()),
+        Vocabulary::of(response).count,
+        rows.iter().map(|row| figures.given(&followers(response, row.iter().copied()))),
     );
     let earned: Vec<_> = rows.iter().map(|row| earnings(response, row)).collect();
     let earns = Column::of_numbers("earns", earned.iter().map(|earns| Some(figures.amount(earns))), &figures);
