@@ -46,7 +46,8 @@ fn plural(count: usize) -> &'static str {
 fn on_columns(table: &Table) -> impl Iterator<Item = String> + use<> {
     let guess = |&column: &Column| {
         let heading = table.heading(column).filter(|heading| heading.is_guess)?;
-        Some(format!("{} for the {column}", quoted(heading.text)))
+        let meaning = if column == Column::Today { "today's price".into() } else { format!("the {column}") };
+        Some(format!("{} for {meaning}", quoted(heading.text)))
     };
     let guesses: Vec<_> = Column::ALL.iter().filter_map(guess).collect();
     let guesses =
