@@ -70,6 +70,33 @@ def shops(seed: int) -> Iterator[Case]:
         yield Case(written(f"shop-segments-{seed + index}", game), ["--model", model])
 
 
+def markets(seed: int) -> Iterator[Case]:
+    """Two labels with a ladder of two packs each, and shoppers who keep their money. Every other game limits changes."""
+    for index, follower in enumerate(FOLLOWERS * 4):
+        stream = random.Random(f"market with rules/{seed + index}")
+        costs = [stream.randint(10, 20) * size for _ in range(2) for size in (1, 2)]
+        labels = ["tea", "tea", "honey", "honey"]
+        game = {
+            "min_rate": 1,
+            "leader": [
+                {"weight": cost, "one_of": label, "today": 2 * cost, "required": True}
+                for cost, label in zip(costs, labels)
+            ],
+            "follower": [{"weight": 40, "profit": 45, "one_of": label} for label in labels[::2]],
+            "links": [{"item": f"L{rank + 1}", "is": ">=", "of": f"L{rank}"} for rank in (1, 3)],
+            "segments": [
+                {
+                    "capacity": stream.randint(40, 160),
+                    "leader": [{"weight": cost, "profit": stream.randint(cost, 4 * cost)} for cost in costs],
+                }
+                for _ in range(5)
+            ],
+        }
+        flags = ["--model", "constraint", "--follower", follower, "--step", "1"]
+        changes = ["--max-changes", "3"] if index % 2 else []
+        yield Case(written(f"market-rules-{seed + index}", game), flags + changes)
+
+
 def written(name: str, game: object) -> Path:
     path = harness.OUTPUT / "games" / f"{name}.json"
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -84,5 +111,6 @@ def suites(seed: int, data: Path | None) -> Iterator[Suite]:
     for follower in FOLLOWERS:
         yield Suite(f"segments-clients-{follower}", 0.5, partial(banks, seed, follower))
     yield Suite("segments-shops", 1, partial(shops, seed))
+    yield Suite("segments-markets", 2, partial(markets, seed))
     yield Suite("segments-tiny", 0.3, partial(tiny, seed, False))
     yield Suite("segments-subset-sum", 2, partial(tiny, seed, True))

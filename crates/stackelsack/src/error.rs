@@ -15,7 +15,7 @@ pub enum Error {
     /// A file cannot be opened or read, for this reason.
     File(String, std::io::ErrorKind),
     /// A limit ended the work before there was anything to show: the optimal follower had not finished
-    /// packing, or a certificate was not checked to its end.
+    /// packing, no list was known that meets the rules, or a certificate was not checked to its end.
     Stopped(Status),
     /// A solver's answer did not survive its replay. This is a fault of the library.
     Internal(String),
@@ -27,8 +27,8 @@ impl fmt::Display for Error {
             Self::Input(problem) | Self::NotAGame(problem) | Self::File(problem, _) => f.write_str(problem),
             Self::Stopped(status) => write!(
                 f,
-                "stopped ({status}) before the follower had packed its knapsack, or a proof was checked; \
-                 allow more time or memory"
+                "stopped ({status}) before the follower had packed its knapsack, allowed prices were found, \
+                 or a proof was checked; allow more time or memory"
             ),
             Self::Internal(fault) => write!(f, "internal error: {fault}; please report it with the game"),
         }

@@ -67,7 +67,8 @@ pub struct Options {
     /// How far the payoff of the prices may lie below the value. Above 0; 0.000001 by default.
     pub tolerance: Number,
     /// The search ends as [`Status::WithinGap`](crate::Status::WithinGap) once the value is no more than this
-    /// share of the bound below it. From 0 to 1; by default 0, and 0.0001 with several segments.
+    /// share of the bound below it. From 0 to 1; by default 0, and 0.0001 with several segments or
+    /// the rules of a real market, such as `one_of`, `min_rate` and links.
     pub gap: Option<Number>,
     /// How long the search may take. No limit by default.
     pub time_limit: Option<Duration>,

@@ -1,11 +1,10 @@
-//! The sum of many fractions, in time that is nearly in step with their number.
+//! The sum of many fractions.
 //!
 //! Each fractional buyer can bring a denominator of its own, so that a total is as long as all its terms together. Adding
-//! them one by one is then quadratic, and so is Euclid's algorithm on the total. Here both go by halves.
+//! them one by one would run Euclid's algorithm on each partial sum. Here they are added by halves, and it runs once.
 
-use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use dashu_ratio::{RBig, Relaxed};
+use dashu_ratio::RBig;
 
 /// Up to so many machine words in a denominator, Euclid's algorithm is quicker than going by halves.
 const SHORT: usize = 128;
@@ -28,43 +27,18 @@ pub(crate) fn sum(terms: impl IntoIterator<Item = RBig>) -> RBig {
         return parts.into_iter().fold(rest, |sum, part| sum + part);
     }
     parts.push(rest);
-    let (numerator, denominator) = Product::under(&parts);
-    let common = denominator.gcd((&numerator).unsigned_abs());
-    in_lowest_terms(numerator / &common, denominator.value / common)
+    let (numerator, denominator) = over_the_product(&parts);
+    RBig::from_parts(numerator, denominator)
 }
 
-/// A product of denominators, with the products of its two halves.
-struct Product {
-    value: UBig,
-    halves: Option<Box<[Product; 2]>>,
-}
-
-impl Product {
-    /// The sum of the parts, over the product of their denominators.
-    fn under(parts: &[RBig]) -> (IBig, Self) {
-        if let [part] = parts {
-            return (part.numerator().clone(), Self { value: part.denominator().clone(), halves: None });
-        }
-        let (first, second) = parts.split_at(parts.len() / 2);
-        let ((a, b), (c, d)) = (Self::under(first), Self::under(second));
-        (a * &d.value + c * &b.value, Self { value: &b.value * &d.value, halves: Some(Box::new([b, d])) })
+/// The sum of the parts, over the product of their denominators.
+fn over_the_product(parts: &[RBig]) -> (IBig, UBig) {
+    if let [part] = parts {
+        return part.clone().into_parts();
     }
-
-    /// gcd(n, a·b) = g · gcd(n / g, b), where g = gcd(n, a).
-    fn gcd(&self, number: UBig) -> UBig {
-        let number = number % &self.value;
-        let Some([a, b]) = self.halves.as_deref() else { return number.gcd(&self.value) };
-        let common = a.gcd(number.clone());
-        b.gcd(number / &common) * common
-    }
-}
-
-/// The two must have no common factor.
-#[allow(unsafe_code, reason = "every constructor of `RBig` would run Euclid's algorithm again")]
-fn in_lowest_terms(numerator: IBig, denominator: UBig) -> RBig {
-    // SAFETY: Both types are `repr(transparent)` around the same one, as `RBig::as_relaxed` relies on too. An `RBig`
-    // only promises more: that it is in lowest terms.
-    unsafe { std::mem::transmute::<Relaxed, RBig>(Relaxed::from_parts(numerator, denominator)) }
+    let (first, second) = parts.split_at(parts.len() / 2);
+    let ((a, b), (c, d)) = (over_the_product(first), over_the_product(second));
+    (a * &d + c * &b, b * d)
 }
 
 #[cfg(test)]

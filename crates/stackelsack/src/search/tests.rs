@@ -7,6 +7,7 @@ use dashu_ratio::RBig;
 
 use super::{Node, Outcome, Replay, Search};
 use crate::budget::{Budget, Meter, Stop, unwatched};
+use crate::testing::in_miniature;
 use crate::{Error, Game, Options, Status, respond};
 
 const NUMBERS: u64 = 4096;
@@ -28,7 +29,7 @@ impl Node for Range {
 
 /// `payoff` is `None` where the replay is too hard.
 fn search(gap: f64, stated: u64, payoff: fn(Option<u64>) -> Option<u64>) -> Outcome {
-    let options = Options::default();
+    let options = in_miniature(&Options::default());
     let judge = |number: Option<&u64>, _: &Meter| {
         let payoff = payoff(number.copied()).ok_or(Error::Stopped(Status::TimeLimit))?.into();
         Ok(Replay { payoff, response: respond(&Game::new(0, Vec::new())?, &[], &options)? })
@@ -105,7 +106,8 @@ impl Node for Chain {
 #[test]
 fn a_short_search_makes_a_long_replay_only_once_unless_it_has_a_time_limit() {
     let replays = |steps, time_limit| {
-        let (options, replays) = (Options { time_limit, ..Options::default() }, AtomicU32::new(0));
+        let (options, replays) =
+            (Options { time_limit, ..in_miniature(&Options::default()) }, AtomicU32::new(0));
         let judge = |value: Option<&u64>, _: &Meter| {
             replays.fetch_add(1, Relaxed);
             let payoff = value.copied().unwrap_or(0).into();

@@ -15,10 +15,8 @@ pub(crate) mod view;
 
 use std::ops::ControlFlow;
 
-use crate::budget::{Budget, Meter, refuse_unless_it_fits, unwatched};
-use crate::{
-    Algorithm, Comparison, Error, Follower, Game, Number, Options, Progress, Solution, Ties, follower,
-};
+use crate::budget::{Budget, refuse_unless_it_fits, unwatched};
+use crate::{Algorithm, Comparison, Error, Follower, Game, Number, Options, Progress, Solution, Ties};
 use choice::{Solver, limits_prices};
 use free::Free;
 use referee::Referee;
@@ -79,7 +77,7 @@ pub fn solve_watched(
     };
     let budget = Budget::new(options, price_unit, &watcher);
     options.validate()?;
-    let baseline = follower::baseline(game, options, &Meter::new(&budget.overtime(referee::grace(game))))?;
+    let baseline = today::baseline(game, options, &budget)?;
     let solution = today::no_worse_than(baseline, solve_within(game, options, &budget)?, options)?;
     Ok(Solution { statistics: budget.statistics(), ..solution })
 }

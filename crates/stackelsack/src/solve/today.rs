@@ -1,6 +1,21 @@
 //! Holds every solver's result against today's prices.
 
-use crate::{Baseline, Comparison, Error, Options, Solution, Status};
+use super::referee::grace;
+use crate::budget::{Budget, Meter, Stop};
+use crate::{Baseline, Comparison, Error, Game, Options, Solution, Status, follower};
+
+/// It comes before the search, and gets the time of a replay however short the limit is.
+pub(super) fn baseline(game: &Game, options: &Options, budget: &Budget) -> Result<Option<Baseline>, Error> {
+    if !game.has_today() {
+        return Ok(None);
+    }
+    let overtime = budget.overtime(grace(game));
+    let baseline = follower::baseline(game, options, &Meter::new(&overtime))?;
+    if baseline.is_none() && overtime.check() == Err(Stop::Interrupt) {
+        _ = budget.stop(Stop::Interrupt);
+    }
+    Ok(baseline)
+}
 
 /// The solution beside the baseline, and with today's prices if they are allowed and its own earn no more.
 pub(super) fn no_worse_than(

@@ -119,7 +119,7 @@ impl Visit<'_> {
                 half_spaces.extend(excuse);
                 continue;
             }
-            half_spaces.extend(self.is_rich(met));
+            half_spaces.extend(self.unsettled(self.is_rich(met)));
             if met.present_weight <= room.at(self.point) {
                 packed.push(met);
                 room = room - &met.weight;
@@ -127,17 +127,17 @@ impl Visit<'_> {
                     met.item.into_iter().fold(gain.linear, |gain, item| gain + &self.earnings(item));
                 continue;
             }
-            half_spaces.extend(packed.iter().flat_map(|packed| self.ahead(packed, met)));
+            half_spaces.extend(self.unsettled(packed.iter().flat_map(|packed| self.ahead(packed, met))));
             for left in &order[place + 1..] {
                 let behind = self.unsettled(self.ahead(met, left)).collect();
                 half_spaces.extend(shorter(behind, self.passing_over(left, &packed)?));
             }
-            half_spaces.push((room.clone() - &met.weight).below_zero());
+            half_spaces.extend(self.unsettled([(room.clone() - &met.weight).below_zero()]));
             gain.add(&self.of_cut(met, &room), &RBig::ONE);
             break;
         }
-        half_spaces.push((Linear::default() - &room).at_most_zero());
-        Ok(Reasons { gain, half_spaces: self.unsettled(half_spaces).collect() })
+        half_spaces.extend(self.unsettled([(Linear::default() - &room).at_most_zero()]));
+        Ok(Reasons { gain, half_spaces })
     }
 
     fn of_cut(&self, cut: &Met, room: &Linear) -> Gain {

@@ -1,6 +1,7 @@
 //! Games with segments, against trying every list of prices.
 
 mod limits;
+mod rules;
 mod wide;
 
 use proptest::prelude::*;
@@ -107,7 +108,7 @@ fn proof_from(start: &[Option<Number>], game: &Game, options: &Options) -> Solut
     let start = start.iter().map(|price| Some(problem.in_whole_units(&price.as_ref()?.0))).collect();
     let solution =
         referee.search_below(separate.bound(market), &RBig::ONE, Prices::clone, |search, meter| {
-            referee.offer_replayed(start, search, meter)?;
+            super::start(&referee, super::first_replay(&referee, Some(start)).unwrap(), search)?;
             Proof::new(market, separate.ceilings(market).collect(), None, search).search(meter)
         });
     solution.unwrap()
