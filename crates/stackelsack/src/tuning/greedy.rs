@@ -18,35 +18,23 @@ mechanisms! {
     OneSlot "one-slot",
     /// General profits: now and then follows the best child down to a piece.
     Plunging "plunging",
-    /// General profits: the Lagrangian bound. Cardinality, fixing, item branching and the search by sequence need it.
+    /// General profits: the Lagrangian bound. Fixing, both branchings on items and the search by sequence need it.
     Lagrangian "slot-lagrangian",
-    /// General profits: a multiplier on the number of items sold.
-    Cardinality "slot-cardinality",
     /// General profits: reduced-cost fixing.
     Fixing "slot-fixing",
     /// General profits: rounds bounds down to the fraction of which all values are multiples.
     Grain "grain",
     /// General profits: branches on the slot of the largest item.
     ItemBranching "slot-branching",
-    /// General profits: caps an item's posted weight at the room of its slot, in the Lagrangian bound.
-    Caps "slot-caps",
     /// General profits: branches on what stands in the last slots.
     TailBranching "tail-branching",
-    /// General profits: drops a sequence if another order of the same items earned more.
-    Dominance "sequence-dominance",
     /// General profits: improves the multipliers of the search by sequence.
     Subgradient "sequence-subgradient",
     /// General profits: searches a piece in the follower's order.
     BySequence "by-sequence",
-    /// General profits: rounds the size behind a threshold down to a subset sum.
-    LateSums "late-sums",
 
     /// Menus: bounds the total of prices in steps by their endings.
     Endings "endings",
-    /// Menus: branches on the sale of the largest item.
-    SaleBranching "sale-branching",
-    /// Menus: dives for a value near the bound first.
-    SaleAspiration "sale-aspiration",
 }
 
 numbers! {
@@ -65,8 +53,6 @@ numbers! {
     piece_allowance_per_item: u64 = 256, miniature 32;
     /// Most games are over before Lagrangian bounds would pay. They begin once the search has cost this many.
     relaxations_saved_up: u64 = 64, miniature 1;
-    /// The cardinality multiplier takes about 50 relaxations, so it waits for an attempt that costs this many.
-    relaxations_to_count: u64 = 128, miniature 4;
     /// One turn in so many plunges, so that better prices never wait for the bound.
     turns_per_plunge: u64 = 16, miniature 4;
     /// An item stands out if it has this share of the unplaced size: it then outweighs all the others.
@@ -85,8 +71,6 @@ numbers! {
     least_cells: usize = 32, miniature 2;
     /// An attempt of so many steps for each item buys the subgradient method one cell: all its rounds then take a quarter.
     steps_per_coarse_cell: u64 = 1024, miniature 16;
-    /// Few items fit a small room, so it is the first runs of subset sums that have gaps worth knowing.
-    most_runs_of_sums: usize = 512, miniature 6;
     /// An exact sum over this many slots takes about as long as the steps between two looks at the budget.
     slots_between_checks: usize = 256, miniature 2;
 

@@ -26,7 +26,10 @@ fn solve_here(game: &Game, options: &Options) -> Solution {
     let referee = Referee { game, options, problem: &problem, budget: &budget };
     match options.follower {
         Follower::Fractional => referee.confirm_proved(fractional::profits::solve(&problem)).unwrap(),
-        Follower::Greedy => greedy::profits::solve(&referee).unwrap(),
+        Follower::Greedy => {
+            let solution = greedy::profits::solve(&referee).unwrap();
+            Solution { statistics: budget.statistics(), ..solution }
+        }
         Follower::Optimal => unreachable!("its solver has tests of its own"),
     }
 }

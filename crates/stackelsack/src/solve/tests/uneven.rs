@@ -4,12 +4,14 @@ use std::collections::HashMap;
 
 use dashu_ratio::RBig;
 use proptest::prelude::*;
+use proptest::strategy::ValueTree;
+use proptest::test_runner::TestRunner;
 
 use super::{assert_matches_brute_force, assert_proves_here, greedy_options, solve_here};
 use crate::testing::{Tiny, assert_proves, models, number, seeded, tunings};
 use crate::{
-    Family, Follower, Game, GenerateOptions, Item, Model, Number, Options, Owner, ProfitKind, WeightKind,
-    generate, solve,
+    Family, Follower, Game, GenerateOptions, Item, Model, Number, Options, Owner, ProfitKind, Tuning,
+    WeightKind, generate, solve,
 };
 
 fn mixed(items: std::ops::RangeInclusive<usize>) -> impl Strategy<Value = Tiny> {
@@ -105,6 +107,46 @@ proptest! {
         let game = tiny.into_subset_sum().game();
         assert_proves_here(&game, &options, &solve(&game, &options).unwrap().value);
     }
+}
+
+/// A rule that prunes too much goes unseen unless it prunes on the games that are checked.
+fn assert_each_rule_is_checked(
+    games: impl Strategy<Value = Tiny>,
+    model: Model,
+    value: impl Fn(&Tiny) -> Number,
+) {
+    let (mut runner, mut successes) = (TestRunner::new(seeded(300)), HashMap::<_, u64>::new());
+    let options = Options { tuning: Tuning::MINIATURE, ..Options::new(model, Follower::Greedy) };
+    for _ in 0..runner.config().cases {
+        let tiny = games.new_tree(&mut runner).unwrap().current();
+        let solution = solve_here(&tiny.game(), &options);
+        assert_eq!((&solution.value, &solution.bound), (&value(&tiny), &solution.value), "{tiny:?}");
+        for (name, counts) in solution.statistics.mechanisms() {
+            *successes.entry(*name).or_default() += u64::from(counts.successes > 0);
+        }
+    }
+    for name in ["slot-lagrangian", "slot-fixing", "slot-branching", "tail-branching", "by-sequence"] {
+        assert!(successes.get(name) > Some(&0), "{name} succeeded on no game: {successes:?}");
+    }
+}
+
+#[test]
+fn each_rule_is_held_against_playing_the_objective_model_out() {
+    assert_each_rule_is_checked(mixed(14..=18), Model::Objective, played_out);
+}
+
+/// For games too large for the brute force. The search without Lagrangian bounds uses none of the rules.
+fn by_plain_search(tiny: &Tiny, model: Model) -> Number {
+    let mut plain = Options::new(model, Follower::Greedy);
+    plain.tuning.switch_off("slot-lagrangian").unwrap();
+    solve_here(&tiny.game(), &plain).value
+}
+
+#[test]
+fn each_rule_is_held_against_the_plain_search_in_the_constraint_model() {
+    assert_each_rule_is_checked(mixed(20..=32), Model::Constraint, |tiny| {
+        by_plain_search(tiny, Model::Constraint)
+    });
 }
 
 #[test]

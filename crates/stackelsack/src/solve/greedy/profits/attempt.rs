@@ -28,7 +28,7 @@ pub(super) fn attempt(
     let placed = whole.sizes_by_slot(places.unwrap_or_default(), slots.len());
     let piece =
         Piece::new(&slots, node.range.room, &placed, node.latest, whole.prices_weights, turn.meter.budget)?;
-    let unplaced = places.map(|places| whole.unplaced(places, piece.most_late(), turn.meter));
+    let unplaced = places.map(|places| whole.unplaced(places));
     let mut attempt =
         Attempt { whole, unplaced: unplaced.as_ref(), places, slots: &slots, piece: &piece, node, turn };
 

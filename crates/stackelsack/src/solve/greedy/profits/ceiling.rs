@@ -69,7 +69,7 @@ impl Ceiling {
             // What does not fit the last slot pays the rate of the highest slot, or more.
             (false, Some(slot)) => {
                 let least = slot.threshold + 1;
-                let knee = least + stock.sums.round_down(room - least);
+                let knee = least + stock.round_down(room - least);
                 (least..=room, knee, Rough::whole(1).times(&slot.rate).low())
             }
             // The rest of the room takes one more item: either in the last slot, or at the slot's rate.

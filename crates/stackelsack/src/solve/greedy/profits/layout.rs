@@ -70,7 +70,7 @@ impl Piece<'_> {
     /// No less than the items behind this slot add up to, if that is `most` or less. `None` if `most` is below 0.
     fn within(&self, most: i128, open: &OpenSlot, stock: &Stock) -> Option<i128> {
         let are_later_slots_open = open.index < self.latest.slot as usize;
-        (most >= 0).then(|| if are_later_slots_open { stock.sums.round_down(most) } else { 0 })
+        (most >= 0).then(|| if are_later_slots_open { stock.round_down(most) } else { 0 })
     }
 
     /// Gives each slot in turn the least size that passes its threshold.

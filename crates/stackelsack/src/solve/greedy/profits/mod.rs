@@ -8,10 +8,10 @@
 //! | `branching`, `placing`, `tail` | branch on a rival, on the place of a large item, or on the last slots |
 //! | `bounding`, `ceiling` | bound a node quickly, by Dantzig's bound |
 //! | `stages`, `relaxation`, `chain` | bound it closely, by Lagrange multipliers |
-//! | `cardinality`, `fixing`, `grain` | sharpen that bound, and decide items by it |
+//! | `fixing`, `grain` | sharpen that bound, and decide items by it |
 //! | `attempt`, `piece`, `layout` | search a *piece*, in which all rivals are decided, in two ways |
-//! | `table`, `walk`, `arrange`, `sums` | by total size: which items are sold, and then their slots |
-//! | `sequence`, `dominance` | item after item, as the follower meets them |
+//! | `table`, `walk`, `arrange` | by total size: which items are sold, and then their slots |
+//! | `sequence` | item after item, as the follower meets them |
 //! | `line`, `outlook`, `subgradient`, `prospects` | the bounds of that search |
 //! | `prices` | the prices of a strategy |
 
@@ -19,10 +19,8 @@ mod arrange;
 mod attempt;
 mod bounding;
 mod branching;
-mod cardinality;
 mod ceiling;
 mod chain;
-mod dominance;
 mod fixing;
 mod grain;
 mod initial;
@@ -40,13 +38,11 @@ mod stages;
 mod stock;
 mod strategy;
 mod subgradient;
-mod sums;
 mod table;
 mod tail;
 mod walk;
 
 use super::ranges::Ranges;
-use crate::budget::Meter;
 use crate::solve::referee::Referee;
 use crate::solve::view::efficiency;
 use crate::tuning::greedy::Mechanism;
@@ -58,7 +54,7 @@ use strategy::Strategy;
 pub(in crate::solve) fn solve(referee: &Referee) -> Result<Solution, Error> {
     let problem = referee.problem;
     let rivals = efficiency::rivals(problem, problem.capacity);
-    let stock = Stock::new(problem, &rivals, &Meter::new(referee.budget));
+    let stock = Stock::new(problem);
     let prices = |strategy: &Strategy| prices::post(problem, &stock, strategy);
     referee.search(prices, |search, meter| {
         let capacity = problem.capacity as i128;

@@ -23,7 +23,7 @@ pub(super) struct Mover {
     pub is_sure: bool,
     /// The latest slot that it can take.
     pub latest: usize,
-    /// No less than its best reduced gain.
+    /// No less than what it gains by any move that leaves some room.
     pub multiplier: f64,
 }
 

@@ -6,7 +6,7 @@ use super::node::Latest;
 use super::stock::Stock;
 use crate::budget::{Budget, Meter, Stop};
 use crate::kernel::Value;
-use crate::kernel::real::{Exact, Real, Rough, floor};
+use crate::kernel::real::{Exact, Real, Rough};
 use crate::solve::greedy::ranges::{Slot, weight_to_pass};
 
 /// The leader's total weights to which the follower gives one and the same answer.
@@ -129,13 +129,6 @@ impl<'a> Piece<'a> {
         }
         let most = stock.total_size();
         self.cost::<Rough>()?.floor_within(-1, most).or_else(|| self.cost::<Exact>()?.floor_within(-1, most))
-    }
-
-    /// The most size that can stand behind the first slot.
-    pub fn most_late(&self) -> i128 {
-        let Some(OpenSlot { slot, .. }) = self.slots.first() else { return 0 };
-        let room = self.room - slot.threshold;
-        if self.prices_weights { floor(Rough::whole(room).times(&slot.rate).high()) } else { room }
     }
 
     /// The room that is left once the highest threshold is passed exactly.

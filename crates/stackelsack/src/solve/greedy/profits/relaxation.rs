@@ -8,7 +8,7 @@
 //!      Σ{k} x[i,k] ≤ 1, or = 1 if i is sold;   x[i,k] = 0 behind the latest stage of i
 //!
 //! objective model:      earns = g − r·s    takes = s
-//! prices are weights:   earns = g          takes = min(s / r, the demands from k on)
+//! prices are weights:   earns = g          takes = s / r
 //! ```
 //!
 //! The rows of the stages are relaxed. Their multipliers add up to one number λ[k] for a unit of room in each stage, and
@@ -21,7 +21,6 @@
 //! The bracket is the item's *reduced gain*, and an item that need not be sold has 0 to choose too. Any such λ gives a
 //! bound, so `chain` looks for the best in bare floats, and only the formula runs in [`Rough`].
 
-use super::cardinality::Cardinality;
 use super::chain::{Chain, Step};
 use super::node::Latest;
 use super::stages::{Rest, Share, Stages};
@@ -35,25 +34,16 @@ pub(super) struct Unplaced {
     pub index: usize,
     /// The latest stage that it can stand in.
     pub latest: usize,
-    /// From this stage on it would post more than the demands that are left, and is capped at those.
-    first_capped: usize,
     pub share: Share,
     pub is_sold: bool,
     /// Its term in the bound.
     pub best: f64,
 }
 
-impl Unplaced {
-    fn is_capped(&self) -> bool {
-        self.first_capped <= self.latest
-    }
-}
-
 pub(super) struct Relaxation {
     pub bound: f64,
     pub stages: Stages,
     pub unplaced: Vec<Unplaced>,
-    pub cardinality: Cardinality,
     /// λ.
     per_room: Vec<f64>,
     /// No more than a unit of size loses in any stage up to this one: r + λ, or where prices are weights λ / r.
@@ -62,7 +52,7 @@ pub(super) struct Relaxation {
 
 impl Relaxation {
     /// `None` if an item that must be sold fits nowhere.
-    pub fn new(stock: &Stock, stages: Stages, places: &[Place], latest: Latest, caps: bool) -> Option<Self> {
+    pub fn new(stock: &Stock, stages: Stages, places: &[Place], latest: Latest) -> Option<Self> {
         let mut unplaced = Vec::with_capacity(places.len());
         for (index, (item, &place)) in stock.items.iter().zip(places).enumerate() {
             let is_sold = match place {
@@ -71,160 +61,60 @@ impl Relaxation {
                 Place::Unsold | Place::In(_) => continue,
             };
             let weight = if stock.prices_weights { -item.gain } else { item.size };
-            let share = Share { size: rough(item.size), gain: rough(item.gain) };
             let Some(last) = stages.reached_by(weight).checked_sub(1) else {
                 if is_sold { return None } else { continue }
             };
             let latest = last.min(latest.slot_of(item));
-            let first_capped = match stock.prices_weights && caps {
-                true => stages.all[..=latest].partition_point(|stage| share.size <= stage.space * stage.rate),
-                false => latest + 1,
-            };
-            unplaced.push(Unplaced { index, latest, first_capped, share, is_sold, best: 0.0 });
+            unplaced.push(Unplaced { index, latest, share: Share::of(item), is_sold, best: 0.0 });
         }
-        let mut relaxation = Self {
-            bound: f64::INFINITY,
-            stages,
-            unplaced,
-            cardinality: Cardinality::default(),
-            per_room: Vec::new(),
-            per_size: Vec::new(),
-        };
-        relaxation.solve_with(Cardinality::default());
+        let mut relaxation =
+            Self { bound: f64::INFINITY, stages, unplaced, per_room: Vec::new(), per_size: Vec::new() };
+        relaxation.evaluate(relaxation.best_multipliers());
         Some(relaxation)
     }
 
-    pub fn solve_with(&mut self, cardinality: Cardinality) -> f64 {
-        self.cardinality = cardinality;
-        self.evaluate(self.best_multipliers(false))
-    }
-
-    /// Whether the relaxation without caps sells some of an item that is capped.
-    pub fn has_caps_in_play(&self) -> bool {
-        // The item that it sells a part of has a reduced gain of 0, but for the rounding of λ.
-        const NEARLY: f64 = 1.0 - 1e-9;
-        let is_sold = |item: &Unplaced| {
-            let (Share { size, gain }, per_size) = (self.share(item), self.per_size[item.latest]);
-            per_size < 0.0 && (item.is_sold || -size * per_size >= -gain * NEARLY)
-        };
-        self.unplaced.iter().any(|item| item.is_capped() && is_sold(item))
-    }
-
-    /// The chain knows one size for each item, so the first λ is the best without caps. This tries another, for which
-    /// a capped item is a column of its own.
-    pub fn seek_with_caps(&mut self) {
-        let (bound, per_room) = (self.bound, self.per_room.clone());
-        if self.evaluate(self.best_multipliers(true)) >= bound {
-            self.evaluate(per_room);
-        }
-    }
-
-    /// The item's gain less the cardinality multiplier.
-    fn share(&self, item: &Unplaced) -> Share {
-        Share { gain: item.share.gain - self.cardinality.multiplier, ..item.share }
-    }
-
-    /// An item in the last slot counts too. If that is a bonus beyond its cost, the excess is in its own term.
-    fn rest(&self) -> Option<Rest> {
-        let rest = self.stages.rest?;
-        let gain = Rough::exact(rest.gain) - Rough::exact(self.cardinality.multiplier.min(0.0));
-        Some(Rest { gain: gain.high().min(0.0), ..rest })
-    }
-
-    fn gain(&self, item: &Unplaced) -> Rough {
-        Rough::rounded(item.share.gain) - Rough::exact(self.cardinality.multiplier)
-    }
-
     /// No less than the reduced gain in any stage up to this one.
-    fn uncapped_gain(&self, share: Share, stage: usize) -> Rough {
-        Rough::rounded(share.gain) - Rough::rounded(share.size * self.per_size[stage])
+    pub fn reduced_gain(&self, share: Share, stage: usize) -> f64 {
+        (Rough::rounded(share.gain) - Rough::rounded(share.size * self.per_size[stage])).high()
     }
 
-    /// No less than what an item's room is worth in any stage from this one on.
-    fn capped_worth(&self, stage: usize) -> f64 {
-        -self.stages.all[stage].space * self.per_room[stage]
-    }
-
-    /// No less than the item's reduced gain in this stage.
-    pub fn reduced_gain(&self, item: &Unplaced, stage: usize) -> f64 {
-        let worth = match stage < item.first_capped {
-            true => -item.share.size * self.per_size[stage],
-            false => self.capped_worth(stage),
-        };
-        (self.gain(item) + Rough::rounded(worth)).high()
-    }
-
-    /// The stages in which the item's reduced gain may be above `least`.
+    /// The stages in which the item's reduced gain may be above `least`, the latest first.
     pub fn stages_above(&self, item: &Unplaced, least: f64) -> impl Iterator<Item = usize> {
-        let is_above = move |&stage: &usize| self.reduced_gain(item, stage) > least;
-        let whole = (0..item.first_capped).rev().take_while(is_above);
-        whole.chain((item.first_capped..=item.latest).take_while(is_above))
+        (0..=item.latest).rev().take_while(move |&stage| self.reduced_gain(item.share, stage) > least)
     }
 
     /// The item's reduced gain if it takes the rest from the last slot, less the term that the bound has for the rest.
     pub fn reduced_gain_as_last(&self, item: &Unplaced) -> f64 {
         let last = self.per_room.len() - 1;
-        let Some(rest) = self.rest().filter(|_| item.latest == last) else { return f64::NEG_INFINITY };
-        (self.gain(item) - Rough::exact(rest.gain).max(rest.room * self.per_room[last])).high()
+        let Some(rest) = self.stages.rest.filter(|_| item.latest == last) else { return f64::NEG_INFINITY };
+        (Rough::rounded(item.share.gain) - Rough::exact(rest.gain).max(rest.room * self.per_room[last]))
+            .high()
     }
 
-    /// The reduced gain rises from stage to stage until the item is capped, and then falls.
     fn best_reduced_gain(&self, item: &Unplaced) -> f64 {
-        let mut best = if item.is_sold { f64::NEG_INFINITY } else { 0.0 };
-        if item.first_capped > 0 {
-            best = best.max(self.reduced_gain(item, item.first_capped - 1));
-        }
-        if item.is_capped() {
-            best = best.max(self.reduced_gain(item, item.first_capped));
-        }
-        best
+        let if_sold = self.reduced_gain(item.share, item.latest);
+        if item.is_sold { if_sold } else { if_sold.max(0.0) }
     }
 
-    /// For each stage, the best item that is capped from there on. It forgoes what it gained whole at the last λ.
-    fn capped_columns(&self) -> Vec<Option<Share>> {
-        let mut columns = vec![None::<Share>; self.stages.all.len()];
-        for item in self.unplaced.iter().filter(|item| item.is_capped()) {
-            let whole = item.first_capped.checked_sub(1).map(|stage| self.reduced_gain(item, stage));
-            let forgone =
-                if item.is_sold { whole.unwrap_or(item.share.gain) } else { whole.unwrap_or(0.0).max(0.0) };
-            let (stage, gain) = (&self.stages.all[item.first_capped], self.share(item).gain - forgone);
-            if columns[item.first_capped].is_none_or(|best| best.gain < gain) {
-                columns[item.first_capped] = Some(Share { size: stage.space * stage.rate, gain });
-            }
-        }
-        columns
-    }
-
-    fn best_multipliers(&self, with_caps: bool) -> Vec<f64> {
+    fn best_multipliers(&self) -> Vec<f64> {
         let Stages { all: ref stages, prices_weights, .. } = self.stages;
-        let capped = if with_caps { self.capped_columns() } else { Vec::new() };
-        let stage_of = |item: &Unplaced| match with_caps {
-            true => item.first_capped.checked_sub(1),
-            false => Some(item.latest),
-        };
         // The items of each stage, as linked lists.
         let mut first = vec![None; stages.len()];
         let next: Vec<_> =
-            (0u32..).zip(&self.unplaced).map(|(at, item)| first[stage_of(item)?].replace(at)).collect();
+            (0u32..).zip(&self.unplaced).map(|(at, item)| first[item.latest].replace(at)).collect();
 
         let mut chain = Chain::new(!prices_weights, self.unplaced.len() + stages.len(), stages.len());
-        if let Some((Rest { room, gain }, last)) = self.rest().zip(stages.last()) {
+        if let Some((Rest { room, gain }, last)) = self.stages.rest.zip(stages.last()) {
             chain.add_item(Share { size: room.estimate() * last.rate, gain });
         }
         for (at, stage) in stages.iter().enumerate().rev() {
             for item in std::iter::successors(first[at], |&item| next[item as usize]) {
                 let item = &self.unplaced[item as usize];
-                if item.is_sold {
-                    chain.add_demand(-item.share.size)
-                } else {
-                    chain.add_item(self.share(item))
-                }
+                if item.is_sold { chain.add_demand(-item.share.size) } else { chain.add_item(item.share) }
             }
-            stage
-                .rival
-                .into_iter()
-                .chain(capped.get(at).copied().flatten())
-                .for_each(|other| chain.add_item(other));
+            if let Some(rival) = stage.rival {
+                chain.add_item(rival);
+            }
             chain.add_demand(stage.demand.estimate() * if prices_weights { stage.rate } else { 1.0 });
             if let Some(earlier) = at.checked_sub(1).map(|at| stages[at].rate.max(stage.rate)) {
                 chain.step_forward(match prices_weights {
@@ -241,7 +131,7 @@ impl Relaxation {
     }
 
     /// Sets the bound to that of this λ.
-    fn evaluate(&mut self, mut per_room: Vec<f64>) -> f64 {
+    fn evaluate(&mut self, mut per_room: Vec<f64>) {
         let Stages { all: ref stages, prices_weights, earned, .. } = self.stages;
         // The signs are part of the proof, and so are not left to rounding.
         let mut most = if prices_weights { 0.0 } else { per_room[stages.len() - 1].max(0.0) };
@@ -263,14 +153,14 @@ impl Relaxation {
         });
         (self.per_size, self.per_room) = (per_size.collect(), per_room);
 
-        let mut bound = earned + Rough::exact(self.cardinality.multiplier) * self.cardinality.count;
+        let mut bound = earned;
         for (at, stage) in stages.iter().enumerate() {
             bound += stage.demand * self.per_room[at];
             if let Some(rival) = stage.rival {
-                bound += self.uncapped_gain(rival, at).max(Rough::ZERO);
+                bound += Rough::exact(self.reduced_gain(rival, at).max(0.0));
             }
         }
-        if let Some(Rest { room, gain }) = self.rest() {
+        if let Some(Rest { room, gain }) = self.stages.rest {
             bound += (Rough::exact(gain) - room * self.per_room[stages.len() - 1]).max(Rough::ZERO);
         }
         let (mut sum, mut magnitude) = (0.0, 0.0);
@@ -279,7 +169,6 @@ impl Relaxation {
             (self.unplaced[at].best, sum, magnitude) = (best, sum + best, magnitude + best.abs());
         }
         self.bound = (bound + Rough::of_sum(sum, self.unplaced.len(), magnitude)).high();
-        self.bound
     }
 
     /// What a unit of the knapsack's room in this stage earns the leader, at λ.

@@ -6,7 +6,6 @@
 
 use std::cmp::Reverse;
 
-use super::dominance::{Dominance, Sold};
 use super::layout::Layout;
 use super::line::Line;
 use super::outlook::{Mover, Outlook};
@@ -17,7 +16,6 @@ use super::stock::Stock;
 use super::subgradient::raise_multipliers;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
-use crate::kernel::float::rough;
 use crate::tuning::greedy::Mechanism;
 
 /// The search recurses once for each item.
@@ -53,7 +51,9 @@ pub(super) fn attempt(
     _ = meter.within(allowance, || {
         let _moves = meter.reserve::<Move>(lates.len() * lates.len() / 2)?;
         let prospects = Prospects::new(&line, &lates, meter)?;
-        lates.iter_mut().zip(prospects.from(0)).for_each(|(mover, &best)| mover.multiplier = best);
+        for (mover, &prospect) in lates.iter_mut().zip(prospects.from(0)) {
+            mover.multiplier = first_multiplier(&line, mover, prospect);
+        }
         let numbers = meter.tuning().greedy;
         let coarse = (allowance / numbers.steps_per_coarse_cell / (stock.items.len() as u64 + 3))
             .min(cells as u64 / 4);
@@ -76,10 +76,9 @@ pub(super) fn attempt(
             incumbent,
             cutoff,
             bound,
-            dominance: Dominance::new(stock, lates.len(), allowance, meter)?,
             best: None,
         };
-        let start = Position { room: line.room, earned: line.earned, ..Position::default() };
+        let start = Position { room: line.room, earned: line.earned };
         let multipliers = lates.iter().map(|mover| mover.multiplier).sum();
         findings.open = Some(sequence.bound_in_first(0, start, multipliers));
         let end = sequence.decide_first(0, start, multipliers);
@@ -88,6 +87,14 @@ pub(super) fn attempt(
         end
     });
     findings
+}
+
+/// With either the relaxation's reduced gain or the item's prospect, no move along the line gains, so the lower will do.
+/// The prospect is lower for an item that reaches across slots. But it credits every item that fits the last slot with
+/// all the room there, which only one of them can take.
+fn first_multiplier(line: &Line, mover: &Mover, prospect: f64) -> f64 {
+    let gains = line.stretches[..=mover.latest].iter().map(|stretch| stretch.reduced_gain(mover.item));
+    gains.fold(if mover.is_sure { f64::NEG_INFINITY } else { 0.0 }, f64::max).min(prospect)
 }
 
 /// Those that fit only the first slot come first. Then the largest, and of those the one that gains most.
@@ -107,13 +114,10 @@ fn movers(stock: &Stock, line: &Line, relaxation: &Relaxation) -> Option<Vec<Mov
     Some(movers)
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Position {
     room: f64,
     earned: f64,
-    sold: Sold,
-    /// Whether an item may stand in a slot whose threshold is only met, for all that floats can tell.
-    is_in_doubt: bool,
 }
 
 /// Putting a late item into a slot.
@@ -139,7 +143,6 @@ struct Sequence<'a> {
     /// A bound up to this rules out all that beats the incumbent.
     cutoff: f64,
     bound: f64,
-    dominance: Dominance<'a>,
     best: Option<Found>,
 }
 
@@ -149,12 +152,6 @@ impl Sequence<'_> {
         Position {
             room: from.room - stretch.takes(mover.item),
             earned: from.earned + stretch.earns(mover.item),
-            sold: Sold {
-                size: from.sold.size + mover.item.size,
-                gain: from.sold.gain + rough(self.stock.items[mover.index].gain),
-                by_slots: from.sold.by_slots + stretch.earns(mover.item) - mover.item.gain,
-            },
-            is_in_doubt: from.is_in_doubt || (slot > 0 && from.room > self.line.surely_up_to(slot)),
         }
     }
 
@@ -174,7 +171,7 @@ impl Sequence<'_> {
 
     fn decide_first(&mut self, first: usize, at: Position, multipliers: f64) -> Result<(), Stop> {
         self.meter.spend(32)?;
-        if self.cutoff >= self.bound || self.dominance.rules_out_first(first, at.sold, self.meter)? {
+        if self.cutoff >= self.bound {
             return Ok(());
         }
         let Some(mover) = self.firsts.get(first) else { return self.go_on(at, 0, 0) };
@@ -200,11 +197,6 @@ impl Sequence<'_> {
     /// Tries every way to go on. The last item went into `slot`, which takes only the late items from `next` on:
     /// their order within a slot plays no part.
     fn go_on(&mut self, at: Position, slot: usize, next: usize) -> Result<(), Stop> {
-        if next > 0
-            && self.dominance.rules_out_late(at.sold, self.line.payoff_error, at.is_in_doubt, self.meter)?
-        {
-            return Ok(());
-        }
         self.meter.spend(64 + 12 * self.lates.len())?;
         let last = self.line.stretches.len() - 1;
         if at.room <= self.line.stretches[last].high {
@@ -217,9 +209,7 @@ impl Sequence<'_> {
                 break;
             }
             self.slots[self.lates[late].index] = Some(slot);
-            self.dominance.toggle(late);
             if self.ends(slot, to) { self.try_to_end(to) } else { self.go_on(to, slot, late + 1) }?;
-            self.dominance.toggle(late);
             self.slots[self.lates[late].index] = None;
         }
         Ok(())

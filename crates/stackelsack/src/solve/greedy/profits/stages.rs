@@ -1,6 +1,6 @@
 //! The rows of the linear program in `relaxation`: one *stage* for each slot, once the placed items are taken out.
 
-use super::stock::Stock;
+use super::stock::{Stock, StockItem};
 use super::strategy::Place;
 use crate::kernel::float::{Rough, rough};
 use crate::solve::greedy::ranges::{Range, Ranges, Slot};
@@ -12,13 +12,17 @@ pub(super) struct Share {
     pub gain: f64,
 }
 
+impl Share {
+    pub fn of(item: &StockItem) -> Self {
+        Self { size: rough(item.size), gain: rough(item.gain) }
+    }
+}
+
 /// A decided slot, the slot of an undecided rival, or in the objective model the last slot.
 pub(super) struct Stage {
     pub rate: f64,
     /// The room that must be taken here for the threshold to be passed, if the earlier ones are passed exactly.
     pub demand: Rough,
-    /// No less than the demands from here on.
-    pub space: f64,
     /// False if passing the earlier thresholds passes this one. Its items then do as well in the next slot.
     pub is_needed: bool,
     /// No item with a greater weight stands here.
@@ -78,21 +82,16 @@ impl Stages {
                 Place::Unsold => {}
             }
         }
-        let mut stages = if stock.prices_weights {
+        if stock.prices_weights {
             let cost = if is_last_slot_open { cheapest } else { i128::MAX };
-            Self::of_posted_weights(sources, range.room, gain, placed[slots.len()].is_none().then_some(cost))
+            let last_cost = placed[slots.len()].is_none().then_some(cost);
+            Some(Self::of_posted_weights(sources, range.room, gain, last_cost))
         } else {
             let free = range.room - placed.iter().flatten().sum::<i128>();
             // The relaxation would make up for missing weight with items of no profit.
             Self::of_true_weights(sources, free, gain)
-                .filter(|stages| free - stages.all[slots.len()].heaviest <= supply)?
-        };
-        let mut space = Rough::ZERO;
-        for stage in stages.all.iter_mut().rev() {
-            space += stage.demand;
-            stage.space = space.high();
+                .filter(|stages| free - stages.all[slots.len()].heaviest <= supply)
         }
-        Some(stages)
     }
 
     /// The objective model. The placed items leave `free` of the room.
@@ -106,7 +105,6 @@ impl Stages {
             all.push(Stage {
                 rate: rate.rough(),
                 demand: Rough::whole(demand),
-                space: 0.0,
                 is_needed: demand > 0 || is_undecided,
                 heaviest: free - passed,
                 rival: is_undecided
@@ -116,7 +114,7 @@ impl Stages {
         }
         let heaviest = free - passed;
         let demand = Rough::whole(heaviest);
-        all.push(Stage { rate: 0.0, demand, space: 0.0, is_needed: true, heaviest, rival: None });
+        all.push(Stage { rate: 0.0, demand, is_needed: true, heaviest, rival: None });
         (heaviest >= 0).then_some(Self { all, prices_weights: false, rest: None, earned })
     }
 
@@ -139,7 +137,6 @@ impl Stages {
             all.push(Stage {
                 rate: rate.rough(),
                 demand: missing.max(Rough::ZERO),
-                space: 0.0,
                 is_needed: missing.high() >= 0.0 || is_undecided,
                 heaviest,
                 rival: is_undecided

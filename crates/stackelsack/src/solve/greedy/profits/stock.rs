@@ -1,10 +1,8 @@
 //! The leader's items as a knapsack problem that looks the same in all three models.
 
 use super::strategy::Place;
-use super::sums::Sums;
-use crate::budget::Meter;
 use crate::kernel::float::rough;
-use crate::kernel::real::Ratio;
+use crate::kernel::gcd;
 use crate::solve::Problem;
 use crate::solve::view;
 use crate::solve::view::efficiency::{self, RankedItem, running_totals};
@@ -36,14 +34,15 @@ pub(super) struct Stock {
     /// So many of the first items are always sold: they can do no harm, or no better strategy is without them.
     pub sure: usize,
     pub class_sizes: Vec<i128>,
-    pub sums: Sums,
+    /// Divides every size.
+    factor: i128,
     /// Of the first 0, 1, 2, … items. The gains include those of items that have a slot already.
     pub sizes: Vec<i128>,
     pub gains: Vec<i128>,
 }
 
 impl Stock {
-    pub fn new(problem: &Problem, rivals: &[Ratio], meter: &Meter) -> Self {
+    pub fn new(problem: &Problem) -> Self {
         let model = problem.rules.model;
         let prices_weights = model.prices_weights();
         let heaviest = if prices_weights { u128::MAX } else { problem.capacity };
@@ -55,39 +54,31 @@ impl Stock {
         };
         let items: Vec<_> = efficiency::leader(problem, heaviest).iter().map(in_stock).collect();
         let sure = items.partition_point(|item| if prices_weights { item.gain == 0 } else { item.size == 0 });
-        // What goes behind a rival that is skipped takes less room than that rival.
-        let rival_size = |rival: &Ratio| view::size(model, rival.numerator, rival.denominator);
-        Self::of(prices_weights, items, sure, 0, rivals.iter().map(rival_size).max().unwrap_or(0), meter)
+        Self::of(prices_weights, items, sure, 0)
     }
 
-    /// The items that may be sold and have no slot yet. No more than `most_late` of size can be behind a rival.
-    pub fn unplaced(&self, places: &[Place], most_late: i128, meter: &Meter) -> Self {
+    /// The items that may be sold and have no slot yet.
+    pub fn unplaced(&self, places: &[Place]) -> Self {
         let all = || (0..).zip(&self.items).map(|(index, item)| StockItem { index, ..*item });
         let mut items: Vec<_> = all().filter(|item| places[item.index] == Place::Sold).collect();
         let sure = items.len();
         items.extend(all().filter(|item| places[item.index] == Place::Open));
         let placed = all().filter(|item| matches!(places[item.index], Place::In(_)));
-        Self::of(self.prices_weights, items, sure, placed.map(|item| item.gain).sum(), most_late, meter)
+        Self::of(self.prices_weights, items, sure, placed.map(|item| item.gain).sum())
     }
 
-    fn of(
-        prices_weights: bool,
-        mut items: Vec<StockItem>,
-        sure: usize,
-        gain: i128,
-        most_late: i128,
-        meter: &Meter,
-    ) -> Self {
+    fn of(prices_weights: bool, mut items: Vec<StockItem>, sure: usize, gain: i128) -> Self {
         let mut class_sizes: Vec<_> = items.iter().map(|item| item.size).collect();
         class_sizes.sort_unstable();
-        let sums = Sums::new(&class_sizes, most_late, meter);
         class_sizes.dedup();
+        let factor =
+            class_sizes.iter().fold(0, |factor, size| gcd(factor, size.unsigned_abs())).max(1) as i128;
         for item in &mut items {
             item.class = class_sizes.partition_point(|&size| size < item.size);
         }
         let sizes = running_totals(0, items.iter().map(|item| item.size));
         let gains = running_totals(gain, items.iter().map(|item| item.gain));
-        Self { prices_weights, items, sure, class_sizes, sums, sizes, gains }
+        Self { prices_weights, items, sure, class_sizes, factor, sizes, gains }
     }
 
     /// Nothing is decided but that the sure items are sold.
@@ -106,6 +97,11 @@ impl Stock {
             }
         }
         sizes
+    }
+
+    /// No total of sizes lies above this and within `most`, which is 0 or more.
+    pub fn round_down(&self, most: i128) -> i128 {
+        if self.factor > 1 { most - most % self.factor } else { most }
     }
 
     pub fn total_size(&self) -> i128 {
