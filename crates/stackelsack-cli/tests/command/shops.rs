@@ -2,11 +2,6 @@
 
 use crate::common::Folder;
 
-fn value(folder: &Folder, line: &str) -> serde_json::Value {
-    let result: serde_json::Value = serde_json::from_str(&folder.run(line, 0).out).unwrap();
-    result["value"].clone()
-}
-
 #[test]
 fn the_template_solves_as_it_is_and_as_it_is_shown() {
     let folder = Folder::with(&[]);
@@ -15,9 +10,10 @@ fn the_template_solves_as_it_is_and_as_it_is_shown() {
     assert!(shown.contains("tea 500 g") && shown.contains("pensioners"), "{shown}");
 
     folder.write("shop.json", &folder.run("show shop.xlsx --json", 0).out);
-    let from_workbook = value(&folder, "solve shop.xlsx --json");
-    assert!(from_workbook.as_f64().unwrap() > 0.0);
-    assert_eq!(from_workbook, value(&folder, "solve shop.json --json"));
+    for file in ["shop.xlsx", "shop.json"] {
+        let solved = folder.run(&format!("solve {file}"), 0).out;
+        assert!(solved.starts_with("Value 6062, proved optimal."), "{solved}");
+    }
 }
 
 #[test]

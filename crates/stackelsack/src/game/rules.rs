@@ -110,6 +110,15 @@ impl Rules {
     pub fn endings(&self) -> impl Iterator<Item = &Number> + Clone {
         std::iter::once(&self.ending).chain(&self.more_endings)
     }
+
+    /// Whether only format 3 can state these rules.
+    pub fn are_of_a_market(&self) -> bool {
+        !self.more_endings.is_empty()
+            || !self.min_rate.is_zero()
+            || self.offer_all
+            || self.within.is_some()
+            || self.max_changes.is_some()
+    }
 }
 
 impl fmt::Display for Rules {

@@ -160,13 +160,8 @@ impl Game {
 
     /// Whether the game or the rules have anything that format 2 cannot state.
     pub(crate) fn states_a_market(&self, rules: &Rules) -> bool {
-        let Rules { more_endings, min_rate, offer_all, within, max_changes, .. } = rules;
         let has_own = |game: &Self| game.has_listings || game.terms.is_some() || game.min_rate.is_some();
-        !more_endings.is_empty()
-            || !min_rate.is_zero()
-            || *offer_all
-            || within.is_some()
-            || max_changes.is_some()
+        rules.are_of_a_market()
             || has_own(self)
             || self.segment_games().iter().any(has_own)
             || self.segments().iter().any(|segment| segment.fractional_count.is_some())

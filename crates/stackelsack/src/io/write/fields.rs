@@ -251,7 +251,7 @@ fn stated_item(item: &Item, put: Push) {
 
 pub(super) fn of_sweep(sweep: &Sweep, put: Put) {
     let (options, rules) = (&sweep.options, sweep.options.rules());
-    let format = if terms::are_of_a_market(&rules) { FORMAT_VERSION } else { SECOND_FORMAT };
+    let format = if rules.are_of_a_market() { FORMAT_VERSION } else { SECOND_FORMAT };
     put(keys::FORMAT, Field::Plain(&format.into()));
     put(keys::VERSION, Field::Word(env!("CARGO_PKG_VERSION")));
     put(keys::MODEL, Field::Word(options.model.as_str()));

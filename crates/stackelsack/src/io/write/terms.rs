@@ -5,12 +5,6 @@ use crate::game::Rules;
 use crate::io::keys;
 use crate::{Game, Item, Link, Number, Response, Settings};
 
-/// Whether only format 3 can state these rules.
-pub(super) fn are_of_a_market(rules: &Rules) -> bool {
-    let Rules { more_endings, min_rate, offer_all, within, max_changes, .. } = rules;
-    !more_endings.is_empty() || !min_rate.is_zero() || *offer_all || within.is_some() || max_changes.is_some()
-}
-
 /// Those of the rules in force that format 2 lacks.
 pub(super) fn of_rules(rules: &Rules, put: Put) {
     put(keys::MORE_ENDINGS, Field::List(&|put| put_numbers(&rules.more_endings, put)));
