@@ -24,12 +24,12 @@ impl Interval {
 }
 
 /// `limit + ε × inwards` is in the set for every ε above 0 that is small enough.
-pub(crate) struct Summit {
+pub(crate) struct Optimum {
     pub limit: Vec<RBig>,
     pub inwards: Vec<RBig>,
 }
 
-impl Summit {
+impl Optimum {
     pub fn at(&self, epsilon: &RBig) -> Vec<RBig> {
         self.limit.iter().zip(&self.inwards).map(|(limit, inwards)| limit + inwards * epsilon).collect()
     }
@@ -49,7 +49,7 @@ pub(crate) fn maximize<'a>(
     sides: &[Interval],
     half_spaces: impl Iterator<Item = &'a HalfSpace>,
     meter: &Meter,
-) -> Result<Option<Summit>, Stop> {
+) -> Result<Option<Optimum>, Stop> {
     let count = sides.len();
     let _memory = meter.reserve::<[RBig; 2]>(count.saturating_mul(count))?;
     let walls = sides.iter().enumerate().flat_map(|(variable, Interval { low, high })| {
@@ -63,19 +63,19 @@ pub(crate) fn maximize<'a>(
     // The best corner of the box alone.
     let mut slopes = vec![RBig::ZERO; count];
     objective.terms.iter().for_each(|term| slopes[term.variable] = term.factor.clone());
-    let mut summit = Summit { limit: Vec::new(), inwards: vec![RBig::ZERO; count] };
+    let mut optimum = Optimum { limit: Vec::new(), inwards: vec![RBig::ZERO; count] };
     let mut edges = Vec::new();
     for (variable, (slope, side)) in slopes.into_iter().zip(sides).enumerate() {
         meter.spend(STEPS_PER_PRODUCT * 4 + count * 4)?;
         let rises = slope >= RBig::ZERO;
         let mut direction = vec![RBig::ZERO; count];
         direction[variable] = if rises { RBig::NEG_ONE } else { RBig::ONE };
-        summit.limit.push(if rises { &side.high } else { &side.low }.clone());
+        optimum.limit.push(if rises { &side.high } else { &side.low }.clone());
         let loss = if rises { slope } else { -slope };
         edges.push(Edge { row: 2 * variable + usize::from(rises), direction, loss });
     }
 
-    while let Some(breach) = first_breach(&rows, &summit, meter)? {
+    while let Some(breach) = first_breach(&rows, &optimum, meter)? {
         meter.spend(STEPS_PER_PRODUCT * count * (count + 2))?;
         let reliefs: Vec<_> =
             edges.iter().map(|edge| -rows[breach.row].form.along(&edge.direction)).collect();
@@ -87,15 +87,15 @@ pub(crate) fn maximize<'a>(
         };
         let direction: Vec<_> = edges[chosen].direction.iter().map(|part| part / &reliefs[chosen]).collect();
         let loss = &edges[chosen].loss / &reliefs[chosen];
-        advance(&mut summit.limit, &direction, &breach.by);
-        advance(&mut summit.inwards, &direction, &breach.by_epsilons);
+        advance(&mut optimum.limit, &direction, &breach.by);
+        advance(&mut optimum.inwards, &direction, &breach.by_epsilons);
         for (edge, relief) in edges.iter_mut().zip(&reliefs).filter(|(_, relief)| !relief.is_zero()) {
             advance(&mut edge.direction, &direction, &-relief);
             edge.loss -= relief * &loss;
         }
         edges[chosen] = Edge { row: breach.row, direction, loss };
     }
-    Ok(Some(summit))
+    Ok(Some(optimum))
 }
 
 struct Breach {
@@ -104,12 +104,12 @@ struct Breach {
     by_epsilons: RBig,
 }
 
-fn first_breach(rows: &[&HalfSpace], summit: &Summit, meter: &Meter) -> Result<Option<Breach>, Stop> {
+fn first_breach(rows: &[&HalfSpace], optimum: &Optimum, meter: &Meter) -> Result<Option<Breach>, Stop> {
     for (row, HalfSpace { form, is_strict }) in rows.iter().enumerate() {
         meter.spend(STEPS_PER_PRODUCT * form.terms.len())?;
-        let by = form.at(&summit.limit);
+        let by = form.at(&optimum.limit);
         if by >= RBig::ZERO {
-            let by_epsilons = form.along(&summit.inwards) + RBig::from(u8::from(*is_strict));
+            let by_epsilons = form.along(&optimum.inwards) + RBig::from(u8::from(*is_strict));
             if !by.is_zero() || by_epsilons > RBig::ZERO {
                 return Ok(Some(Breach { row, by, by_epsilons }));
             }
@@ -132,7 +132,7 @@ mod tests {
     use crate::testing::with_meter;
 
     /// Maximises x + 2y in the square from 0 to 10.
-    fn summit(half_spaces: &[HalfSpace]) -> Option<Summit> {
+    fn optimum(half_spaces: &[HalfSpace]) -> Option<Optimum> {
         let sides = vec![Interval { low: RBig::ZERO, high: 10.into() }; 2];
         with_meter(|meter| maximize(&form(1, 2, 0), &sides, half_spaces.iter(), meter))
     }
@@ -144,16 +144,16 @@ mod tests {
     #[test]
     fn approaches_a_supremum_from_inside() {
         let half_spaces = [form(1, 1, -9).below_zero(), form(-1, 2, 0).below_zero()];
-        let summit = summit(&half_spaces).unwrap();
-        assert_eq!(summit.limit, [6.into(), 3.into()]);
-        assert!(half_spaces.iter().all(|half_space| half_space.holds_at(&summit.at(&RBig::ONE))));
+        let optimum = optimum(&half_spaces).unwrap();
+        assert_eq!(optimum.limit, [6.into(), 3.into()]);
+        assert!(half_spaces.iter().all(|half_space| half_space.holds_at(&optimum.at(&RBig::ONE))));
     }
 
     #[test]
     fn a_border_alone_is_empty_if_one_side_is_strict() {
         let mut half_spaces = [form(1, 1, -10), form(-1, 0, 4), form(0, -1, 6)].map(Linear::at_most_zero);
-        assert_eq!(summit(&half_spaces).unwrap().limit, [4.into(), 6.into()]);
+        assert_eq!(optimum(&half_spaces).unwrap().limit, [4.into(), 6.into()]);
         half_spaces[1].is_strict = true;
-        assert!(summit(&half_spaces).is_none());
+        assert!(optimum(&half_spaces).is_none());
     }
 }

@@ -203,7 +203,7 @@ impl<S, N: Node> Turn<'_, '_, S, N> {
     /// Queues a part of the node, unless its bound rules it out.
     pub fn add(&self, part: N) -> Result<(), Stop> {
         let bound = part.bound().min(self.bound);
-        if bound <= self.incumbent().low && !part.is_guess() {
+        if bound <= self.incumbent().low && !part.is_heuristic() {
             return Ok(());
         }
         self.open.change(|shared| shared.queue.push(part, bound, self.meter.spent() - self.began_at))

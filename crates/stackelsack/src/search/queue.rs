@@ -7,8 +7,8 @@ use crate::budget::{Reservation, Stop};
 
 /// The queue's claim on memory grows by at least this much at a time.
 const RESERVED_AT_ONCE: usize = 1 << 10;
-/// Guesses that have stopped improving the incumbent get one step for so many of the other nodes'.
-const STEPS_PER_STEP_OF_GUESSING: u64 = 12;
+/// Heuristics that have stopped improving the incumbent get one step for so many of the other nodes'.
+const STEPS_PER_HEURISTIC_STEP: u64 = 12;
 
 /// A set of strategies that is not ruled out yet.
 pub(crate) trait Node: Send {
@@ -26,9 +26,9 @@ pub(crate) trait Node: Send {
         0.0
     }
 
-    /// A guess only tries for a good strategy among those that other nodes hold too. So it has no say in the bound,
-    /// and need never run. Guesses go by preference alone, and get more steps while the incumbent improves.
-    fn is_guess(&self) -> bool {
+    /// A primal heuristic only tries for a good strategy among those that other nodes hold too. So it has no say in the bound,
+    /// and need never run. Heuristics go by preference alone, and get more steps while the incumbent improves.
+    fn is_heuristic(&self) -> bool {
         false
     }
 
@@ -76,14 +76,14 @@ struct Lane<N> {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Ticket {
     pub bound: f64,
-    /// `None` for a guess.
+    /// `None` for a heuristic.
     lane: Option<usize>,
 }
 
 pub(super) struct Queue<'a, N> {
     lanes: Vec<Lane<N>>,
-    guesses: Lane<N>,
-    /// The incumbent when a node was last taken, and the steps that guesses had had when it was new.
+    heuristics: Lane<N>,
+    /// The incumbent when a node was last taken, and the steps that heuristics had had when it was new.
     incumbent: f64,
     fruitful_steps: u64,
     /// A node that was stopped midway stays here, so that its bound still counts.
@@ -98,7 +98,7 @@ impl<'a, N: Node> Queue<'a, N> {
     pub fn new(memory: Reservation<'a>) -> Self {
         Self {
             lanes: Vec::new(),
-            guesses: Lane { waiting: BinaryHeap::new(), steps: 0 },
+            heuristics: Lane { waiting: BinaryHeap::new(), steps: 0 },
             incumbent: f64::NEG_INFINITY,
             fruitful_steps: 0,
             running: Vec::new(),
@@ -122,14 +122,14 @@ impl<'a, N: Node> Queue<'a, N> {
             self.reserved = bytes + RESERVED_AT_ONCE;
         }
         (self.bytes, self.pushed) = (bytes, self.pushed + 1);
-        if !node.is_guess() && self.lanes.len() <= node.lane() {
+        if !node.is_heuristic() && self.lanes.len() <= node.lane() {
             // A new lane waits its turn. Else one hard node would move from lane to lane and always be next.
             let earlier = self.lanes.iter().map(|lane| lane.steps).chain([spent]).max();
             let steps = 2 * earlier.unwrap_or(0);
             self.lanes.resize_with(node.lane() + 1, || Lane { waiting: BinaryHeap::new(), steps });
         }
-        let (lane, bound) = if node.is_guess() {
-            (&mut self.guesses, f64::NEG_INFINITY)
+        let (lane, bound) = if node.is_heuristic() {
+            (&mut self.heuristics, f64::NEG_INFINITY)
         } else {
             (&mut self.lanes[node.lane()], bound)
         };
@@ -138,13 +138,13 @@ impl<'a, N: Node> Queue<'a, N> {
     }
 
     /// The best node of the lane that has had the fewest steps, among those with a bound above `incumbent`; or
-    /// a guess, if one is due.
+    /// a heuristic, if one is due.
     pub fn take(&mut self, incumbent: f64) -> Option<(N, Ticket)> {
         let is_open = |lane: &Lane<N>| lane.waiting.peek().is_some_and(|first| first.bound > incumbent);
         let open_lanes = (0..self.lanes.len()).rev().filter(|&lane| is_open(&self.lanes[lane]));
         let lane = open_lanes.min_by_key(|&lane| self.lanes[lane].steps)?;
-        let (Waiting { bound, node, .. }, lane) = match self.due_guess(incumbent) {
-            Some(guess) => (guess, None),
+        let (Waiting { bound, node, .. }, lane) = match self.due_heuristic(incumbent) {
+            Some(heuristic) => (heuristic, None),
             None => (self.lanes[lane].waiting.pop()?, Some(lane)),
         };
         self.bytes -= Self::bytes_of(&node);
@@ -152,25 +152,25 @@ impl<'a, N: Node> Queue<'a, N> {
         Some((node, Ticket { bound, lane }))
     }
 
-    fn due_guess(&mut self, incumbent: f64) -> Option<Waiting<N>> {
+    fn due_heuristic(&mut self, incumbent: f64) -> Option<Waiting<N>> {
         if incumbent > self.incumbent {
-            (self.incumbent, self.fruitful_steps) = (incumbent, self.guesses.steps);
+            (self.incumbent, self.fruitful_steps) = (incumbent, self.heuristics.steps);
         }
         let others: u64 = self.lanes.iter().map(|lane| lane.steps).sum();
-        while self.guesses.steps
-            <= others / STEPS_PER_STEP_OF_GUESSING + others.min(self.fruitful_steps * 3 / 2)
+        while self.heuristics.steps
+            <= others / STEPS_PER_HEURISTIC_STEP + others.min(self.fruitful_steps * 3 / 2)
         {
-            let guess = self.guesses.waiting.pop()?;
-            if guess.node.bound() > incumbent {
-                return Some(guess);
+            let heuristic = self.heuristics.waiting.pop()?;
+            if heuristic.node.bound() > incumbent {
+                return Some(heuristic);
             }
-            self.bytes -= Self::bytes_of(&guess.node);
+            self.bytes -= Self::bytes_of(&heuristic.node);
         }
         None
     }
 
     pub fn finish(&mut self, ticket: Ticket, steps: u64) {
-        ticket.lane.map_or(&mut self.guesses, |lane| &mut self.lanes[lane]).steps += steps;
+        ticket.lane.map_or(&mut self.heuristics, |lane| &mut self.lanes[lane]).steps += steps;
         if let Some(at) = self.running.iter().position(|running| *running == ticket) {
             self.running.swap_remove(at);
         }

@@ -90,7 +90,7 @@ fn with_no_replay_at_all_the_value_is_0_and_the_bound_still_holds() {
 
 struct Chain {
     left: u64,
-    is_guess: bool,
+    is_heuristic: bool,
 }
 
 impl Node for Chain {
@@ -98,8 +98,8 @@ impl Node for Chain {
         10.0
     }
 
-    fn is_guess(&self) -> bool {
-        self.is_guess
+    fn is_heuristic(&self) -> bool {
+        self.is_heuristic
     }
 }
 
@@ -115,7 +115,7 @@ fn a_short_search_makes_a_long_replay_only_once_unless_it_has_a_time_limit() {
         };
         let budget = Budget::new(&options, 1.0, &unwatched);
         let search = Search::new(&budget, &judge, 0.0, 10.into()).with_replays_of(steps);
-        let chain = |left| Chain { left, is_guess: false };
+        let chain = |left| Chain { left, is_heuristic: false };
         let end = search.explore_one_by_one([chain(5)], &Meter::new(&budget), |node, turn| {
             turn.meter.spend(100_000)?;
             search.offer((6 - node.left).into(), 6 - node.left)?;
@@ -130,26 +130,26 @@ fn a_short_search_makes_a_long_replay_only_once_unless_it_has_a_time_limit() {
 }
 
 #[test]
-fn guesses_get_few_steps_while_they_fail_and_do_not_hold_up_the_proof() {
+fn heuristics_get_few_steps_while_they_fail_and_do_not_hold_up_the_proof() {
     let options = Options::default();
     let judge = |_: Option<&()>, _: &Meter| {
         Ok(Replay { payoff: RBig::ZERO, response: respond(&Game::new(0, Vec::new())?, &[], &options)? })
     };
     let budget = Budget::new(&options, 1.0, &unwatched);
-    let (search, mut guesses) = (Search::new(&budget, &judge, 0.0, 10.into()), 0);
+    let (search, mut heuristics) = (Search::new(&budget, &judge, 0.0, 10.into()), 0);
     let end = search.explore_one_by_one(
-        [Chain { left: 240, is_guess: false }],
+        [Chain { left: 240, is_heuristic: false }],
         &Meter::new(&budget),
         |node, turn| {
-            guesses += u64::from(node.is_guess);
-            if node.is_guess || node.left == 0 {
+            heuristics += u64::from(node.is_heuristic);
+            if node.is_heuristic || node.left == 0 {
                 return Ok(());
             }
             [true, false]
                 .into_iter()
-                .try_for_each(|is_guess| turn.add(Chain { left: node.left - 1, is_guess }))
+                .try_for_each(|is_heuristic| turn.add(Chain { left: node.left - 1, is_heuristic }))
         },
     );
     assert_eq!(search.conclude(end, Duration::ZERO).unwrap().status, Status::Optimal);
-    assert!((10..=30).contains(&guesses), "{guesses}");
+    assert!((10..=30).contains(&heuristics), "{heuristics}");
 }

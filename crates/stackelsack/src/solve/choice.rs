@@ -56,5 +56,5 @@ pub(super) fn limits_prices(game: &Game, rules: &Rules) -> bool {
         offer_all: _,
         max_changes: _,
     } = rules;
-    game.has_rule_or_step(rules) || (*no_subsidy && *follower != Follower::Optimal)
+    game.has_rule_or_step(rules) || (*no_subsidy && follower.goes_by_order())
 }

@@ -86,7 +86,7 @@ impl crate::search::Node for Node {
         }
     }
 
-    fn is_guess(&self) -> bool {
+    fn is_heuristic(&self) -> bool {
         matches!(self.work, Work::Heuristic { .. })
     }
 

@@ -191,8 +191,8 @@ impl Family<'_> {
         let mut region = Region::new(&market.axes, all).keeping(&market.links.all, meter)?;
         let total = items.iter().fold(Linear::default(), |sum, &item| sum + &Linear::variable(item));
         while let Some(rest) = region {
-            let Some(summit) = rest.summit(&total, meter)? else { break };
-            let asks = summit.limit;
+            let Some(optimum) = rest.optimum(&total, meter)? else { break };
+            let asks = optimum.limit;
             let Some(item) = rest.offered().find(|&item| !market.axes[item].allows(&asks[item])) else {
                 return Ok(Some(
                     items.iter().map(|&item| rest.is_offered[item].then(|| asks[item].clone())).collect(),

@@ -7,6 +7,7 @@ use dashu_ratio::RBig;
 use crate::budget::{Meter, Stop};
 use crate::game::{Rules, Scaled, WholeItem};
 use crate::kernel::real::Ratio;
+use crate::solve::view;
 use crate::{Game, Model};
 
 /// An item has one number that a price replaces, which is counted in ticks. The other is its size, in the whole
@@ -27,7 +28,7 @@ pub(super) struct Buyer<'a> {
     /// The key of an item whose efficiency is just the buyer's `min_rate`, if it has one.
     pub last_key: Option<RBig>,
     pub rough: RoughBuyer,
-    front: OnceLock<Vec<WholeItem>>,
+    pareto_list: OnceLock<Vec<WholeItem>>,
 }
 
 /// The same in the nearest floats.
@@ -83,10 +84,21 @@ impl<'a> Buyer<'a> {
             rivals: rivals.iter().map(rival).collect(),
             limits: scaled.leader.iter().map_while(limit).collect(),
         };
-        Self { game, model, count, stake, unit, rivals, labels, last_key, rough, front: OnceLock::new() }
+        Self {
+            game,
+            model,
+            count,
+            stake,
+            unit,
+            rivals,
+            labels,
+            last_key,
+            rough,
+            pareto_list: OnceLock::new(),
+        }
     }
 
-    /// What the buyer of this game takes, without its front.
+    /// What the buyer of this game takes, without its Pareto list.
     pub fn bytes(game: &Game) -> usize {
         let scaled = game.scaled();
         size_of::<Self>()
@@ -135,27 +147,27 @@ impl<'a> Buyer<'a> {
     }
 
     /// The Pareto list of the sets of rivals that fit, by rising weight and worth. The first weighs nothing.
-    pub fn front(&self, meter: &Meter) -> Result<&[WholeItem], Stop> {
-        if let Some(front) = self.front.get() {
-            return Ok(front);
+    pub fn pareto_list(&self, meter: &Meter) -> Result<&[WholeItem], Stop> {
+        if let Some(pareto_list) = self.pareto_list.get() {
+            return Ok(pareto_list);
         }
-        let front = self.front_without(&[], meter)?;
-        let memory = meter.reserve::<WholeItem>(front.len())?;
-        Ok(self.front.get_or_init(|| {
+        let pareto_list = self.pareto_list_without(&[], meter)?;
+        let memory = meter.reserve::<WholeItem>(pareto_list.len())?;
+        Ok(self.pareto_list.get_or_init(|| {
             memory.keep();
-            front
+            pareto_list
         }))
     }
 
     /// The same, where these labels are served already.
-    pub fn front_without(&self, served: &[u32], meter: &Meter) -> Result<Vec<WholeItem>, Stop> {
+    pub fn pareto_list_without(&self, served: &[u32], meter: &Meter) -> Result<Vec<WholeItem>, Stop> {
         let mut rivals: Vec<_> = self.rival_labels().iter().zip(&self.rivals).collect();
         rivals.retain(|(label, _)| !served.contains(label));
         rivals.sort_by_key(|(label, _)| **label);
-        let mut front = vec![WholeItem { profit: 0, weight: 0 }];
+        let mut pareto_list = vec![WholeItem { profit: 0, weight: 0 }];
         let steps_per_set = if self.last_key.is_some() { 1000 } else { 40 };
         for alternatives in rivals.chunk_by(|a, b| a.0 == b.0) {
-            let (without, sets) = (front.len(), front.len() * alternatives.len());
+            let (without, sets) = (pareto_list.len(), pareto_list.len() * alternatives.len());
             // Every buyer keeps its own, so none may take more than its share.
             let _memory = meter.reserve::<[WholeItem; 64]>(sets)?;
             meter.spend(steps_per_set * sets)?;
@@ -164,18 +176,18 @@ impl<'a> Buyer<'a> {
                     profit: set.profit + rival.profit,
                     weight: set.weight + rival.weight,
                 };
-                let larger = front[..without].iter().map(with);
-                front
+                let larger = pareto_list[..without].iter().map(with);
+                pareto_list
                     .extend(larger.take_while(|set| set.weight <= self.whole_capacity()).collect::<Vec<_>>());
             }
-            front.sort_by(|a, b| a.weight.cmp(&b.weight).then(b.profit.cmp(&a.profit)));
-            front.dedup_by(|later, earlier| {
+            pareto_list.sort_by(|a, b| a.weight.cmp(&b.weight).then(b.profit.cmp(&a.profit)));
+            pareto_list.dedup_by(|later, earlier| {
                 later.profit <= earlier.profit
                     || self.last_key.is_some() && self.surplus(later) <= self.surplus(earlier)
             });
         }
-        front.shrink_to_fit();
-        Ok(front)
+        pareto_list.shrink_to_fit();
+        Ok(pareto_list)
     }
 }
 
@@ -206,13 +218,9 @@ fn surplus(model: Model, unit: &RBig, last_key: &RBig, rivals: &WholeItem) -> RB
 }
 
 fn size(model: Model, item: &WholeItem) -> u128 {
-    if model == Model::Objective { item.weight } else { item.profit }
+    view::size(model, item.profit, item.weight)
 }
 
 fn base(model: Model, item: &WholeItem) -> i128 {
-    match model {
-        Model::Objective => item.profit as i128,
-        Model::Constraint => -(item.weight as i128),
-        Model::Revenue => 0,
-    }
+    view::gain(model, item.profit as i128, item.weight as i128)
 }

@@ -33,7 +33,7 @@ impl Caps<'_> {
     /// Each is on its menu. `None` leaves a menu as it is.
     pub fn of_items(&self) -> Result<Vec<Option<RBig>>, Error> {
         let market = self.market;
-        let dearest = if market.prices_weigh() { self.dearest_weight() } else { self.dearest_profit()? };
+        let dearest = if market.prices_weights() { self.dearest_weight() } else { self.dearest_profit()? };
         self.keeping_links(|menu| match menu.at_least(&dearest) {
             _ if !market.has_endless_curves() => Some(dearest.clone()),
             Some(price) if menu.cap().is_none() => Some(price * RBig::from(FAR)),

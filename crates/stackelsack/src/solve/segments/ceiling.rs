@@ -32,21 +32,21 @@ pub(super) fn most_paid<'a>(
     let capacity = buyer.weight(buyer.whole_capacity());
     let sale = |(item, side): (usize, Option<&Interval>)| {
         let (Interval { low, high }, axis) = (side?, &market.axes[item]);
-        let room = (market.prices_weigh() && !market.cuts()).then(|| capacity.clone());
+        let room = (market.prices_weights() && !market.cuts()).then(|| capacity.clone());
         let limit = room.into_iter().chain(buyer.limit(item)).fold(high.clone(), Ord::min);
         let ask = axis.up_to(&limit, false).max(axis.kept.clone().filter(|kept| *kept <= limit));
         let ask = ask.filter(|ask| ask >= low)?;
         // At the end of an endless axis, the cost of a cut item is as good as nothing.
         let is_free = axis.is_endless && axis.ends.as_ref().is_some_and(|ends| ends.high == ask);
         let gain = if is_free { ask.clone() } else { buyer.base(item) + &ask };
-        let weight = if market.prices_weigh() { ask } else { buyer.leader()[item].weight.into() };
+        let weight = if market.prices_weights() { ask } else { buyer.leader()[item].weight.into() };
         let may_sell = gain > RBig::ZERO && (market.cuts() || weight <= capacity);
         may_sell.then(|| Sale { label: buyer.labels[item], gain, weight })
     };
     let mut sales: Vec<_> = sides.enumerate().filter_map(sale).collect();
     sales.sort_by_key(|sale| sale.label);
     let multiplier = RBig::try_from(multiplier(&sales, capacity.to_f64_fast())).unwrap_or_default();
-    let multiplier = if market.prices_weigh() { multiplier.min(RBig::ONE) } else { multiplier };
+    let multiplier = if market.prices_weights() { multiplier.min(RBig::ONE) } else { multiplier };
     let best = |label: &[Sale<RBig>]| {
         label.iter().map(|sale| &sale.gain - &multiplier * &sale.weight).fold(RBig::ZERO, Ord::max)
     };

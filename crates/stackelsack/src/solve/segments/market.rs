@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::axis::Axis;
@@ -10,8 +10,9 @@ use super::buyer::Buyer;
 use super::caps::Caps;
 use super::links::Links;
 use crate::budget::{Budget, Meter, Stop};
-use crate::game::{Menu, Rules, common_denominator};
+use crate::game::{Menu, Rules};
 use crate::search::Search;
+use crate::solve::view;
 use crate::tuning::segments::Numbers;
 use crate::{Error, Follower, Game, Item, Model, Number, Options, Ties};
 
@@ -118,31 +119,25 @@ impl<'a> Market<'a> {
             axis.listed(is_required, today.as_ref(), kept[item].as_ref())
         };
         market.axes = game.leader().zip(game.required(&rules)).enumerate().map(axis).collect();
-        if !market.prices_weigh() {
+        if !market.prices_weights() {
             market.links = market.links.negated();
         }
         Ok(market)
     }
 
     /// Whether buyers meet the items by falling efficiency, and pack each as they meet it.
-    pub fn goes_by_efficiency(&self) -> bool {
-        match self.follower {
-            Follower::Greedy | Follower::Fractional => true,
-            Follower::Optimal => false,
-        }
+    pub fn goes_by_order(&self) -> bool {
+        self.follower.goes_by_order()
     }
 
     /// Whether buyers pack a share of an item that does not fit.
     pub fn cuts(&self) -> bool {
-        match self.follower {
-            Follower::Fractional => true,
-            Follower::Greedy | Follower::Optimal => false,
-        }
+        self.follower.cuts()
     }
 
     /// Whether a price is a weight, and not a profit.
-    pub fn prices_weigh(&self) -> bool {
-        self.model != Model::Objective
+    pub fn prices_weights(&self) -> bool {
+        self.model.prices_weights()
     }
 
     /// Whether what a cut item earns is not linear in the prices.
@@ -195,10 +190,10 @@ impl<'a> Market<'a> {
 
     /// The menu and the cap are in ticks.
     fn axis(&self, item: usize, menu: &Menu, cap: Option<&RBig>, usual: f64) -> Axis {
-        let mut axis = Axis::new(menu.between(&RBig::ZERO, cap), !self.prices_weigh(), usual.max(1.0));
+        let mut axis = Axis::new(menu.between(&RBig::ZERO, cap), !self.prices_weights(), usual.max(1.0));
         axis.is_endless = self.has_endless_curves() && menu.cap().is_none();
         let is_alone = self.most_changes.is_none() && !self.links.has(item);
-        axis.ends_unsold = cap.is_some() && self.prices_weigh() && !self.cuts() && is_alone;
+        axis.ends_unsold = cap.is_some() && self.prices_weights() && !self.cuts() && is_alone;
         axis
     }
 }
@@ -262,15 +257,15 @@ fn usual_prices(games: &[&Game], model: Model) -> Vec<RBig> {
 fn tick(game: &Game, games: &[&Game], menus: &[Menu], usual: &[RBig], model: Model) -> Result<RBig, Error> {
     let stated =
         game.leader().filter_map(|item| item.today()).chain(game.links().iter().map(|link| &link.plus));
-    let numbers = menus.iter().flat_map(Menu::numbers).chain(stated.map(|number| &number.0));
     let units = games.iter().map(|game| game.scaled().price_unit(model));
-    let mut tick = RBig::from_parts(IBig::ONE, common_denominator(numbers.chain(units))?);
     let in_bands =
         menus.iter().zip(usual).filter(|(menu, usual)| matches!(menu, Menu::Band { .. }) && !usual.is_zero());
-    if let Some((least, most)) = in_bands.map(|(_, usual)| usual).min().zip(usual.iter().max()) {
-        while least / &tick < FEWEST_TICKS.into() && most / &tick < MOST_TICKS.into() {
-            tick /= RBig::from(10);
-        }
-    }
-    Ok(tick)
+    let ends = in_bands.map(|(_, usual)| usual).min().zip(usual.iter().max());
+    let is_coarse = |ticks: &UBig| {
+        ends.is_some_and(|(least, most)| {
+            least * ticks < FEWEST_TICKS.into() && most * ticks < MOST_TICKS.into()
+        })
+    };
+    let ticks = view::ticks_per_unit(menus, stated.map(|number| &number.0).chain(units), is_coarse)?;
+    Ok(RBig::from_parts(IBig::ONE, ticks))
 }

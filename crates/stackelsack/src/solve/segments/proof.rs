@@ -7,14 +7,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use dashu_ratio::RBig;
 
 use super::anneal::Annealer;
-use super::boxes::{self, Boxes, MOST_ITEMS, Patch, Rest};
+use super::boxes::{self, AskBox, Boxes, MOST_ITEMS, Rest};
 use super::cells::{Cell, Choice};
 use super::market::{Market, PriceSearch, Prices};
 use crate::budget::{Meter, Stop, if_it_fits};
 use crate::search::{Node, Turn};
 
 enum Task<'a, const W: usize> {
-    Box(Box<Patch<W>>),
+    Box(Box<AskBox<W>>),
     Cell(Box<Cell<'a>>),
     Anneal,
 }
@@ -22,19 +22,19 @@ enum Task<'a, const W: usize> {
 impl<const W: usize> Node for Task<'_, W> {
     fn bound(&self) -> f64 {
         match self {
-            Self::Box(patch) => patch.bound,
+            Self::Box(ask_box) => ask_box.bound,
             Self::Cell(cell) => cell.bound,
             Self::Anneal => f64::MAX,
         }
     }
 
-    fn is_guess(&self) -> bool {
+    fn is_heuristic(&self) -> bool {
         matches!(self, Self::Anneal)
     }
 
     fn heap_bytes(&self) -> usize {
         match self {
-            Self::Box(_) => size_of::<Patch<W>>(),
+            Self::Box(_) => size_of::<AskBox<W>>(),
             Self::Cell(cell) => size_of::<Cell>() + cell.heap_bytes(),
             Self::Anneal => 0,
         }
@@ -93,8 +93,8 @@ impl<'a> Proof<'a> {
             None => Task::Cell(Box::new(self.whole_cell())),
         };
         let split = |task, turn: &Turn<Prices, Task<'a, W>>| match (task, &boxes, self.annealer) {
-            (Task::Box(patch), Some(boxes), _) => {
-                boxes.search(*patch, &Frame { proof: self, turn, steps }, turn.meter)
+            (Task::Box(ask_box), Some(boxes), _) => {
+                boxes.search(*ask_box, &Frame { proof: self, turn, steps }, turn.meter)
             }
             (Task::Cell(cell), ..) => Frame { proof: self, turn, steps }.search_exactly(*cell),
             (Task::Anneal, _, Some(annealer)) => {
@@ -137,8 +137,8 @@ impl<'a, const W: usize> Rest<'a, W> for Frame<'_, '_, '_, 'a, W> {
         self.turn.count_nodes(count);
     }
 
-    fn postpone(&self, patch: Patch<W>) -> Result<(), Stop> {
-        self.turn.add(Task::Box(Box::new(patch)))
+    fn postpone(&self, ask_box: AskBox<W>) -> Result<(), Stop> {
+        self.turn.add(Task::Box(Box::new(ask_box)))
     }
 
     fn search_exactly(&self, cell: Cell<'a>) -> Result<(), Stop> {

@@ -43,7 +43,7 @@ impl Shelf<'_> {
             basket.has.get_mut(entry.item as usize).into_iter().for_each(|has| *has = true);
             basket.barriers[entry.label as usize] = entry.key;
         });
-        if self.follower == Follower::Optimal {
+        if !self.follower.goes_by_order() {
             basket.barriers.clear();
             basket.barriers.extend(bench.choices.barriers());
             basket.multiplier = bench.choices.multiplier;

@@ -29,7 +29,7 @@ impl Walk<'_> {
         let other =
             if self.shelves[buyer].has_labels { self.alternative(item, other, random) } else { other };
         let is_by_order = match self.follower {
-            Follower::Greedy | Follower::Fractional => !self.market.prices_weigh(),
+            Follower::Greedy | Follower::Fractional => !self.market.prices_weights(),
             Follower::Optimal => false,
         };
         let (ask, percent, numbers) = (self.asks[item], random.index(100), self.market.numbers);
@@ -100,7 +100,7 @@ impl Walk<'_> {
     fn anywhere(&self, item: usize, random: &mut Random) -> f64 {
         let axis = &self.market.axes[item].rough;
         let reach = (axis.high - axis.low).min(axis.usual) * 1.1 * random.fraction();
-        match self.market.prices_weigh() {
+        match self.market.prices_weights() {
             true if self.market.is_curved() && random.index(4) == 0 => {
                 axis.usual * 1e8f64.powf(random.fraction())
             }
@@ -135,7 +135,7 @@ impl Walk<'_> {
         };
         let Some(tie) = ask_at(place) else { return axis.rough.high.min(axis.rough.usual) };
         let before = place.checked_sub(1).and_then(ask_at).unwrap_or(f64::NEG_INFINITY);
-        if axis.is_band() && !self.market.prices_weigh() {
+        if axis.is_band() && !self.market.prices_weights() {
             tie - random.fraction() * SPACING.min(tie - before)
         } else {
             tie + 0.001 - random.index(2) as f64
@@ -192,8 +192,8 @@ impl Walk<'_> {
         self.without(buyer, item, earlier);
         let (size, mut room) = (self.shelves[buyer].buyer.sizes[item], self.shelves[buyer].buyer.capacity);
         for (place, entry) in self.bench.entries.iter().enumerate() {
-            let weight = if self.market.prices_weigh() { entry.key * size } else { size };
-            if self.market.prices_weigh() && weight > room && !cuts {
+            let weight = if self.market.prices_weights() { entry.key * size } else { size };
+            if self.market.prices_weights() && weight > room && !cuts {
                 return room;
             }
             if entry.weight <= room {
@@ -205,7 +205,7 @@ impl Walk<'_> {
                 return self.ahead_of(buyer, item, place, random);
             }
         }
-        if self.market.prices_weigh() { room } else { 0.0 }
+        if self.market.prices_weights() { room } else { 0.0 }
     }
 
     fn limit_of_optimal(&mut self, buyer: usize, item: usize, earlier: &[Change]) -> f64 {
@@ -215,7 +215,7 @@ impl Walk<'_> {
             shelf.best_set(&changes, &mut self.bench).profit
         };
         let without = profit_at(NOT_OFFERED);
-        if !self.market.prices_weigh() {
+        if !self.market.prices_weights() {
             // At this price the item is packed if it fits, and every tick less takes a tick off the profit.
             let ample = without + 1.0 - shelf.buyer.limits.get(item).unwrap_or(&0.0);
             return profit_at(-ample) - ample - without;

@@ -39,7 +39,7 @@ impl Head {
 
 pub(super) struct Shelf<'a> {
     pub buyer: &'a RoughBuyer,
-    prices_weigh: bool,
+    prices_weights: bool,
     pub follower: Follower,
     pub is_against: bool,
     pub has_labels: bool,
@@ -87,7 +87,7 @@ impl<'a> Shelf<'a> {
         });
         let mut shelf = Self {
             buyer,
-            prices_weigh: market.prices_weigh(),
+            prices_weights: market.prices_weights(),
             follower,
             is_against: market.ties == Ties::Against,
             has_labels: exact.has_labels(),
@@ -110,11 +110,11 @@ impl<'a> Shelf<'a> {
     #[inline]
     pub fn entry(&self, item: usize, ask: f64) -> Option<Entry> {
         let size = self.buyer.sizes[item];
-        let (weight, mut profit) = if self.prices_weigh { (ask, size) } else { (size, -ask) };
+        let (weight, mut profit) = if self.prices_weights { (ask, size) } else { (size, -ask) };
         if let Some(limit) = self.buyer.limits.get(item) {
             profit = limit - ask;
             if profit < 0.0
-                || profit == 0.0 && self.is_against && weight > 0.0 && self.follower != Follower::Optimal
+                || profit == 0.0 && self.is_against && weight > 0.0 && self.follower.goes_by_order()
             {
                 return None;
             }

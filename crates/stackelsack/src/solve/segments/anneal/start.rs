@@ -26,14 +26,14 @@ pub(super) fn first_asks(market: &Market, meter: &Meter) -> Result<Vec<f64>, Sto
     keys.sort_by(f64::total_cmp);
     let mut keys: Vec<_> = keys.iter().copied().step_by(keys.len().div_ceil(QUANTILES).max(1)).collect();
     // Without rivals, all items together may fill a knapsack, or be given away.
-    keys.push(if market.prices_weigh() {
+    keys.push(if market.prices_weights() {
         buyers[0].rough.capacity / (alike[0] * items as f64).max(1.0)
     } else {
         0.0
     });
 
     let mut best = Try { value: 0.0, key: 0.0, asks: vec![NOT_OFFERED; items] };
-    for shape in [&sizes, &alike].into_iter().take(1 + usize::from(market.prices_weigh())) {
+    for shape in [&sizes, &alike].into_iter().take(1 + usize::from(market.prices_weights())) {
         let try_key = |key: f64, best: &mut Try| {
             let ask = |(axis, size): (&Axis, &f64)| {
                 if axis.rough.is_empty() { NOT_OFFERED } else { axis.rough.up_to(key * size - 1.0) }

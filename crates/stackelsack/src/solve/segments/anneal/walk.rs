@@ -43,13 +43,13 @@ impl<'a> Walk<'a> {
             walk.shelves.push(shelf);
         }
         let sizes = walk.shelves.iter().flat_map(|shelf| &shelf.buyer.sizes);
-        walk.lightest = if market.prices_weigh() { least(&walk.asks) } else { least(sizes) };
+        walk.lightest = if market.prices_weights() { least(&walk.asks) } else { least(sizes) };
         Ok(walk)
     }
 
     /// Makes the changes if they earn at least `least_value`, and says so.
     pub fn try_out(&mut self, changes: &[Change], least_value: f64, meter: &Meter) -> Result<bool, Stop> {
-        let new_weights = changes.iter().map(|change| &change.to).filter(|_| self.market.prices_weigh());
+        let new_weights = changes.iter().map(|change| &change.to).filter(|_| self.market.prices_weights());
         self.bench.lightest = self.lightest.min(least(new_weights));
         let mut value = 0.0;
         for shelves in self.shelves.chunks(64) {
@@ -63,7 +63,7 @@ impl<'a> Walk<'a> {
             self.shelves.iter_mut().for_each(|shelf| shelf.commit(changes, &mut self.bench));
             changes.iter().for_each(|change| self.asks[change.item] = change.to);
             self.value = value;
-            if self.market.prices_weigh() {
+            if self.market.prices_weights() {
                 self.bench.steps += self.asks.len();
                 self.lightest = least(&self.asks);
             }

@@ -72,7 +72,7 @@ impl<'a> Listing<'a> {
 /// A buyer, laid out for boxes of up to `W` items.
 pub(super) struct View<'a, const W: usize> {
     pub buyer: &'a Buyer<'a>,
-    pub prices_weigh: bool,
+    pub prices_weights: bool,
     pub all: Items,
     pub sizes: [f64; W],
     pub bases: [f64; W],
@@ -97,7 +97,7 @@ impl<'a, const W: usize> View<'a, W> {
         let padded = |numbers: &[f64]| std::array::from_fn(|item| numbers.get(item).copied().unwrap_or(1.0));
         Self {
             buyer,
-            prices_weigh: market.prices_weigh(),
+            prices_weights: market.prices_weights(),
             all: ((1u32 << market.axes.len()) - 1) as Items,
             sizes: padded(&buyer.rough.sizes),
             bases: padded(&buyer.rough.bases),
@@ -133,7 +133,7 @@ impl<'a, const W: usize> View<'a, W> {
 
     #[inline]
     pub fn weight(&self, item: usize, ask: f64) -> f64 {
-        if self.prices_weigh { ask } else { self.sizes[item] }
+        if self.prices_weights { ask } else { self.sizes[item] }
     }
 
     /// The least that the items weigh in the box.
@@ -155,9 +155,9 @@ impl<'a, const W: usize> View<'a, W> {
     #[inline]
     pub fn last_ahead(&self, item: usize, key: f64) -> f64 {
         match self.sizes[item] {
-            0.0 if self.prices_weigh && key < f64::INFINITY => 0.0,
+            0.0 if self.prices_weights && key < f64::INFINITY => 0.0,
             0.0 => f64::INFINITY,
-            _ if self.prices_weigh && key < 0.0 => 0.0,
+            _ if self.prices_weights && key < 0.0 => 0.0,
             size => key * size,
         }
     }
@@ -166,7 +166,7 @@ impl<'a, const W: usize> View<'a, W> {
     #[inline]
     pub fn first_behind(&self, item: usize, key: f64) -> f64 {
         match self.sizes[item] {
-            0.0 if self.prices_weigh => 0.0,
+            0.0 if self.prices_weights => 0.0,
             0.0 => WITHHELD,
             size => key * size,
         }
@@ -175,7 +175,7 @@ impl<'a, const W: usize> View<'a, W> {
     /// Keeps the asks of the sold items within the room. False if they cannot be.
     #[inline]
     pub fn fit(&self, answer: &mut Answer<W>) -> bool {
-        if !self.prices_weigh {
+        if !self.prices_weights {
             return true;
         }
         let spare = answer.room + self.slack - self.least_weight(answer.sold, &answer.sides);

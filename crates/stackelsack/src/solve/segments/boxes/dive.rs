@@ -11,7 +11,7 @@ use super::ruler::Slice;
 use super::sides::{Order, max};
 use super::split::Verdict;
 use super::stall::Stall;
-use super::{Boxes, Patch, mechanism};
+use super::{AskBox, Boxes, mechanism};
 use crate::Follower;
 use crate::budget::{Meter, Reservation, Stop};
 use crate::kernel::float::Rough;
@@ -26,7 +26,7 @@ pub(in super::super) trait Rest<'a, const W: usize> {
     fn cutoff(&self) -> f64;
     fn is_up(&self) -> bool;
     fn count_boxes(&self, count: u64);
-    fn postpone(&self, patch: Patch<W>) -> Result<(), Stop>;
+    fn postpone(&self, ask_box: AskBox<W>) -> Result<(), Stop>;
     fn search_exactly(&self, cell: Cell<'a>) -> Result<(), Stop>;
 }
 
@@ -70,25 +70,25 @@ enum Visited {
 }
 
 impl<'a, const W: usize> Boxes<'a, W> {
-    pub fn search(&self, patch: Patch<W>, rest: &impl Rest<'a, W>, meter: &Meter) -> Result<(), Stop> {
+    pub fn search(&self, ask_box: AskBox<W>, rest: &impl Rest<'a, W>, meter: &Meter) -> Result<(), Stop> {
         meter
-            .attempt(mechanism(self.market), || self.dive(patch, rest, meter), |&has_bound| has_bound)
+            .attempt(mechanism(self.market), || self.dive(ask_box, rest, meter), |&has_bound| has_bound)
             .map(drop)
     }
 
     /// False if the box had to be split without a bound.
-    fn dive(&self, patch: Patch<W>, rest: &impl Rest<'a, W>, meter: &Meter) -> Result<bool, Stop> {
+    fn dive(&self, ask_box: AskBox<W>, rest: &impl Rest<'a, W>, meter: &Meter) -> Result<bool, Stop> {
         let (began, mut listing, mut lists) = (meter.spent(), Listing::new(meter)?, Lists::default());
         let listed = meter.within(self.steps_to_list, || {
             for (view, &most) in self.views.iter().zip(&self.ceilings) {
                 let (start, order, answers) =
-                    (lists.answers.len(), order_of(view, &patch), &mut lists.answers);
+                    (lists.answers.len(), order_of(view, &ask_box), &mut lists.answers);
                 match self.market.follower {
-                    Follower::Greedy => view.list_greedy(&patch.sides, order, &mut listing, answers, meter),
+                    Follower::Greedy => view.list_greedy(&ask_box.sides, order, &mut listing, answers, meter),
                     Follower::Fractional => {
-                        view.list_fractional(&patch.sides, order, &mut listing, answers, meter)
+                        view.list_fractional(&ask_box.sides, order, &mut listing, answers, meter)
                     }
-                    Follower::Optimal => view.list_optimal(&patch.sides, &mut listing, answers, meter),
+                    Follower::Optimal => view.list_optimal(&ask_box.sides, &mut listing, answers, meter),
                 }?;
                 lists.buyers.push(List { start, end: answers.len(), best: start, most });
             }
@@ -96,7 +96,7 @@ impl<'a, const W: usize> Boxes<'a, W> {
         });
         match listed {
             Ok(Some(())) => {}
-            Ok(None) | Err(Stop::Memory) => return self.split_blindly(patch, rest).map(|()| false),
+            Ok(None) | Err(Stop::Memory) => return self.split_blindly(ask_box, rest).map(|()| false),
             Err(stop) => return Err(stop),
         }
         let numbers = self.market.numbers;
@@ -115,72 +115,72 @@ impl<'a, const W: usize> Boxes<'a, W> {
         };
         if !dive.has_room_at(1) {
             drop(dive);
-            return self.split_blindly(patch, rest).map(|()| false);
+            return self.split_blindly(ask_box, rest).map(|()| false);
         }
-        let end = dive.visit(patch, &patch.order, 1, Stall::NONE);
+        let end = dive.visit(ask_box, &ask_box.order, 1, Stall::NONE);
         rest.count_boxes(dive.visits);
         end.map(|_| true)
     }
 
     /// Halves the widest side of a box whose answers are too many to list.
-    fn split_blindly(&self, patch: Patch<W>, rest: &impl Rest<'a, W>) -> Result<(), Stop> {
-        let width = |item: usize| self.rulers[item].width(patch.side(item));
+    fn split_blindly(&self, ask_box: AskBox<W>, rest: &impl Rest<'a, W>) -> Result<(), Stop> {
+        let width = |item: usize| self.rulers[item].width(ask_box.side(item));
         let Some(item) = (0..self.rulers.len())
             .filter(|&item| width(item) > 1e-3)
             .max_by(|&a, &b| width(a).total_cmp(&width(b)))
         else {
-            return self.hand_over(&patch, self.ceilings.iter().copied(), rest);
+            return self.hand_over(&ask_box, self.ceilings.iter().copied(), rest);
         };
-        let slices = self.rulers[item].slices(patch.side(item));
+        let slices = self.rulers[item].slices(ask_box.side(item));
         slices
             .into_iter()
             .filter(|Slice { from, to }| from <= to)
-            .try_for_each(|side| rest.postpone(patch.with_side(item, side)))
+            .try_for_each(|side| rest.postpone(ask_box.with_side(item, side)))
     }
 
     fn hand_over(
         &self,
-        patch: &Patch<W>,
+        ask_box: &AskBox<W>,
         ceilings: impl Iterator<Item = f64>,
         rest: &impl Rest<'a, W>,
     ) -> Result<(), Stop> {
-        let choices = self.rulers.iter().enumerate().map(|(item, ruler)| ruler.choice(patch.side(item)));
+        let choices = self.rulers.iter().enumerate().map(|(item, ruler)| ruler.choice(ask_box.side(item)));
         // A float that is not finite says nothing, so the buyer's first ceiling stands.
         let exact =
             |(ceiling, first): (f64, &RBig)| RBig::try_from(ceiling).unwrap_or_else(|_| first.clone());
         let ceilings: Arc<[_]> = ceilings.zip(self.exact_ceilings.iter()).map(exact).collect();
-        rest.search_exactly(Cell::new(self.market, choices.collect(), ceilings, patch.bound))
+        rest.search_exactly(Cell::new(self.market, choices.collect(), ceilings, ask_box.bound))
     }
 }
 
-fn order_of<'o, const W: usize>(view: &View<W>, patch: &'o Patch<W>) -> &'o Order<W> {
-    if view.keeps_order { &patch.order } else { &Order::UNKNOWN }
+fn order_of<'o, const W: usize>(view: &View<W>, ask_box: &'o AskBox<W>) -> &'o Order<W> {
+    if view.keeps_order { &ask_box.order } else { &Order::UNKNOWN }
 }
 
 impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
     /// Searches a box and its parts. `stall` is that of the box above.
     fn visit(
         &mut self,
-        mut patch: Patch<W>,
+        mut ask_box: AskBox<W>,
         order_above: &Order<W>,
         depth: usize,
         stall: Stall,
     ) -> Result<Visited, Stop> {
         let (boxes, cutoff) = (self.boxes, self.rest.cutoff());
         if let Some(sizes) = &boxes.shared_sizes {
-            patch.order.narrow(&mut patch.sides, sizes, boxes.pair_margin);
+            ask_box.order.narrow(&mut ask_box.sides, sizes, boxes.pair_margin);
         }
         self.meter.spend(10 * boxes.market.links.all.len())?;
-        patch.sides.keep(&boxes.market.links.all);
-        if patch.bound <= cutoff || patch.sides.is_empty() {
+        ask_box.sides.keep(&boxes.market.links.all);
+        if ask_box.bound <= cutoff || ask_box.sides.is_empty() {
             return Ok(Visited::Done);
         }
         if depth > DEEPEST || !self.has_room_at(depth) {
-            return self.rest.postpone(patch).map(|()| Visited::Done);
+            return self.rest.postpone(ask_box).map(|()| Visited::Done);
         }
         self.visits += 1;
-        let order_is_new = patch.order != *order_above;
-        let Some(error) = self.filter(&mut patch, order_is_new, depth, cutoff)? else {
+        let order_is_new = ask_box.order != *order_above;
+        let Some(error) = self.filter(&mut ask_box, order_is_new, depth, cutoff)? else {
             return Ok(Visited::Done);
         };
 
@@ -190,13 +190,13 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         let above = stall.carried_on(has_progressed, spare_answers, numbers);
         let is_out_of_steps = above == Stall::NONE && self.meter.spent() > self.ends_at;
         if depth > 1 && (is_out_of_steps || self.rest.is_up()) {
-            return self.rest.postpone(patch).map(|()| Visited::Done);
+            return self.rest.postpone(ask_box).map(|()| Visited::Done);
         }
 
-        let (first, second) = match self.judge(patch, depth, error, cutoff)? {
+        let (first, second) = match self.judge(ask_box, depth, error, cutoff)? {
             Verdict::Closed => return Ok(Visited::Done),
-            Verdict::Stuck(patch) => return self.hand_over(&patch, depth).map(|()| Visited::Done),
-            Verdict::Shaved(patch) => (patch, None),
+            Verdict::Stuck(ask_box) => return self.hand_over(&ask_box, depth).map(|()| Visited::Done),
+            Verdict::Shaved(ask_box) => (ask_box, None),
             Verdict::Split([a, b]) if a.bound >= b.bound => (a, Some(b)),
             Verdict::Split([a, b]) => (b, Some(a)),
         };
@@ -207,22 +207,22 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
             true => above.joined(self.visits, boxes.rulers.len(), spare_answers, numbers),
             false => Stall::NONE,
         };
-        let mut parts = self.visit(first, &patch.order, depth + 1, stall)?;
+        let mut parts = self.visit(first, &ask_box.order, depth + 1, stall)?;
         if let (Visited::Done, Some(second)) = (&parts, second) {
-            parts = self.visit(second, &patch.order, depth + 1, stall)?;
+            parts = self.visit(second, &ask_box.order, depth + 1, stall)?;
         }
         if parts == Visited::Done || above.is_overdue(self.visits) {
             return Ok(parts);
         }
         // No box above is overdue, so this is the largest one that is.
-        self.meter.attempt(Mechanism::Stalls, || self.hand_over(&patch, depth), |()| true)?;
+        self.meter.attempt(Mechanism::Stalls, || self.hand_over(&ask_box, depth), |()| true)?;
         Ok(Visited::Done)
     }
 
     /// Bounds each slice of the box by the lists of this depth, and says what follows from that.
-    fn judge(&self, patch: Patch<W>, depth: usize, error: f64, cutoff: f64) -> Result<Verdict<W>, Stop> {
+    fn judge(&self, ask_box: AskBox<W>, depth: usize, error: f64, cutoff: f64) -> Result<Verdict<W>, Stop> {
         let (Self { boxes, meter, .. }, lists) = (self, &self.levels[depth]);
-        let slices = boxes.rulers.iter().enumerate().map(|(item, ruler)| ruler.slices(patch.side(item)));
+        let slices = boxes.rulers.iter().enumerate().map(|(item, ruler)| ruler.slices(ask_box.side(item)));
         let mut profile = Profile::new(slices);
         let has_slices = meter.tuning().uses(Mechanism::Slices);
         if has_slices {
@@ -230,12 +230,12 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
                 profile.add(&lists.answers[list.start..list.end], view.buyer.rough.stake);
             }
         } else {
-            profile.fill(patch.bound);
+            profile.fill(ask_box.bound);
         }
         let steps = if has_slices { 4 * W * lists.answers.len() } else { 0 };
         meter.spend(100 * W + steps)?;
         let best = lists.buyers.iter().map(|list| &lists.answers[list.best]);
-        let verdict = boxes.judge(patch, &profile, error, cutoff, best);
+        let verdict = boxes.judge(ask_box, &profile, error, cutoff, best);
         if has_slices {
             meter.count(
                 Mechanism::Slices,
@@ -243,7 +243,7 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
                 matches!(verdict, Verdict::Closed | Verdict::Shaved(_)),
             );
         }
-        if matches!(&verdict, Verdict::Split([part, _]) if part.order != patch.order) {
+        if matches!(&verdict, Verdict::Split([part, _]) if part.order != ask_box.order) {
             meter.count(Mechanism::PairOrders, 0, true);
         }
         Ok(verdict)
@@ -266,16 +266,16 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         true
     }
 
-    fn hand_over(&self, patch: &Patch<W>, depth: usize) -> Result<(), Stop> {
+    fn hand_over(&self, ask_box: &AskBox<W>, depth: usize) -> Result<(), Stop> {
         let ceilings = self.levels[depth].buyers.iter().map(|list| list.most);
-        self.boxes.hand_over(patch, ceilings, self.rest)
+        self.boxes.hand_over(ask_box, ceilings, self.rest)
     }
 
     /// Makes the lists of this depth from those above, and lowers the bound. `None` if that is not above the cutoff;
     /// else a bound on the error of a sum over the buyers.
     fn filter(
         &mut self,
-        patch: &mut Patch<W>,
+        ask_box: &mut AskBox<W>,
         order_is_new: bool,
         depth: usize,
         cutoff: f64,
@@ -290,18 +290,18 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
         let size = 4.0 * above.buyers.iter().map(|list| list.most.abs()).sum::<f64>() + cutoff.abs();
         let error = Rough::of_sum(0.0, 4 + 3 * above.buyers.len(), size).high();
         for (list, view) in above.buyers.iter().zip(&self.boxes.views) {
-            let (others, stake, order) = (bound - list.most, view.buyer.rough.stake, order_of(view, patch));
+            let (others, stake, order) = (bound - list.most, view.buyer.rough.stake, order_of(view, ask_box));
             // With an answer that earns no more than this, the total stays below the cutoff.
             let least = (cutoff - error - others) / stake;
             let start = lists.answers.len();
             let (mut best, mut most, mut narrowed) = (start, f64::NEG_INFINITY, 0);
             for before in above.answers[list.start..list.end].iter().filter(|answer| answer.most > least) {
-                let sides = before.sides.shared_with(&patch.sides);
+                let sides = before.sides.shared_with(&ask_box.sides);
                 if sides.is_empty() {
                     continue;
                 }
                 let mut answer = Answer { sides, ..*before };
-                if order_is_new && view.keeps_order || !before.sides.is_inside(&patch.sides) {
+                if order_is_new && view.keeps_order || !before.sides.is_inside(&ask_box.sides) {
                     narrowed += 1;
                     let is_possible = match self.boxes.market.follower {
                         Follower::Greedy
@@ -333,7 +333,7 @@ impl<'a, R: Rest<'a, W>, const W: usize> Dive<'_, 'a, R, W> {
                 return Ok(None);
             }
         }
-        patch.bound = patch.bound.min(bound + error);
+        ask_box.bound = ask_box.bound.min(bound + error);
         Ok(Some(error))
     }
 }

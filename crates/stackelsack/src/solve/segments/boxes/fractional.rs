@@ -27,14 +27,14 @@ impl<const W: usize> View<'_, W> {
                 for cut in members(on_offer & !sold).map(|item| 1 << item).chain([0]) {
                     meter.spend(60)?;
                     // Whole weights are known, so it is too whether they fit.
-                    if !self.prices_weigh {
+                    if !self.prices_weights {
                         let cut_weight = if cut == 0 { next } else { Some(self.whole_size(cut)) };
                         let rest = left.checked_sub(self.whole_size(sold));
                         if rest.is_none_or(|rest| cut_weight.is_some_and(|weight| weight <= rest)) {
                             continue;
                         }
                     }
-                    let left = if self.prices_weigh { left } else { left - self.whole_size(sold) };
+                    let left = if self.prices_weights { left } else { left - self.whole_size(sold) };
                     let room = left as f64 * buyer.rough.weight_unit;
                     let mut answer = Answer { room, rivals: packed as u32, ..self.answer(*sides, sold, cut) };
                     if self.narrow_fractional(&mut answer, order) {
@@ -57,7 +57,7 @@ impl<const W: usize> View<'_, W> {
         }
         let (rivals, packed) = (&self.buyer.rough.rivals, answer.rivals as usize);
         let next = rivals.get(packed);
-        if self.prices_weigh && (cut.is_some() || next.is_some()) {
+        if self.prices_weights && (cut.is_some() || next.is_some()) {
             let overflowing = sold | answer.cut;
             let need = answer.room - next.filter(|_| cut.is_none()).map_or(0.0, |rival| rival.weight);
             let most: f64 = members(overflowing).map(|item| answer.sides.high[item]).sum();
@@ -103,7 +103,7 @@ impl<const W: usize> View<'_, W> {
         if sides.is_empty() {
             return false;
         }
-        self.appraise(answer, if self.prices_weigh { answer.room } else { f64::INFINITY });
+        self.appraise(answer, if self.prices_weights { answer.room } else { f64::INFINITY });
         cut.into_iter().for_each(|cut| self.appraise_cut(answer, cut));
         true
     }
@@ -114,7 +114,7 @@ impl<const W: usize> View<'_, W> {
     /// ```
     fn appraise_cut(&self, answer: &mut Answer<W>, cut: usize) {
         let (ask, base) = (answer.sides.high[cut], self.bases[cut]);
-        if !self.prices_weigh {
+        if !self.prices_weights {
             let gain = answer.room / self.sizes[cut] * (base + ask + MARGIN * (base - ask));
             (answer.most, answer.at_highest) = (answer.most + gain, answer.at_highest + gain);
             return;

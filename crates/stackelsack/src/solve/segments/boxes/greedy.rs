@@ -40,7 +40,7 @@ impl<const W: usize> View<'_, W> {
     ) -> Result<(), Stop> {
         let (buyer, unit) = (self.buyer, self.buyer.rough.weight_unit);
         // Whole weights that leave no room pass it by 1.
-        let excess = if self.prices_weigh { 0.0 } else { 0.5 } - self.slack;
+        let excess = if self.prices_weights { 0.0 } else { 0.5 } - self.slack;
         let (mut rooms, mut conditions, mut branches) = (Vec::new(), Vec::<Condition>::new(), Vec::new());
         for sold in subsets(self.on_offer(sides)) {
             meter.spend(40)?;
@@ -130,14 +130,14 @@ impl<const W: usize> View<'_, W> {
         {
             return false;
         }
-        self.appraise(answer, if self.prices_weigh { answer.room } else { WITHHELD });
+        self.appraise(answer, if self.prices_weights { answer.room } else { WITHHELD });
         true
     }
 
     /// A quick part of `narrow_greedy`, for sides that have hardly changed.
     pub fn reappraise(&self, answer: &mut Answer<W>) -> bool {
         let fits = self.fit(answer);
-        self.appraise(answer, if self.prices_weigh { answer.room } else { WITHHELD });
+        self.appraise(answer, if self.prices_weights { answer.room } else { WITHHELD });
         fits
     }
 
@@ -145,7 +145,7 @@ impl<const W: usize> View<'_, W> {
     fn keep_out(&self, answer: &mut Answer<W>, item: usize, order: &Order<W>, rooms: &[f64]) -> bool {
         let rivals = &self.buyer.rough.rivals;
         let blockers = answer.sold & !order.after[item];
-        let excess = if self.prices_weigh { 0.0 } else { 0.5 } - self.slack;
+        let excess = if self.prices_weights { 0.0 } else { 0.5 } - self.slack;
         let slot_of = |key: f64| rivals.partition_point(|rival| rival.key <= key);
         let (low, top) = (answer.sides.low[item], min(answer.sides.high[item], self.tops[item]));
         let key = self.key(item, low);
@@ -161,7 +161,7 @@ impl<const W: usize> View<'_, W> {
             let need = rooms[slot] + excess
                 - self.ahead(answer, blockers, raised(self.key(item, ask), self.pair_margin)).together;
             if self.weight(item, ask) >= need {
-                if self.prices_weigh {
+                if self.prices_weights {
                     // Behind the next rival it may need less.
                     answer.sides.raise(item, min(need, self.first_behind(item, lowered(next_key, ROUNDING))));
                 }
@@ -229,10 +229,10 @@ impl<const W: usize> View<'_, W> {
             if weight > spare {
                 needed |= 1 << item;
                 answer.sides.lower(item, last);
-                if self.prices_weigh {
+                if self.prices_weights {
                     answer.sides.raise(item, weight - spare);
                 }
-            } else if self.prices_weigh {
+            } else if self.prices_weights {
                 answer.sides.lower(item, max(last, behind));
             }
         }

@@ -47,13 +47,13 @@ pub(super) fn mechanism(market: &Market) -> Mechanism {
 
 /// A box that is still to be searched.
 #[derive(Clone, Copy)]
-pub(super) struct Patch<const W: usize> {
+pub(super) struct AskBox<const W: usize> {
     sides: Sides<W>,
     order: Order<W>,
     pub bound: f64,
 }
 
-impl<const W: usize> Patch<W> {
+impl<const W: usize> AskBox<W> {
     fn side(&self, item: usize) -> Slice {
         Slice { from: self.sides.low[item], to: self.sides.high[item] }
     }
@@ -91,8 +91,8 @@ impl<'a, const W: usize> Boxes<'a, W> {
         memory: &mut Reservation,
         meter: &Meter,
     ) -> Result<Self, Stop> {
-        let goes_by_order = market.goes_by_efficiency();
-        let size = |item: &'a Item| if market.prices_weigh() { &item.profit } else { &item.weight };
+        let goes_by_order = market.goes_by_order();
+        let size = |item: &'a Item| if market.prices_weights() { &item.profit } else { &item.weight };
         let sizes = |buyer: &Buyer<'a>| buyer.game.leader().map(size).collect::<Vec<&Number>>();
         let rivals = |buyer: &Buyer<'a>| {
             buyer.game.follower().map(|item| [&item.weight, &item.profit]).collect::<Vec<_>>()
@@ -109,13 +109,13 @@ impl<'a, const W: usize> Boxes<'a, W> {
         };
 
         let shares_sizes = same_order.len() == market.buyers.len();
-        let is_by_order = shares_sizes && !market.prices_weigh();
+        let is_by_order = shares_sizes && !market.prices_weights();
         let count: usize = same_thresholds.iter().map(|group| market.buyers[group[0]].rivals.len()).sum();
         memory.resize(Ruler::bytes(market.axes.len(), count) + market.buyers.len() * size_of::<View<W>>())?;
         let ruler = |(item, axis)| {
             let thresholds = same_thresholds.iter().flat_map(|group| {
                 let (buyer, is_worth_a_cut) =
-                    (&market.buyers[group[0]].rough, group.len() > 1 || !market.prices_weigh());
+                    (&market.buyers[group[0]].rough, group.len() > 1 || !market.prices_weights());
                 let size: &f64 = &buyer.sizes[item];
                 buyer.rivals.iter().map(move |rival| Threshold { ask: rival.key * size, is_worth_a_cut })
             });
@@ -150,13 +150,13 @@ impl<'a, const W: usize> Boxes<'a, W> {
         })
     }
 
-    pub fn root(&self) -> Patch<W> {
+    pub fn root(&self) -> AskBox<W> {
         let point =
-            Patch { sides: Sides { low: [0.0; W], high: [0.0; W] }, order: Order::UNKNOWN, bound: f64::MAX };
+            AskBox { sides: Sides { low: [0.0; W], high: [0.0; W] }, order: Order::UNKNOWN, bound: f64::MAX };
         self.rulers
             .iter()
             .enumerate()
-            .fold(point, |patch, (item, ruler)| patch.with_side(item, ruler.whole()))
+            .fold(point, |ask_box, (item, ruler)| ask_box.with_side(item, ruler.whole()))
     }
 }
 

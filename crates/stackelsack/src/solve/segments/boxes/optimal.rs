@@ -36,7 +36,7 @@ impl<const W: usize> View<'_, W> {
         answers: &mut Vec<Answer<W>>,
         meter: &Meter,
     ) -> Result<(), Stop> {
-        let (front, on_offer) = (self.buyer.front(meter)?, self.on_offer(sides));
+        let (pareto_list, on_offer) = (self.buyer.pareto_list(meter)?, self.on_offer(sides));
         let mut flips: Vec<_> = subsets(on_offer).collect();
         meter.spend(20 * flips.len())?;
         flips.sort_by_key(|flip| flip.count_ones());
@@ -46,13 +46,13 @@ impl<const W: usize> View<'_, W> {
             meter.spend(60)?;
             let blank = self.answer(*sides, sold, 0);
             // The rivals that fit beside the set's least weight, down to those that fit beside its most.
-            let fitting = |asks: &[f64; W], slack: f64| match self.prices_weigh {
-                true => front.partition_point(|kept| {
+            let fitting = |asks: &[f64; W], slack: f64| match self.prices_weights {
+                true => pareto_list.partition_point(|kept| {
                     (capacity - kept.weight) as f64 * unit + slack >= Sum::new(sold, asks).of_offered
                 }),
-                false => front.partition_point(|kept| kept.weight + self.whole_size(sold) <= capacity),
+                false => pareto_list.partition_point(|kept| kept.weight + self.whole_size(sold) <= capacity),
             };
-            for kept in &front
+            for kept in &pareto_list
                 [fitting(&blank.sides.high, -self.slack).saturating_sub(1)..fitting(&sides.low, self.slack)]
             {
                 let first = listing.conditions.len();
@@ -67,7 +67,9 @@ impl<const W: usize> View<'_, W> {
                         break;
                     }
                     meter.spend(80)?;
-                    let Some(condition) = self.against(sold, kept, sold ^ flip, front) else { continue };
+                    let Some(condition) = self.against(sold, kept, sold ^ flip, pareto_list) else {
+                        continue;
+                    };
                     if !holds_everywhere(&condition, &answer.sides) {
                         answer.open |= 1 << (listing.conditions.len() - first);
                         listing.conditions.push(condition);
@@ -87,16 +89,23 @@ impl<const W: usize> View<'_, W> {
     }
 
     /// What keeps the set `other`, with any rivals, from doing better.
-    fn against(&self, sold: Items, kept: &WholeItem, other: Items, front: &[WholeItem]) -> Option<Condition> {
+    fn against(
+        &self,
+        sold: Items,
+        kept: &WholeItem,
+        other: Items,
+        pareto_list: &[WholeItem],
+    ) -> Option<Condition> {
         let (capacity, size) = (self.buyer.whole_capacity(), self.whole_size(other));
-        if self.prices_weigh {
+        if self.prices_weights {
             let profit = self.whole_size(sold) + kept.profit;
-            let better = front.get(front.partition_point(|rivals| size + rivals.profit <= profit))?;
+            let better =
+                pareto_list.get(pareto_list.partition_point(|rivals| size + rivals.profit <= profit))?;
             let need = (capacity - better.weight) as f64 * self.buyer.rough.weight_unit;
             return Some(Condition { need, more: other, ..Condition::default() });
         }
         let room = capacity.checked_sub(size)?;
-        let beside = front[front.partition_point(|rivals| rivals.weight <= room) - 1];
+        let beside = pareto_list[pareto_list.partition_point(|rivals| rivals.weight <= room) - 1];
         let need = (beside.profit as i128 - kept.profit as i128) as f64 * self.buyer.rough.profit_unit;
         Some(Condition { need, more: other & !sold, less: sold & !other, ..Condition::default() })
     }
@@ -106,7 +115,7 @@ impl<const W: usize> View<'_, W> {
         if !self.fit(answer) {
             return false;
         }
-        let mut most_asked = if self.prices_weigh { answer.room } else { WITHHELD };
+        let mut most_asked = if self.prices_weights { answer.room } else { WITHHELD };
         let mut open = answer.open;
         while open != 0 {
             let index = open.trailing_zeros();

@@ -4,7 +4,7 @@ use super::answer::Answer;
 use super::profile::Profile;
 use super::ruler::{NO_SLICE, SLICES, Slice};
 use super::sides::{lowered, members, raised};
-use super::{Boxes, Patch};
+use super::{AskBox, Boxes};
 
 /// A side that is narrower than this share of its asks is left to the exact search.
 const NARROWEST: f64 = 1e-8;
@@ -58,17 +58,17 @@ pub(super) enum Verdict<const W: usize> {
     /// Nothing in it is above the cutoff.
     Closed,
     /// Boxes can do no more for it.
-    Stuck(Patch<W>),
+    Stuck(AskBox<W>),
     /// It has no side to split, but one that has become narrower and can be sliced anew.
-    Shaved(Patch<W>),
-    Split([Patch<W>; 2]),
+    Shaved(AskBox<W>),
+    Split([AskBox<W>; 2]),
 }
 
 impl<const W: usize> Boxes<'_, W> {
     /// `best` has each buyer's best answer, and `error` covers the rounding of the profile.
     pub(super) fn judge<'b>(
         &self,
-        mut patch: Patch<W>,
+        mut ask_box: AskBox<W>,
         profile: &Profile<W>,
         error: f64,
         cutoff: f64,
@@ -89,39 +89,41 @@ impl<const W: usize> Boxes<'_, W> {
                 return Verdict::Closed;
             }
             let whole = joined(&live.stretches[..live.count]);
-            patch = Patch { bound: patch.bound.min(whole.bound), ..patch.with_side(item, whole.side) };
+            ask_box = AskBox { bound: ask_box.bound.min(whole.bound), ..ask_box.with_side(item, whole.side) };
         }
         let splits =
-            sides.iter().enumerate().filter_map(|(item, live)| self.halves(&patch, item, live, cutoff));
+            sides.iter().enumerate().filter_map(|(item, live)| self.halves(&ask_box, item, live, cutoff));
         let by_side = splits.max_by(|a, b| b.is_idle.cmp(&a.is_idle).then(a.merit.total_cmp(&b.merit)));
         let is_weak = by_side.as_ref().is_none_or(|split| split.is_idle || split.relief < LITTLE_RELIEF);
-        if is_weak && let Some(Dispute { items: [a, b], .. }) = self.dispute(&patch, best) {
+        if is_weak && let Some(Dispute { items: [a, b], .. }) = self.dispute(&ask_box, best) {
             return Verdict::Split(
-                [patch.order.with(a, b), patch.order.with(b, a)].map(|order| Patch { order, ..patch }),
+                [ask_box.order.with(a, b), ask_box.order.with(b, a)].map(|order| AskBox { order, ..ask_box }),
             );
         }
         let is_shaved = |(item, live): (usize, &Live)| {
-            live.has_lost_some && live.count == 1 && self.rulers[item].width(patch.side(item)) >= NARROWEST
+            live.has_lost_some && live.count == 1 && self.rulers[item].width(ask_box.side(item)) >= NARROWEST
         };
         match by_side {
-            Some(Halves { item, halves, .. }) => Verdict::Split(halves.map(|half| Patch {
-                bound: half.bound.min(patch.bound),
-                ..patch.with_side(item, half.side)
+            Some(Halves { item, halves, .. }) => Verdict::Split(halves.map(|half| AskBox {
+                bound: half.bound.min(ask_box.bound),
+                ..ask_box.with_side(item, half.side)
             })),
-            None if sides.iter().enumerate().any(is_shaved) => Verdict::Shaved(patch),
-            None => Verdict::Stuck(patch),
+            None if sides.iter().enumerate().any(is_shaved) => Verdict::Shaved(ask_box),
+            None => Verdict::Stuck(ask_box),
         }
     }
 
-    fn halves(&self, patch: &Patch<W>, item: usize, live: &Live, cutoff: f64) -> Option<Halves> {
-        let (ruler, side, stretches) = (&self.rulers[item], patch.side(item), &live.stretches[..live.count]);
+    fn halves(&self, ask_box: &AskBox<W>, item: usize, live: &Live, cutoff: f64) -> Option<Halves> {
+        let (ruler, side, stretches) =
+            (&self.rulers[item], ask_box.side(item), &live.stretches[..live.count]);
         let [first, .., last] = stretches else { return None };
         let (width, is_idle) = (ruler.width(side), self.is_by_order && !ruler.has_a_border(side));
         if width < NARROWEST && (is_idle || !self.is_by_order) {
             return None;
         }
-        let work =
-            |stretch: &Stretch| ((stretch.bound.min(patch.bound) - cutoff) / (patch.bound - cutoff)).powi(2);
+        let work = |stretch: &Stretch| {
+            ((stretch.bound.min(ask_box.bound) - cutoff) / (ask_box.bound - cutoff)).powi(2)
+        };
         let relief = 1.0 - stretches.iter().map(work).sum::<f64>() / stretches.len() as f64;
         // Of an odd number, the middle one goes with the end that has the lower bound.
         let (low, high) = stretches.split_at((stretches.len() + usize::from(first.bound < last.bound)) / 2);
@@ -130,7 +132,7 @@ impl<const W: usize> Boxes<'_, W> {
     }
 
     /// Best are two items of which some buyers' best answers take only the one, and some only the other.
-    fn dispute<'b>(&self, patch: &Patch<W>, best: impl Iterator<Item = &'b Answer<W>>) -> Option<Dispute> {
+    fn dispute<'b>(&self, ask_box: &AskBox<W>, best: impl Iterator<Item = &'b Answer<W>>) -> Option<Dispute> {
         let sizes = self.shared_sizes.filter(|_| self.branches_on_pairs)?;
         let mut votes = [[0.0; W]; W];
         for (view, answer) in self.views.iter().zip(best).filter(|(view, _)| view.keeps_order) {
@@ -142,15 +144,15 @@ impl<const W: usize> Boxes<'_, W> {
             }
         }
         let keys = |item: usize| Slice {
-            from: lowered(patch.sides.low[item] / sizes[item], self.pair_margin),
+            from: lowered(ask_box.sides.low[item] / sizes[item], self.pair_margin),
             to: raised(
-                patch.sides.high[item].min(self.rulers[item].offered.to) / sizes[item],
+                ask_box.sides.high[item].min(self.rulers[item].offered.to) / sizes[item],
                 self.pair_margin,
             ),
         };
         let dispute = |[a, b]: [usize; 2]| {
             let (first, second, [one, other]) = (keys(a), keys(b), [votes[a][b], votes[b][a]]);
-            let is_open = !patch.order.has(a, b) && !patch.order.has(b, a) && sizes[a] * sizes[b] > 0.0;
+            let is_open = !ask_box.order.has(a, b) && !ask_box.order.has(b, a) && sizes[a] * sizes[b] > 0.0;
             let overlap = first.to.min(second.to) - first.from.max(second.from);
             let span = first.to.max(second.to) - first.from.min(second.from);
             let merit =

@@ -142,7 +142,7 @@ impl Visit<'_> {
 
     fn of_cut(&self, cut: &Met, room: &Linear) -> Gain {
         let Some(item) = cut.item else { return Gain::default() };
-        if !self.market.prices_weigh() {
+        if !self.market.prices_weights() {
             return Gain::linear(self.earnings(item) * &(&room.constant / &cut.size));
         }
         let curve = Curve { item, cost: -self.buyer.base(item), room: room.clone() };
@@ -153,7 +153,7 @@ impl Visit<'_> {
         let Self { buyer, market, .. } = self;
         self.meter.spend(STEPS_PER_ITEM * (self.point.len() + buyer.rivals.len()))?;
         let met = |item, label, ask: Linear, size: u128| {
-            let weight = if market.prices_weigh() { ask.clone() } else { Linear::constant(size) };
+            let weight = if market.prices_weights() { ask.clone() } else { Linear::constant(size) };
             let (present_ask, present_weight) = (ask.at(self.point), weight.at(self.point));
             Met { item, label, ask, size: size.into(), weight, present_ask, present_weight }
         };
@@ -162,7 +162,7 @@ impl Visit<'_> {
         });
         let rivals = buyer.rivals.iter().zip(buyer.rival_labels()).map(|(rival, &label)| {
             let whole =
-                if market.prices_weigh() { RBig::from(rival.weight) } else { -RBig::from(rival.profit) };
+                if market.prices_weights() { RBig::from(rival.weight) } else { -RBig::from(rival.profit) };
             met(None, label, Linear::constant(whole * &buyer.unit), buyer.size(rival))
         });
         let mut order: Vec<_> = own.chain(rivals).collect();
@@ -188,8 +188,8 @@ impl Visit<'_> {
 
     /// What keeps `a` ahead of `b`, which has some weight at the point.
     fn ahead(&self, a: &Met, b: &Met) -> Vec<HalfSpace> {
-        let prices_weigh = self.market.prices_weigh();
-        if (a.item.is_none() && b.item.is_none()) || (a.size.is_zero() && !prices_weigh) {
+        let prices_weights = self.market.prices_weights();
+        if (a.item.is_none() && b.item.is_none()) || (a.size.is_zero() && !prices_weights) {
             return Vec::new();
         }
         if a.size.is_zero() && a.present_weight.is_zero() {

@@ -23,12 +23,12 @@ use crate::Follower;
 use crate::budget::{Meter, Stop};
 use crate::kernel::Value;
 use crate::kernel::linear::{HalfSpace, Linear};
-use crate::kernel::simplex::{Interval, Summit};
+use crate::kernel::simplex::{Interval, Optimum};
 use crate::number::sum;
 use crate::tuning::segments::Mechanism;
 use gain::Gain;
 use listing::Undecided;
-use posting::offer_summit;
+use posting::offer_optimum;
 use reasons::{Reasons, Visit};
 pub(super) use region::Region;
 use region::STEPS_PER_HALF_SPACE;
@@ -102,8 +102,8 @@ impl<'a> Cell<'a> {
             return Ok(self.split_on_next_reason(pending));
         }
         let ceiling = self.gain.ceiling(&self.region);
-        let Some(summit) = self.region.summit(&ceiling, meter)? else { return Ok(Vec::new()) };
-        let of_fixed = ceiling.at(&summit.limit);
+        let Some(optimum) = self.region.optimum(&ceiling, meter)? else { return Ok(Vec::new()) };
+        let of_fixed = ceiling.at(&optimum.limit);
         self.lower_ceilings(&(search.incumbent().exact - &of_fixed), meter)?;
         let bound = of_fixed + self.of_open_buyers();
         if bound <= search.incumbent().exact {
@@ -112,16 +112,16 @@ impl<'a> Cell<'a> {
         let bound = Value::new(bound);
         self.bound = self.bound.min(bound.high());
         if !self.open.is_empty() {
-            return self.ask_open_buyers(&summit, search, meter).map(|()| vec![self]);
+            return self.ask_open_buyers(&optimum, search, meter).map(|()| vec![self]);
         }
-        if let Some(half_space) = self.between_asks(&summit) {
+        if let Some(half_space) = self.between_asks(&optimum) {
             return Ok(self.halves(half_space));
         }
-        offer_summit(self.market, &self.region, &self.gain, &summit, search, meter)?;
+        offer_optimum(self.market, &self.region, &self.gain, &optimum, search, meter)?;
         Ok(if bound.exact <= search.incumbent().exact {
             Vec::new()
         } else {
-            self.split_curve(&summit, search)
+            self.split_curve(&optimum, search)
         })
     }
 
@@ -177,9 +177,14 @@ impl<'a> Cell<'a> {
     }
 
     /// Fixes those that have one answer in all of the region. If there are none, the next to be split on is the one
-    /// that falls shortest of its ceiling at the summit.
-    fn ask_open_buyers(&mut self, summit: &Summit, search: &PriceSearch, meter: &Meter) -> Result<(), Stop> {
-        let point = self.region.near(summit, |_| true, meter)?;
+    /// that falls shortest of its ceiling at the optimum.
+    fn ask_open_buyers(
+        &mut self,
+        optimum: &Optimum,
+        search: &PriceSearch,
+        meter: &Meter,
+    ) -> Result<(), Stop> {
+        let point = self.region.near(optimum, |_| true, meter)?;
         let mut earnings = vec![self.gain.at(&point).unwrap_or_default()];
         let (mut worst, count) = (None::<(RBig, Pending)>, self.open.len());
         for buyer in std::mem::take(&mut self.open) {
@@ -212,8 +217,8 @@ impl<'a> Cell<'a> {
         Ok(())
     }
 
-    /// A border through the summit, if that lies between two asks of a menu.
-    fn between_asks(&self, Summit { limit, inwards }: &Summit) -> Option<HalfSpace> {
+    /// A border through the optimum, if that lies between two asks of a menu.
+    fn between_asks(&self, Optimum { limit, inwards }: &Optimum) -> Option<HalfSpace> {
         let axes = &self.market.axes;
         let is_off = |&item: &usize| {
             !(axes[item].is_band() || inwards[item].is_zero() && axes[item].allows(&limit[item]))
@@ -224,8 +229,8 @@ impl<'a> Cell<'a> {
     }
 
     /// Narrows the region where the ceiling is furthest above a curve.
-    fn split_curve(self, summit: &Summit, search: &PriceSearch) -> Vec<Self> {
-        let (region, point) = (&self.region, &summit.limit);
+    fn split_curve(self, optimum: &Optimum, search: &PriceSearch) -> Vec<Self> {
+        let (region, point) = (&self.region, &optimum.limit);
         let excess = |curve: &&gain::Curve| {
             curve.at(point).unwrap_or_else(|| curve.cost.clone()) - curve.floor(region).at(point)
         };
@@ -249,12 +254,12 @@ impl<'a> Cell<'a> {
     }
 }
 
-/// The summit if it is well inside, as the ceiling is then exact there.
-fn middle(Interval { low, high }: &Interval, summit: &RBig, usual: f64) -> RBig {
+/// The optimum if it is well inside, as the ceiling is then exact there.
+fn middle(Interval { low, high }: &Interval, optimum: &RBig, usual: f64) -> RBig {
     let margin = (high - low) / RBig::from(10);
     let further = RBig::try_from(usual).unwrap_or(RBig::ONE).max(low * RBig::from(8));
-    if low + &margin < *summit && summit + margin < *high {
-        summit.clone()
+    if low + &margin < *optimum && optimum + margin < *high {
+        optimum.clone()
     } else {
         further.min((low + high) / RBig::from(2))
     }
@@ -302,6 +307,6 @@ pub(super) fn polish(
         }
     }
     meter.spend(gain.steps_to_use())?;
-    let Some(summit) = region.summit(&gain.ceiling(&region), meter)? else { return Ok(()) };
-    offer_summit(market, &region, &gain, &summit, search, meter)
+    let Some(optimum) = region.optimum(&gain.ceiling(&region), meter)? else { return Ok(()) };
+    offer_optimum(market, &region, &gain, &optimum, search, meter)
 }

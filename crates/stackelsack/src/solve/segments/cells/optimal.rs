@@ -21,15 +21,15 @@ struct Set {
     size: u128,
     gain: Linear,
     /// The place of the Pareto list of the rivals whose labels it leaves.
-    front: usize,
+    pareto_list: usize,
 }
 
-type Fronts<'a> = [Cow<'a, [WholeItem]>];
+type ParetoLists<'a> = [Cow<'a, [WholeItem]>];
 
 impl Visit<'_> {
     pub(super) fn optimal(&self) -> Result<Reasons, Stop> {
         let Self { buyer, meter, .. } = self;
-        let mut fronts = vec![Cow::from(buyer.front(meter)?)];
+        let mut pareto_lists = vec![Cow::from(buyer.pareto_list(meter)?)];
         // The labels that each of them goes without.
         let mut served = vec![Vec::new()];
         let mut items: Vec<_> = self.region.offered().collect();
@@ -41,30 +41,35 @@ impl Visit<'_> {
             let of_sets = (1 + alternatives.len()) * without * BYTES_PER_SET;
             memory.resize(of_sets + of_fronts)?;
             let is_contested = buyer.has_labels() && buyer.rival_labels().contains(&label);
-            let new_fronts = if is_contested { fronts.len() } else { 0 };
+            let new_fronts = if is_contested { pareto_lists.len() } else { 0 };
             for earlier in 0..new_fronts {
                 served.push([&served[earlier][..], &[label]].concat());
-                let front = buyer.front_without(&served[new_fronts + earlier], meter)?;
-                of_fronts += size_of_val(&front[..]);
+                let pareto_list = buyer.pareto_list_without(&served[new_fronts + earlier], meter)?;
+                of_fronts += size_of_val(&pareto_list[..]);
                 memory.resize(of_sets + of_fronts)?;
-                fronts.push(front.into());
+                pareto_lists.push(pareto_list.into());
             }
             for &item in alternatives {
                 let (size, earnings) = (buyer.size(&buyer.leader()[item]), self.earnings(item));
                 for smaller in 0..without {
                     meter.spend(STEPS_PER_SET)?;
-                    let Set { asks, size: before, gain, front } = &sets[smaller];
-                    if self.market.prices_weigh() || before + size <= buyer.whole_capacity() {
+                    let Set { asks, size: before, gain, pareto_list } = &sets[smaller];
+                    if self.market.prices_weights() || before + size <= buyer.whole_capacity() {
                         let (asks, gain) = (asks.clone() + &Linear::variable(item), gain.clone() + &earnings);
-                        sets.push(Set { asks, size: before + size, gain, front: front + new_fronts });
+                        sets.push(Set {
+                            asks,
+                            size: before + size,
+                            gain,
+                            pareto_list: pareto_list + new_fronts,
+                        });
                     }
                 }
             }
         }
-        if self.market.prices_weigh() && buyer.last_key.is_none() {
-            self.by_weights(&sets, &fronts)
+        if self.market.prices_weights() && buyer.last_key.is_none() {
+            self.by_weights(&sets, &pareto_lists)
         } else {
-            self.by_surplus(&sets, &fronts)
+            self.by_surplus(&sets, &pareto_lists)
         }
     }
 
@@ -75,32 +80,32 @@ impl Visit<'_> {
 
     fn fits(&self, set: &Set, rivals: &WholeItem) -> HalfSpace {
         let room = self.buyer.weight(self.buyer.whole_capacity() - rivals.weight);
-        let weight = if self.market.prices_weigh() { set.asks.clone() } else { Linear::constant(set.size) };
+        let weight = if self.market.prices_weights() { set.asks.clone() } else { Linear::constant(set.size) };
         (weight - &Linear::constant(room)).at_most_zero()
     }
 
     /// The place of the best rivals that fit beside the set at the point. `None` if the set does not fit.
-    fn beside(&self, set: &Set, fronts: &Fronts) -> Option<usize> {
-        let room = if self.market.prices_weigh() {
+    fn beside(&self, set: &Set, pareto_lists: &ParetoLists) -> Option<usize> {
+        let room = if self.market.prices_weights() {
             let room = RBig::from(self.buyer.whole_capacity()) - set.asks.at(self.point) / &self.buyer.unit;
             u128::try_from(room.floor()).ok()?
         } else {
             self.buyer.whole_capacity() - set.size
         };
-        Some(fronts[set.front].partition_point(|rivals| rivals.weight <= room) - 1)
+        Some(pareto_lists[set.pareto_list].partition_point(|rivals| rivals.weight <= room) - 1)
     }
 
     /// Where each tick of an ask takes a tick off what the buyer maximises: prices are profits, or it has a `min_rate`.
-    fn by_surplus(&self, sets: &[Set], fronts: &Fronts) -> Result<Reasons, Stop> {
+    fn by_surplus(&self, sets: &[Set], pareto_lists: &ParetoLists) -> Result<Reasons, Stop> {
         let surplus = |set: &Set, rivals: &WholeItem| {
             let own = self.buyer.last_key.as_ref().map_or(RBig::ZERO, |key| key * RBig::from(set.size));
             Linear::constant(own + self.buyer.surplus(rivals)) - &set.asks
         };
         let best = self.best(sets, |set| {
-            let rivals = &fronts[set.front][self.beside(set, fronts)?];
+            let rivals = &pareto_lists[set.pareto_list][self.beside(set, pareto_lists)?];
             Some((surplus(set, rivals).at(self.point), self.favour(set).at(self.point)))
         })?;
-        let kept = &fronts[best.front][self.beside(best, fronts).unwrap_or(0)];
+        let kept = &pareto_lists[best.pareto_list][self.beside(best, pareto_lists).unwrap_or(0)];
         let (best_surplus, best_favour) = (surplus(best, kept), self.favour(best));
         let mut half_spaces: Vec<_> = self.unsettled([self.fits(best, kept)]).collect();
         for set in sets {
@@ -114,34 +119,36 @@ impl Visit<'_> {
                 HalfSpace { form: lead, is_strict: on_a_tie.constant > RBig::ZERO }
             };
             // With so many of the sets of rivals it does no better, and with the others it must not fit.
-            let (front, mut harmless) =
-                (&fronts[set.front], self.beside(set, fronts).map_or(0, |place| place + 1));
-            if self.market.prices_weigh() {
-                self.meter.spend(STEPS_PER_SET * (1 + front.len().ilog2() as usize))?;
-                harmless +=
-                    front[harmless..].partition_point(|rivals| is_no_better(rivals).holds_at(self.point));
+            let (pareto_list, mut harmless) =
+                (&pareto_lists[set.pareto_list], self.beside(set, pareto_lists).map_or(0, |place| place + 1));
+            if self.market.prices_weights() {
+                self.meter.spend(STEPS_PER_SET * (1 + pareto_list.len().ilog2() as usize))?;
+                harmless += pareto_list[harmless..]
+                    .partition_point(|rivals| is_no_better(rivals).holds_at(self.point));
                 half_spaces.extend(
-                    self.unsettled(front.get(harmless).map(|rivals| self.fits(set, rivals).opposite())),
+                    self.unsettled(pareto_list.get(harmless).map(|rivals| self.fits(set, rivals).opposite())),
                 );
             }
-            half_spaces.extend(self.unsettled(front[..harmless].last().map(is_no_better)));
+            half_spaces.extend(self.unsettled(pareto_list[..harmless].last().map(is_no_better)));
         }
         Ok(Reasons { gain: Gain::linear(best.gain.clone()), half_spaces })
     }
 
     /// Where asks only decide what fits.
-    fn by_weights(&self, sets: &[Set], fronts: &Fronts) -> Result<Reasons, Stop> {
-        let beside = |set: &Set| Some(fronts[set.front][self.beside(set, fronts)?]);
+    fn by_weights(&self, sets: &[Set], pareto_lists: &ParetoLists) -> Result<Reasons, Stop> {
+        let beside = |set: &Set| Some(pareto_lists[set.pareto_list][self.beside(set, pareto_lists)?]);
         let best =
             self.best(sets, |set| Some((set.size + beside(set)?.profit, self.favour(set).at(self.point))))?;
-        let kept = beside(best).unwrap_or(fronts[0][0]);
+        let kept = beside(best).unwrap_or(pareto_lists[0][0]);
         let profit = best.size + kept.profit;
         let mut half_spaces: Vec<_> = self.unsettled([self.fits(best, &kept)]).collect();
         for set in sets {
             self.meter.spend(STEPS_PER_SET)?;
-            let front = &fronts[set.front];
-            let mut others =
-                front[front.partition_point(|rivals| set.size + rivals.profit < profit)..].iter().peekable();
+            let pareto_list = &pareto_lists[set.pareto_list];
+            let mut others = pareto_list
+                [pareto_list.partition_point(|rivals| set.size + rivals.profit < profit)..]
+                .iter()
+                .peekable();
             let is_no_better = (self.favour(set) - &self.favour(best)).at_most_zero();
             // An equal profit does no harm while it is not favoured. Whatever else reaches that profit must not fit.
             if others

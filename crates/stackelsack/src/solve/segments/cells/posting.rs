@@ -1,4 +1,4 @@
-//! Turns the summit of a region in which every answer is fixed into short prices.
+//! Turns the optimum of a region in which every answer is fixed into short prices.
 
 use dashu_ratio::RBig;
 
@@ -6,29 +6,29 @@ use super::super::market::{Market, PriceSearch};
 use super::gain::Gain;
 use super::region::Region;
 use crate::budget::{Meter, Stop};
-use crate::kernel::simplex::Summit;
+use crate::kernel::simplex::Optimum;
 use crate::number::power_of_ten;
 use crate::{Follower, Number};
 
 /// A price that needs more decimals than a tick has, and this many on top, stays as it is.
 const PLACES_BELOW_A_TICK: usize = 24;
 
-/// The summit must be on the menus.
-pub(super) fn offer_summit(
+/// The optimum must be on the menus.
+pub(super) fn offer_optimum(
     market: &Market,
     region: &Region,
     gain: &Gain,
-    summit: &Summit,
+    optimum: &Optimum,
     search: &PriceSearch,
     meter: &Meter,
 ) -> Result<(), Stop> {
-    let Some(value) = gain.at(&summit.limit).filter(|value| *value > search.incumbent().exact) else {
+    let Some(value) = gain.at(&optimum.limit).filter(|value| *value > search.incumbent().exact) else {
         return Ok(());
     };
     let nearly = &value - &market.tolerance / RBig::from(16);
     let mut point =
-        region.near(summit, |point| gain.at(point).is_some_and(|payoff| payoff >= nearly), meter)?;
-    // On a curve, the summit of the ceiling need not be that of the gain.
+        region.near(optimum, |point| gain.at(point).is_some_and(|payoff| payoff >= nearly), meter)?;
+    // On a curve, the optimum of the ceiling need not be that of the gain.
     let value = value.max(gain.at(&point).unwrap_or_default());
 
     let mut long: Vec<_> = region.offered().filter(|&item| market.axes[item].is_band()).collect();
@@ -40,7 +40,7 @@ pub(super) fn offer_summit(
             let ask = point[item].clone();
             // A price that is exact and has an end is worth its digits.
             let is_exact =
-                summit.inwards[item].is_zero() && Number(&ask * &market.tick).decimal_places().is_some();
+                optimum.inwards[item].is_zero() && Number(&ask * &market.tick).decimal_places().is_some();
             let least =
                 if is_exact { gain.at(&point).unwrap_or_default() } else { &value - &market.tolerance };
             let grains = &ask / &grain;

@@ -10,7 +10,7 @@ use super::super::links::Link;
 use crate::budget::{Meter, Stop};
 use crate::kernel::common_step;
 use crate::kernel::linear::{HalfSpace, Linear, Term};
-use crate::kernel::simplex::{Interval, STEPS_PER_PRODUCT, Summit, maximize};
+use crate::kernel::simplex::{Interval, Optimum, STEPS_PER_PRODUCT, maximize};
 
 pub(super) const STEPS_PER_HALF_SPACE: usize = 1000;
 
@@ -142,21 +142,21 @@ impl<'a> Region<'a> {
         STEPS_PER_PRODUCT * (self.sides.len() + 2 * self.half_spaces.len())
     }
 
-    pub fn summit(&self, objective: &Linear, meter: &Meter) -> Result<Option<Summit>, Stop> {
+    pub fn optimum(&self, objective: &Linear, meter: &Meter) -> Result<Option<Optimum>, Stop> {
         maximize(objective, &self.sides, self.half_spaces.iter().map(|shared| &**shared), meter)
     }
 
-    /// A point of the region on the way to the summit, near enough to it to be accepted.
+    /// A point of the region on the way to the optimum, near enough to it to be accepted.
     pub fn near(
         &self,
-        summit: &Summit,
+        optimum: &Optimum,
         accepts: impl Fn(&[RBig]) -> bool,
         meter: &Meter,
     ) -> Result<Vec<RBig>, Stop> {
         let mut epsilon = RBig::ONE;
         loop {
             meter.spend(self.steps())?;
-            let point = summit.at(&epsilon);
+            let point = optimum.at(&epsilon);
             if self.contains(&point) && accepts(&point) {
                 return Ok(point);
             }

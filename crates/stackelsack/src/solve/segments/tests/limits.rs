@@ -102,7 +102,7 @@ fn long_lists_of_prices_count_against_both_limits() {
 }
 
 #[test]
-fn buyers_and_their_fronts_count_against_the_memory_limit() {
+fn buyers_and_their_pareto_lists_count_against_the_memory_limit() {
     let rivals = (0..6).map(|power| Item::new(Owner::Follower, 1u64 << power));
     let items = rivals.chain([Item::new(Owner::Leader, 2)]).collect();
     let game = Game::with_segments(None, items, vec![Segment::new(1, 70), Segment::new(2, 80)]).unwrap();
@@ -110,8 +110,8 @@ fn buyers_and_their_fronts_count_against_the_memory_limit() {
     let budget = &Budget::new(&options, 1.0, &unwatched);
     let market = Market::new(&game, &options, budget).unwrap();
     let left = budget.memory_left();
-    let front = market.buyers[0].front(&Meter::new(budget)).unwrap();
-    assert_eq!((front.len(), left - budget.memory_left()), (64, size_of_val(front)));
+    let pareto_list = market.buyers[0].pareto_list(&Meter::new(budget)).unwrap();
+    assert_eq!((pareto_list.len(), left - budget.memory_left()), (64, size_of_val(pareto_list)));
 
     let stopped = solve(&game, &Options { memory_limit: 100, ..options.clone() }).unwrap();
     assert_eq!((stopped.status, &stopped.bound), (Status::MemoryLimit, &Number::from(230)));
