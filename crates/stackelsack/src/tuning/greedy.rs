@@ -20,6 +20,8 @@ mechanisms! {
     Plunging "plunging",
     /// General profits: the Lagrangian bound. Fixing, both branchings on items and the search by sequence need it.
     Lagrangian "slot-lagrangian",
+    /// General profits: a multiplier on the number of items sold.
+    Cardinality "slot-cardinality",
     /// General profits: reduced-cost fixing.
     Fixing "slot-fixing",
     /// General profits: rounds bounds down to the fraction of which all values are multiples.
@@ -38,6 +40,8 @@ mechanisms! {
 }
 
 numbers! {
+    /// The cardinality multiplier takes about 50 relaxations, so it waits for an attempt that costs this many.
+    relaxations_to_count: u64 = 128, miniature 4;
     /// Subset sum: the steps of the first attempt at a case, enough for the exchanges that settle most.
     first_case_allowance: u64 = 1 << 13, miniature 16;
     /// Subset sum: after this many cases without gain, looking up the next sum costs less than they did.

@@ -85,9 +85,19 @@ impl<'a> Bounding<'a> {
         turn.meter.spend(self.steps())?;
         let is_last_slot_open = node.latest.slot as usize >= slots.len();
         let stages = Stages::new(self.stock, self.ranges, &node.range, slots, places, is_last_slot_open);
-        let relaxation = stages.and_then(|stages| Relaxation::new(self.stock, stages, places, node.latest));
+        let mut relaxation =
+            stages.and_then(|stages| Relaxation::new(self.stock, stages, places, node.latest));
         let prunes = relaxation.as_ref().is_none_or(|relaxation| relaxation.bound <= cutoff);
         turn.meter.count(Mechanism::Lagrangian, self.steps() as u64, prunes);
+        let steps_to_count = turn.meter.tuning().greedy.relaxations_to_count * self.steps() as u64;
+        let counts = node.attempts > 0 && node.allowance(self.stock, turn.meter)? >= steps_to_count;
+        if let Some(relaxation) = relaxation.as_mut().filter(|plain| counts && plain.bound > cutoff) {
+            let plain = relaxation.bound;
+            let limit = || {
+                turn.meter.spend(self.steps() * relaxation.limit_the_count(cutoff)).map(|()| relaxation.bound)
+            };
+            turn.meter.attempt(Mechanism::Cardinality, limit, |&bound| bound < plain)?;
+        }
         node.bound =
             relaxation.as_ref().map_or(f64::NEG_INFINITY, |relaxation| relaxation.bound.min(node.bound));
         Ok(relaxation.filter(|_| node.bound > cutoff))

@@ -19,7 +19,7 @@ impl Relaxation {
     pub fn may_stand_in(&self, item: &Unplaced, stage: usize, cutoff: f64) -> bool {
         stage <= item.latest
             && self.stages.all[stage].is_needed
-            && self.reduced_gain(item.share, stage) > self.gain_to_beat(item, cutoff)
+            && self.reduced_gain(item, stage) > self.gain_to_beat(item, cutoff)
     }
 
     /// Where prices are weights: whether the item may take the rest of the room from the last slot.

@@ -3,10 +3,11 @@
 //! The slot of an item follows from the room that is left when its turn comes. The relaxation's multipliers say what
 //! a unit of room can earn in each slot, and later units are worth more. Measured against that, no move gains.
 
+use super::cardinality::Cardinality;
 use super::piece::Piece;
 use super::relaxation::Relaxation;
 use super::stages::Share;
-use super::stock::Stock;
+use super::stock::{Stock, StockItem};
 use crate::kernel::float::{Rough, rough};
 use crate::solve::greedy::ranges::weight_to_pass;
 
@@ -50,9 +51,10 @@ pub(super) struct Line {
     /// One for each slot of the piece, and one for the last slot.
     pub stretches: Vec<Stretch>,
     pub room: f64,
-    /// For each item of the stock.
+    /// For each item of the stock, less the cardinality multiplier. Sure items have paid that in `earned`, since one
+    /// that is not needed may stay off the line.
     pub items: Vec<Share>,
-    /// What the items that have a slot earn.
+    /// What the items that have a slot earn, and that multiplier times its count.
     pub earned: f64,
     /// How far a room or a payoff that is worked out along the line can be from the truth.
     pub room_error: f64,
@@ -114,16 +116,21 @@ impl Line {
         }
         stretches.reverse();
 
-        let items: Vec<_> = stock.items.iter().map(Share::of).collect();
+        let Cardinality { multiplier, count } = relaxation.cardinality;
+        let share = |(index, item): (usize, &StockItem)| Share {
+            size: rough(item.size),
+            gain: rough(item.gain) - if index < stock.sure { 0.0 } else { multiplier },
+        };
+        let items: Vec<_> = stock.items.iter().enumerate().map(share).collect();
         // Posted weights are earned, so what is not on the line has been earned already.
         let by_slots = if piece.prices_weights { whole_room - room } else { -posted };
-        let earned = rough(stock.gains[0]) + by_slots;
+        let earned = rough(stock.gains[0]) + by_slots + multiplier * (count - stock.sure as f64);
 
         let steepest = stretches.iter().map(|stretch| stretch.slope.abs()).fold(1.0, f64::max);
         let largest = |&item: &Share| {
             let at = |stretch: &Stretch| stretch.takes(item) * steepest + item.size * stretch.earns.abs();
             let [first, last] = [0, thresholds.len().saturating_sub(1)].map(|slot| at(&stretches[slot]));
-            item.gain.abs() + first.max(last)
+            item.gain.abs() + 2.0 * multiplier.abs() + first.max(last)
         };
         let placed = rough(stock.gains[0]).abs() + posted;
         let magnitude = items.iter().map(largest).sum::<f64>() + 4.0 * steepest * whole_room + placed;

@@ -8,7 +8,7 @@
 //! | `branching`, `placing`, `tail` | branch on a rival, on the place of a large item, or on the last slots |
 //! | `bounding`, `ceiling` | bound a node quickly, by Dantzig's bound |
 //! | `stages`, `relaxation`, `chain` | bound it closely, by Lagrange multipliers |
-//! | `fixing`, `grain` | sharpen that bound, and decide items by it |
+//! | `cardinality`, `fixing`, `grain` | sharpen that bound, and decide items by it |
 //! | `attempt`, `piece`, `layout` | search a *piece*, in which all rivals are decided, in two ways |
 //! | `table`, `walk`, `arrange` | by total size: which items are sold, and then their slots |
 //! | `sequence` | item after item, as the follower meets them |
@@ -19,6 +19,7 @@ mod arrange;
 mod attempt;
 mod bounding;
 mod branching;
+mod cardinality;
 mod ceiling;
 mod chain;
 mod fixing;

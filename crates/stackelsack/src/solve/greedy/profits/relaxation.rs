@@ -21,6 +21,7 @@
 //! The bracket is the item's *reduced gain*, and an item that need not be sold has 0 to choose too. Any such λ gives a
 //! bound, so `chain` looks for the best in bare floats, and only the formula runs in [`Rough`].
 
+use super::cardinality::Cardinality;
 use super::chain::{Chain, Step};
 use super::node::Latest;
 use super::stages::{Rest, Share, Stages};
@@ -44,6 +45,7 @@ pub(super) struct Relaxation {
     pub bound: f64,
     pub stages: Stages,
     pub unplaced: Vec<Unplaced>,
+    pub cardinality: Cardinality,
     /// λ.
     per_room: Vec<f64>,
     /// No more than a unit of size loses in any stage up to this one: r + λ, or where prices are weights λ / r.
@@ -67,32 +69,60 @@ impl Relaxation {
             let latest = last.min(latest.slot_of(item));
             unplaced.push(Unplaced { index, latest, share: Share::of(item), is_sold, best: 0.0 });
         }
-        let mut relaxation =
-            Self { bound: f64::INFINITY, stages, unplaced, per_room: Vec::new(), per_size: Vec::new() };
-        relaxation.evaluate(relaxation.best_multipliers());
+        let mut relaxation = Self {
+            bound: f64::INFINITY,
+            stages,
+            unplaced,
+            cardinality: Cardinality::default(),
+            per_room: Vec::new(),
+            per_size: Vec::new(),
+        };
+        relaxation.solve_with(Cardinality::default());
         Some(relaxation)
     }
 
+    pub fn solve_with(&mut self, cardinality: Cardinality) -> f64 {
+        self.cardinality = cardinality;
+        self.evaluate(self.best_multipliers());
+        self.bound
+    }
+
+    /// The item's gain less the cardinality multiplier.
+    fn gain(&self, item: &Unplaced) -> Rough {
+        Rough::rounded(item.share.gain) - Rough::exact(self.cardinality.multiplier)
+    }
+
+    /// An item in the last slot counts too. If that is a bonus beyond its cost, the excess is in its own term.
+    fn rest(&self) -> Option<Rest> {
+        let rest = self.stages.rest?;
+        let gain = Rough::exact(rest.gain) - Rough::exact(self.cardinality.multiplier.min(0.0));
+        Some(Rest { gain: gain.high().min(0.0), ..rest })
+    }
+
+    /// No more than this size loses in any stage up to this one.
+    fn loss(&self, size: f64, stage: usize) -> Rough {
+        Rough::rounded(size * self.per_size[stage])
+    }
+
     /// No less than the reduced gain in any stage up to this one.
-    pub fn reduced_gain(&self, share: Share, stage: usize) -> f64 {
-        (Rough::rounded(share.gain) - Rough::rounded(share.size * self.per_size[stage])).high()
+    pub fn reduced_gain(&self, item: &Unplaced, stage: usize) -> f64 {
+        (self.gain(item) - self.loss(item.share.size, stage)).high()
     }
 
     /// The stages in which the item's reduced gain may be above `least`, the latest first.
     pub fn stages_above(&self, item: &Unplaced, least: f64) -> impl Iterator<Item = usize> {
-        (0..=item.latest).rev().take_while(move |&stage| self.reduced_gain(item.share, stage) > least)
+        (0..=item.latest).rev().take_while(move |&stage| self.reduced_gain(item, stage) > least)
     }
 
     /// The item's reduced gain if it takes the rest from the last slot, less the term that the bound has for the rest.
     pub fn reduced_gain_as_last(&self, item: &Unplaced) -> f64 {
         let last = self.per_room.len() - 1;
-        let Some(rest) = self.stages.rest.filter(|_| item.latest == last) else { return f64::NEG_INFINITY };
-        (Rough::rounded(item.share.gain) - Rough::exact(rest.gain).max(rest.room * self.per_room[last]))
-            .high()
+        let Some(rest) = self.rest().filter(|_| item.latest == last) else { return f64::NEG_INFINITY };
+        (self.gain(item) - Rough::exact(rest.gain).max(rest.room * self.per_room[last])).high()
     }
 
     fn best_reduced_gain(&self, item: &Unplaced) -> f64 {
-        let if_sold = self.reduced_gain(item.share, item.latest);
+        let if_sold = self.reduced_gain(item, item.latest);
         if item.is_sold { if_sold } else { if_sold.max(0.0) }
     }
 
@@ -104,13 +134,17 @@ impl Relaxation {
             (0u32..).zip(&self.unplaced).map(|(at, item)| first[item.latest].replace(at)).collect();
 
         let mut chain = Chain::new(!prices_weights, self.unplaced.len() + stages.len(), stages.len());
-        if let Some((Rest { room, gain }, last)) = self.stages.rest.zip(stages.last()) {
+        if let Some((Rest { room, gain }, last)) = self.rest().zip(stages.last()) {
             chain.add_item(Share { size: room.estimate() * last.rate, gain });
         }
         for (at, stage) in stages.iter().enumerate().rev() {
             for item in std::iter::successors(first[at], |&item| next[item as usize]) {
                 let item = &self.unplaced[item as usize];
-                if item.is_sold { chain.add_demand(-item.share.size) } else { chain.add_item(item.share) }
+                if item.is_sold {
+                    chain.add_demand(-item.share.size)
+                } else {
+                    chain.add_item(Share { gain: self.gain(item).estimate(), ..item.share })
+                }
             }
             if let Some(rival) = stage.rival {
                 chain.add_item(rival);
@@ -153,14 +187,14 @@ impl Relaxation {
         });
         (self.per_size, self.per_room) = (per_size.collect(), per_room);
 
-        let mut bound = earned;
+        let mut bound = earned + Rough::exact(self.cardinality.multiplier) * self.cardinality.count;
         for (at, stage) in stages.iter().enumerate() {
             bound += stage.demand * self.per_room[at];
             if let Some(rival) = stage.rival {
-                bound += Rough::exact(self.reduced_gain(rival, at).max(0.0));
+                bound += (Rough::rounded(rival.gain) - self.loss(rival.size, at)).max(Rough::ZERO);
             }
         }
-        if let Some(Rest { room, gain }) = self.stages.rest {
+        if let Some(Rest { room, gain }) = self.rest() {
             bound += (Rough::exact(gain) - room * self.per_room[stages.len() - 1]).max(Rough::ZERO);
         }
         let (mut sum, mut magnitude) = (0.0, 0.0);
