@@ -1,7 +1,8 @@
 //! The knapsack as the follower sees it once the prices are posted.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -9,6 +10,11 @@ use super::offers::Offers;
 use super::packing::Packing;
 use crate::game::{Rules, common_denominator, times};
 use crate::{Error, Game, Model, Number, Owner, Ties};
+
+/// The exact sort orders so many items faster than they are divided.
+const FEW_TIES: usize = 16;
+/// Quotients of this length need no memory of their own.
+const QUOTIENT_BITS: usize = 126;
 
 /// An item in whole numbers, on a scale that makes every price whole too.
 pub(crate) struct Offer {
@@ -108,11 +114,25 @@ impl Posted {
         };
         let mut keys: Vec<_> = (0..).zip(&self.offers).map(rough).collect();
         keys.sort_unstable();
+        for tied in keys.chunk_by_mut(|a, b| a >> 64 == b >> 64).filter(|tied| tied.len() > FEW_TIES) {
+            self.sort_by_long_quotients(tied);
+        }
         let mut order: Vec<u32> = keys.into_iter().map(|key| key as u32).collect();
         order.sort_by(|&a, &b| {
             precedence(&self.offers[a as usize], &self.offers[b as usize], self.ties).then(a.cmp(&b))
         });
         order
+    }
+
+    /// Nudged efficiencies tie as floats. Twice the digits cost one division an item, and tell most of them apart.
+    fn sort_by_long_quotients(&self, keys: &mut [u128]) {
+        let offer = |key: u128| &self.offers[key as u32 as usize];
+        let first = offer(keys[0]);
+        let shift = (QUOTIENT_BITS + first.weight.bit_len()).saturating_sub(first.profit.bit_len());
+        keys.sort_by_cached_key(|&key| {
+            let Offer { profit, weight, .. } = offer(key);
+            (!weight.is_zero()).then(|| Reverse((profit << shift) / weight))
+        });
     }
 
     pub fn payoff(&self, packing: &Packing) -> Number {
