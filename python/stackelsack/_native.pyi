@@ -169,6 +169,7 @@ class _Swept(TypedDict):
     status: Status
     points: list[_Point]
     today_prices: list[Fraction | None] | None
+    broken_rule: str | None
     csv: str
     json: str
     svg: str

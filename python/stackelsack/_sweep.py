@@ -46,7 +46,10 @@ class SweepPoint:
 
 @dataclass(frozen=True, repr=False)
 class Sweep:
-    """The `points` in the order of the numbers. `status` is `"optimal"` if all are proved."""
+    """The `points` in the order of the numbers. `status` is `"optimal"` if all are proved.
+
+    `broken_rule` is the first rule that today's prices break. The points then have no payoff for them.
+    """
 
     status: Status
     points: list[SweepPoint]
@@ -56,6 +59,7 @@ class Sweep:
     _json: str = field(default="", compare=False)
     varies: str = "capacity"
     today_prices: list[Fraction | None] | None = None
+    broken_rule: str | None = None
 
     def to_frame(self, *, floats: bool = False) -> pandas.DataFrame:
         """The columns of `to_csv` as a pandas frame, of `Fraction`s or of floats."""
@@ -149,6 +153,7 @@ def sweep(
         _json=swept["json"],
         varies=varies,
         today_prices=swept["today_prices"],
+        broken_rule=swept["broken_rule"],
     )
     if error is not None:
         vars(error)["result"] = result

@@ -37,6 +37,7 @@ pub struct Swept {
     status: &'static str,
     points: Vec<Point>,
     today_prices: Option<Vec<Option<Exact>>>,
+    broken_rule: Option<String>,
     csv: String,
     json: String,
     svg: String,
@@ -78,8 +79,12 @@ pub fn sweep(
         profit: matches!(varied, Varied::Profit(_)).then_some(Exact(at)),
         today: today.map(Exact),
     };
+    let broken_rule = sweep.broken_rule().map(str::to_owned);
     let points = sweep.points.into_iter().map(point).collect();
-    Ok(watch.keep(Swept { status: sweep.status.as_str(), points, today_prices, csv, json, svg }, ended))
+    Ok(watch.keep(
+        Swept { status: sweep.status.as_str(), points, today_prices, broken_rule, csv, json, svg },
+        ended,
+    ))
 }
 
 #[pyfunction]

@@ -108,6 +108,9 @@ impl Sweep {
             )?;
         }
         ended?;
+        if let Some(rule) = sweep.broken_rule() {
+            console::note(&format!("note: today's prices break a rule: {rule}"));
+        }
         if sweep.points.len() < numbers.len() {
             let (done, all) = (sweep.points.len(), numbers.len());
             let points = if self.item.is_some() { format!("{word}s") } else { "capacities".into() };

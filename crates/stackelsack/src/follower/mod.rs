@@ -108,20 +108,20 @@ fn checked_answer(
 pub(crate) fn baseline(game: &Game, options: &Options, meter: &Meter) -> Result<Option<Baseline>, Error> {
     let Some(today) = game.today() else { return Ok(None) };
     let offers = Arc::new(Offers::new(today));
-    let broken_rule = offers.validate(game, &options.rules()).err().map(|error| {
-        // The refusal names the place first and the mend last, and neither belongs here.
-        let refusal = error.to_string();
-        let problem = refusal.rsplit_once("; ").map_or(&*refusal, |(problem, _)| problem);
-        problem
-            .split_once(": ")
-            .filter(|_| problem.starts_with("price "))
-            .map_or(problem, |(_, rest)| rest)
-            .to_owned()
-    });
+    let broken_rule = broken_rule(game, &offers, options);
     match answer_to_any(game, &offers, options, meter) {
         Err(Error::Stopped(_)) => Ok(None),
         response => Ok(Some(Baseline { response: response?, broken_rule })),
     }
+}
+
+/// The first rule that the offers break, as a sentence.
+pub(crate) fn broken_rule(game: &Game, offers: &Offers, options: &Options) -> Option<String> {
+    // The refusal names the place first and the mend last, and neither belongs here.
+    let refusal = offers.validate(game, &options.rules()).err()?.to_string();
+    let problem = refusal.rsplit_once("; ").map_or(&*refusal, |(problem, _)| problem);
+    let place = problem.split_once(": ").filter(|_| problem.starts_with("price "));
+    Some(place.map_or(problem, |(_, rest)| rest).to_owned())
 }
 
 /// Only the optimal follower draws on the budget: the others need no more than a sort.

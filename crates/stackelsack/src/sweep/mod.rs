@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use std::time::Instant;
 
 use crate::budget::WATCH_INTERVAL;
-use crate::follower::Offers;
+use crate::follower::{self, Offers};
 use crate::{
     Error, Game, Number, Options, Progress, Solution, Status, respond_to_offers_watched, solve_watched,
 };
@@ -28,6 +28,7 @@ pub struct Sweep {
     varied: Varied,
     segment: Option<String>,
     today: Option<Today>,
+    broken_rule: Option<String>,
     /// What the game as given has in place of the numbers, if that is one number.
     pub(crate) given: Option<Number>,
 }
@@ -115,6 +116,7 @@ impl Sweep {
             varied: Varied::Capacity,
             segment: None,
             today: None,
+            broken_rule: None,
             given: None,
         }
     }
@@ -167,6 +169,11 @@ impl Sweep {
         if let Some(Today::Prices(offers)) = &self.today { Some(offers) } else { None }
     }
 
+    /// The first rule that the game's own prices of today break, as a sentence. Points then show no payoff for them.
+    pub fn broken_rule(&self) -> Option<&str> {
+        self.broken_rule.as_deref()
+    }
+
     /// As [`sweep_watched`], but the points that are done stay here after an error.
     ///
     /// ```
@@ -182,7 +189,7 @@ impl Sweep {
     /// # Errors
     ///
     /// As for [`sweep`]; a name that the game lacks or has twice; prices that [`respond`](crate::respond) would
-    /// refuse. The status is then `Interrupted`.
+    /// refuse, unless they are the game's own. The status is then `Interrupted`.
     pub fn extend(
         &mut self,
         game: &Game,
@@ -235,6 +242,11 @@ impl Sweep {
     ) -> Result<(), Error> {
         match &self.today {
             None => Ok(()),
+            // A game's own prices are a fact, whatever the rules say.
+            Some(Today::Prices(offers)) if game.today().as_ref() == Some(offers) => {
+                self.broken_rule = follower::broken_rule(game, &Offers::new(offers.clone()), &self.options);
+                Ok(())
+            }
             Some(Today::Prices(offers)) => Offers::new(offers.clone()).validate(game, &self.options.rules()),
             Some(Today::Best) => {
                 let solution = solve_watched(game, &self.options, watcher)?;

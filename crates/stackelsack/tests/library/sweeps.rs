@@ -83,3 +83,24 @@ fn a_name_must_be_that_of_one_item_in_play() {
         assert!(error.contains(part), "{error}");
     }
 }
+
+#[test]
+fn the_games_own_prices_may_break_a_rule() {
+    let game = read(&PLAIN.replace(r#""profit": 9"#, r#""profit": 9, "today": 7, "max_price": 6"#));
+    let today = Today::Prices(game.today().unwrap());
+    let sweep = run(start(Varied::Profit("bond".into())).beside(today), &game, "4").unwrap();
+    assert!(sweep.to_csv().ends_with("\n4,optimal,5,5,\n"));
+    assert!(sweep.broken_rule().unwrap().contains("fund"));
+}
+
+#[test]
+fn no_point_is_worse_than_today_however_short_the_search() {
+    let game = read(
+        r#"{"capacity": 20, "follower": [12, 11, 10, 4], "leader": [{"weight": 9, "today": 0},
+        {"weight": 8, "today": 8.1}, {"weight": 5, "today": 0.1}, {"weight": 3, "today": 3.1}]}"#,
+    );
+    let mut options = Options::default();
+    (options.time_limit, options.tuning.counts_steps) = (Some(std::time::Duration::from_nanos(1)), true);
+    let sweep = run(Sweep::new(&options), &game, "20").unwrap();
+    assert!(sweep.points[0].value >= number("4.7"));
+}
