@@ -80,7 +80,7 @@ def markets(seed: int) -> Iterator[Case]:
             "min_rate": 1,
             "leader": [
                 {"weight": cost, "one_of": label, "today": 2 * cost, "required": True}
-                for cost, label in zip(costs, labels)
+                for cost, label in zip(costs, labels, strict=True)
             ],
             "follower": [{"weight": 40, "profit": 45, "one_of": label} for label in labels[::2]],
             "links": [{"item": f"L{rank + 1}", "is": ">=", "of": f"L{rank}"} for rank in (1, 3)],

@@ -92,8 +92,10 @@ def cells(frame: AnyFrame, has_labels: bool = False) -> tuple[list[str], list[Se
     """
     if not is_frame(frame):
         raise TypeError(f"a {type(frame).__name__} is not a table; give a frame of pandas, polars or Arrow")
-    if is_pandas(frame) and any(name is not None and name not in frame.columns for name in frame.index.names) or is_pandas(frame) and has_labels and frame.index.dtype.kind not in "iu":
-        frame = frame.reset_index(allow_duplicates=True)
+    if is_pandas(frame):
+        is_named = any(name is not None and name not in frame.columns for name in frame.index.names)
+        if is_named or (has_labels and frame.index.dtype.kind not in "iu"):
+            frame = frame.reset_index(allow_duplicates=True)
     header = [str(heading) for heading, _ in columns_of(frame)]
     columns = [_with_none(column, str(heading)) for heading, column in columns_of(frame)]
     return header, list(zip(*columns, strict=True))

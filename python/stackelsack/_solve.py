@@ -53,7 +53,7 @@ def solve(
         algorithm: `paper` runs the dynamic programs of Theorems 2 and 4.
         tolerance: How far the payoff may lie below the value; 0.000001 by default.
         gap: Stop as `"within_gap"` once the value is within this share of the bound; by default 0, and
-            0.0001 with segments.
+            0.0001 with segments or the rules of a market.
         time_limit: In seconds; none by default.
         memory_limit: In bytes, or as `"500MB"`; by default 4 GiB, or what the system allows.
         threads: All cores by default.

@@ -103,7 +103,8 @@ def test_polars_serves_for_items_segments_and_prices():
     leader = pl.DataFrame({"name": ["a", None], "weight": [1, 2], "prices": lists})
     game = ss.Game(leader=leader, segments=pl.DataFrame({"segment": ["x"], "capacity": [3]}))
     assert (game.leader[0].prices, game.segments[0].name) == ((Fraction(1, 10), Fraction(1, 5)), "x")
-    assert ss.respond(game, pl.DataFrame({"name": ["L2", "a"], "price": [1.0, 0.1]})).payoff == Fraction("1.9")
+    prices = pl.DataFrame({"name": ["L2", "a"], "price": [1.0, 0.1]})
+    assert ss.respond(game, prices).payoff == Fraction("1.9")
 
 
 def test_what_a_frame_lacks_is_no_name_or_a_warning():

@@ -121,7 +121,7 @@ pub struct Search {
     #[arg(long, value_name = "T", allow_negative_numbers = true)]
     tolerance: Option<Number>,
     /// Stop once the value is within this share of the bound, such as 0.01 or 1% [default: 0, or 0.0001 with
-    /// segments]
+    /// segments or the rules of a market]
     #[arg(long, value_name = "G", value_parser = share, allow_negative_numbers = true)]
     gap: Option<Number>,
     #[command(flatten)]

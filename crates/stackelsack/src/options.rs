@@ -279,7 +279,8 @@ impl Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { stated: Stated::default(), ..Self::new(Model::default(), Follower::default()) }
+        let stated = Stated::default();
+        Self { stated, ..Self::new(Model::default(), Follower::default()) }
     }
 }
 

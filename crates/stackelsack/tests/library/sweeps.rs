@@ -86,7 +86,7 @@ fn a_name_must_be_that_of_one_item_in_play() {
 
 #[test]
 fn the_games_own_prices_may_break_a_rule() {
-    let game = read(&PLAIN.replace(r#""profit": 9"#, r#""profit": 9, "today": 7, "max_price": 6"#));
+    let game = read(PLAIN.replace(r#""profit": 9"#, r#""profit": 9, "today": 7, "max_price": 6"#));
     let today = Today::Prices(game.today().unwrap());
     let sweep = run(start(Varied::Profit("bond".into())).beside(today), &game, "4").unwrap();
     assert!(sweep.to_csv().ends_with("\n4,optimal,5,5,\n"));

@@ -76,7 +76,7 @@ pub(super) fn read<'s>(
         if quantity.is_none() {
             without_quantity.add(row.number());
         }
-        if !has_profit && !(views.exist() && at.segment.is_none()) {
+        if !has_profit && (!views.exist() || at.segment.is_some()) {
             without_profit.add(row.number());
         }
         let quantity = quantity.unwrap_or(1);

@@ -131,10 +131,8 @@ impl<'s> Views<'s> {
         });
         let (views, items, are_down) = ways.max_by_key(|(views, items, _)| views.len() * items.len())?;
         let is_matrix = !views.is_empty() && 2 * items.len() > names.len();
-        is_matrix.then(|| Self {
-            views,
-            layout: if are_down { Layout::ItemsDown(items) } else { Layout::ItemsAcross(items) },
-        })
+        let layout = if are_down { Layout::ItemsDown(items) } else { Layout::ItemsAcross(items) };
+        is_matrix.then_some(Self { views, layout })
     }
 
     pub fn exist(&self) -> bool {
