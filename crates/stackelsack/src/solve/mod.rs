@@ -78,7 +78,9 @@ pub fn solve_watched(
     let budget = Budget::new(options, price_unit, &watcher);
     options.validate()?;
     let baseline = today::baseline(game, options, &budget)?;
-    let solution = today::no_worse_than(baseline, solve_within(game, options, &budget)?, options)?;
+    let solution = solve_within(game, options, &budget)
+        .or_else(|error| today::despite(error, baseline.as_ref(), &budget))?;
+    let solution = today::no_worse_than(baseline, solution, options)?;
     Ok(Solution { statistics: budget.statistics(), ..solution })
 }
 

@@ -1,8 +1,9 @@
 //! Holds every solver's result against today's prices.
 
 use super::referee::grace;
+use super::segments::bound_without_search;
 use crate::budget::{Budget, Meter, Stop};
-use crate::{Baseline, Comparison, Error, Game, Options, Solution, Status, follower};
+use crate::{Baseline, Comparison, Error, Game, Number, Options, Solution, Statistics, Status, follower};
 
 /// It comes before the search, and gets the time of a replay however short the limit is.
 pub(super) fn baseline(game: &Game, options: &Options, budget: &Budget) -> Result<Option<Baseline>, Error> {
@@ -15,6 +16,24 @@ pub(super) fn baseline(game: &Game, options: &Options, budget: &Budget) -> Resul
         _ = budget.stop(Stop::Interrupt);
     }
     Ok(baseline)
+}
+
+/// Today's prices, if they are allowed and the error is only that a limit has left the search without any.
+pub(super) fn despite(error: Error, baseline: Option<&Baseline>, budget: &Budget) -> Result<Solution, Error> {
+    let (&Error::Stopped(status), Some(Baseline { response, broken_rule: None })) = (&error, baseline) else {
+        return Err(error);
+    };
+    Ok(Solution {
+        status,
+        value: response.payoff().clone(),
+        bound: Number(bound_without_search(response.game(), response.rules().model)),
+        response: response.clone(),
+        seconds: budget.elapsed().as_secs_f64(),
+        nodes: 0,
+        free_prices: None,
+        separate_lists: None,
+        statistics: Statistics::default(),
+    })
 }
 
 /// The solution beside the baseline, and with today's prices if they are allowed and its own earn no more.

@@ -122,6 +122,8 @@ numbers! {
     most_items_for_cells_first: usize = 6, miniature 6;
     /// Two seconds: what is lost where boxes would have done better.
     cells_first: u64 = 2_000_000_000, miniature 100_000;
+    /// Some seconds. Linked prices without a cap can rise for ever, and never meet on their steps.
+    first_list_without_caps: u64 = 4_000_000_000, miniature 30_000_000;
     /// A search that ends within some hundredths of a second might as well be exact.
     steps_without_gap: u64 = 30_000_000, miniature 100_000;
     /// What is then left of a cell goes back into the queue, where its bound competes with the others.

@@ -37,6 +37,15 @@ struct Choice {
     changed: Vec<usize>,
 }
 
+/// What the search for a family's asks has decided about one item.
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    /// It keeps today's price until a conflict names it.
+    Open,
+    Stays,
+    Changes,
+}
+
 /// Few changes, and no item that need not be offered. The error names the items whose rules no list meets.
 pub(super) fn first_list(market: &Market, game: &Game, meter: &Meter) -> Result<Asks, Error> {
     let (axes, stopped) = (&market.axes, |stop: Stop| Error::Stopped(stop.into()));
@@ -52,13 +61,28 @@ pub(super) fn first_list(market: &Market, game: &Game, meter: &Meter) -> Result<
     let families = market.links.components(&items);
     let mut choices = Vec::new();
     for items in &families {
-        choices.push(choose(market, items, usize::MAX, meter).map_err(stopped)?.ok_or_else(|| {
-            let required: Vec<_> = items.iter().copied().filter(|&item| axes[item].is_required).collect();
+        let required: Vec<_> = items.iter().copied().filter(|&item| axes[item].is_required).collect();
+        let is_bounded = required.iter().all(|&item| !axes[item].lacks_a_cap);
+        let steps = if is_bounded { u64::MAX } else { market.numbers.first_list_without_caps };
+        let Some(any) = meter.within(steps, || any_choice(market, items, meter)).map_err(stopped)? else {
+            return Err(Error::Input(format!(
+                "a long search has found no prices that keep the links between {}, which must be offered; \
+                 loosen a link or a price rule, or give these items a max_price",
+                named(game, &required)
+            )));
+        };
+        let any = any.ok_or_else(|| {
             Error::Input(format!(
                 "no allowed prices keep the links between {}, which must be offered; loosen a link or a price rule",
                 named(game, &required)
             ))
-        })?);
+        })?;
+        choices.push(match market.most_changes {
+            Some(_) => choose(market, items, fewest_changes(market, items), usize::MAX, meter)
+                .map_err(stopped)?
+                .unwrap_or(any),
+            None => any,
+        });
     }
     if let Some(most) = market.most_changes {
         let is_dropped = |item: &usize| axes[*item].today.is_some() && items.binary_search(item).is_err();
@@ -66,7 +90,11 @@ pub(super) fn first_list(market: &Market, game: &Game, meter: &Meter) -> Result<
         let mut count = changed.len() + choices.iter().map(|choice| choice.changed.len()).sum::<usize>();
         for (items, choice) in families.iter().zip(&mut choices) {
             while let Some(fewer) = choice.changed.len().checked_sub(1).filter(|_| count > most) {
-                let Some(better) = choose(market, items, fewer, meter).map_err(stopped)? else { break };
+                let Some(better) =
+                    choose(market, items, fewest_changes(market, items), fewer, meter).map_err(stopped)?
+                else {
+                    break;
+                };
                 count -= choice.changed.len() - better.changed.len();
                 *choice = better;
             }
@@ -88,33 +116,68 @@ pub(super) fn first_list(market: &Market, game: &Game, meter: &Meter) -> Result<
     Ok(asks)
 }
 
+/// Allowed asks, however many change. To change loses no list, but where a required item's menu lacks today's price.
+fn any_choice(market: &Market, items: &[usize], meter: &Meter) -> Result<Option<Choice>, Stop> {
+    let fate = |&item: &usize| {
+        let axis = &market.axes[item];
+        let is_off_menu = |kept: &RBig| axis.up_to(kept, false).as_ref() != Some(kept);
+        if axis.is_required && axis.kept.as_ref().is_some_and(is_off_menu) {
+            Fate::Open
+        } else {
+            Fate::Changes
+        }
+    };
+    choose(market, items, items.iter().map(fate).collect(), usize::MAX, meter)
+}
+
+/// Only the items change that cannot keep today's price.
+fn fewest_changes(market: &Market, items: &[usize]) -> Vec<Fate> {
+    items
+        .iter()
+        .map(|&item| if market.axes[item].kept.is_some() { Fate::Open } else { Fate::Changes })
+        .collect()
+}
+
 /// Allowed asks with at most so many changes, depth first. An item that need not be offered changes by leaving.
-fn choose(market: &Market, items: &[usize], most: usize, meter: &Meter) -> Result<Option<Choice>, Stop> {
+fn choose(
+    market: &Market,
+    items: &[usize],
+    first: Vec<Fate>,
+    most: usize,
+    meter: &Meter,
+) -> Result<Option<Choice>, Stop> {
     let axis = |place: usize| &market.axes[items[place]];
-    let mut open = vec![(0..items.len()).map(|place| axis(place).kept.is_none()).collect::<Vec<_>>()];
-    while let Some(changes) = open.pop() {
+    let mut open = vec![first];
+    while let Some(mut fates) = open.pop() {
         meter.spend(STEPS_PER_LINK * items.len())?;
-        let changed: Vec<_> =
-            items.iter().zip(&changes).filter(|(_, is)| **is).map(|(item, _)| *item).collect();
+        let changed: Vec<_> = items
+            .iter()
+            .zip(&fates)
+            .filter(|(_, fate)| **fate == Fate::Changes)
+            .map(|(item, _)| *item)
+            .collect();
         if changed.len() > most {
             continue;
         }
-        let side = |place: usize| match changes[place] {
-            false => axis(place).kept.clone().map(Interval::point),
-            true => axis(place).ends.clone().filter(|_| axis(place).is_required),
+        let side = |place: usize| match fates[place] {
+            Fate::Open | Fate::Stays => axis(place).kept.clone().map(Interval::point),
+            Fate::Changes => axis(place).ends.clone().filter(|_| axis(place).is_required),
         };
         let conflict =
             match (Family { market, items, sides: (0..items.len()).map(side).collect() }).solve(meter)? {
                 Ok(asks) => return Ok(Some(Choice { asks, changed })),
                 Err(conflict) => conflict,
             };
-        let may_change =
-            |&place: &usize| !changes[place] && (axis(place).ends.is_some() || !axis(place).is_required);
-        for place in conflict.into_iter().filter(may_change) {
-            let mut changes = changes.clone();
-            changes[place] = true;
-            open.push(changes);
+        // An item stays in the branches after its own, so that no set of changes is tried twice.
+        let mut branches = Vec::new();
+        for place in conflict.into_iter().rev() {
+            if fates[place] == Fate::Open && (axis(place).ends.is_some() || !axis(place).is_required) {
+                fates[place] = Fate::Changes;
+                branches.push(fates.clone());
+                fates[place] = Fate::Stays;
+            }
         }
+        open.extend(branches.into_iter().rev());
     }
     Ok(None)
 }

@@ -18,6 +18,8 @@ pub(super) struct Axis {
     pub ends: Option<Interval>,
     /// Any two asks differ by a multiple of this. 0 in a band.
     pub step: RBig,
+    /// Whether the rules let the price rise beyond the axis.
+    pub lacks_a_cap: bool,
     /// Whether the highest ask stands for all higher ones too, which earn a trace more.
     pub is_endless: bool,
     /// Whether the highest ask is as good as not to offer the item.
@@ -94,6 +96,7 @@ impl Axis {
             is_negated,
             ends,
             step,
+            lacks_a_cap: false,
             is_endless: false,
             ends_unsold: false,
             is_required: false,

@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 
 use dashu_base::{Abs, BitTest};
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::allowed::{PASSES, STEPS_PER_LINK, named};
@@ -13,6 +14,7 @@ use super::buyer::Buyer;
 use super::market::Market;
 use crate::budget::Meter;
 use crate::game::{Menu, WholeItem};
+use crate::kernel::common_step;
 use crate::{Error, Game};
 
 /// An endless axis stops at this many times the price from which on its item is always cut.
@@ -124,8 +126,11 @@ impl Caps<'_> {
     /// where Δ bounds the subdeterminants (Cook, Gerards, Schrijver and Tardos, 1986):
     ///
     /// ```text
-    /// price ≤ (2n + 1) × row^(n + 2) × size,    row ≥ the sum of a link's whole factors, size ≥ every constant
+    /// price ≤ (2n + 1) × Δ × size,    Δ = entry^n,    size ≥ every constant and every step
     /// ```
+    ///
+    /// With each price counted in its steps, a link has two whole factors of opposite sign, and neither is above `entry`.
+    /// So a cycle of links has the difference of two products for its determinant, and that is no larger than either.
     fn raise_above_every_vertex(&self, component: &[usize], caps: &mut [Option<RBig>]) -> Result<(), Error> {
         if component
             .iter()
@@ -135,24 +140,25 @@ impl Caps<'_> {
             return Ok(());
         }
         let links = || component.iter().flat_map(|&item| self.market.links.of(item));
-        let step = |&item: &usize| match &self.menus[item] {
-            Menu::Steps { step, .. } | Menu::Endings { step, .. } => step.clone(),
-            Menu::Band { .. } | Menu::List(_) => RBig::ONE,
-        };
-        let factors = links().map(|link| RBig::from(link.times.numerator() + link.times.denominator()));
-        let row = factors.fold(RBig::ONE, Ord::max) * component.iter().map(step).fold(RBig::ONE, Ord::max);
+        let steps = component.iter().filter_map(|&item| match &self.menus[item] {
+            Menu::Steps { step, .. } | Menu::Endings { step, .. } => Some(step),
+            Menu::Band { .. } | Menu::List(_) => None,
+        });
+        let common = steps.clone().fold(RBig::ZERO, |common, step| common_step(&common, step));
+        let factors = links().map(|link| link.times.numerator().max(link.times.denominator().as_ibig()));
+        let entry = factors.fold(&IBig::ONE, Ord::max)
+            * steps.max().map_or(IBig::ONE, |longest| (longest / common).ceil());
         let constants = component.iter().flat_map(|&item| {
             self.menus[item].numbers().into_iter().cloned().chain(self.highest(item, &caps[item]))
         });
         let size = constants.chain(links().map(|link| link.plus.clone().abs())).fold(RBig::ONE, Ord::max);
-        let (row, power) = (row.ceil(), component.len() + 2);
-        if row.bit_len().saturating_mul(power) > MOST_BITS {
+        if (&entry - IBig::ONE).bit_len().saturating_mul(component.len()) > MOST_BITS {
             return Err(Error::Input(format!(
                 "the links of {} drive each other's prices up without end; give these items a max_price",
                 named(self.game, component)
             )));
         }
-        let cap = RBig::from(row.pow(power) * (2 * component.len() + 1)) * size;
+        let cap = RBig::from(entry.pow(component.len()) * (2 * component.len() + 1)) * size;
         component.iter().for_each(|&item| caps[item] = self.menus[item].at_least(&cap));
         Ok(())
     }

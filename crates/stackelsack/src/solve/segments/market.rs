@@ -191,7 +191,8 @@ impl<'a> Market<'a> {
     /// The menu and the cap are in ticks.
     fn axis(&self, item: usize, menu: &Menu, cap: Option<&RBig>, usual: f64) -> Axis {
         let mut axis = Axis::new(menu.between(&RBig::ZERO, cap), !self.prices_weights(), usual.max(1.0));
-        axis.is_endless = self.has_endless_curves() && menu.cap().is_none();
+        axis.lacks_a_cap = menu.cap().is_none();
+        axis.is_endless = self.has_endless_curves() && axis.lacks_a_cap;
         let is_alone = self.most_changes.is_none() && !self.links.has(item);
         axis.ends_unsold = cap.is_some() && self.prices_weights() && !self.cuts() && is_alone;
         axis

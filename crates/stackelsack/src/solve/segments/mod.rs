@@ -112,18 +112,23 @@ fn is_proved_early(market: &Market, proof: &Proof, patience: u64, meter: &Meter)
             || is_blind && attempt(Mechanism::CellsFirst, numbers.cells_first, false)?))
 }
 
-/// Keeps today's prices or sells nothing, where a limit has come before the search could begin.
+/// In the user's numbers, whatever the rules.
 ///
 /// ```text
 /// bound = Σ count[s] · (the profits of the leader's items to s, or where prices are weights, its capacity)
 /// ```
-fn without_market(referee: &Referee, status: Status) -> Result<Solution, Error> {
-    let Referee { game, options, problem, budget } = referee;
-    let most = |own: &Game| match options.model {
+pub(super) fn bound_without_search(game: &Game, model: Model) -> RBig {
+    let most = |own: &Game| match model {
         Model::Objective => own.leader().fold(RBig::ZERO, |sum, item| sum + &item.profit.0),
         Model::Constraint | Model::Revenue => own.capacity().0.clone(),
     };
-    let bound = sum(counted(game).map(|(count, own)| most(own) * count));
+    sum(counted(game).map(|(count, own)| most(own) * count))
+}
+
+/// Keeps today's prices or sells nothing, where a limit has come before the search could begin.
+fn without_market(referee: &Referee, status: Status) -> Result<Solution, Error> {
+    let Referee { game, options, problem, budget } = referee;
+    let bound = bound_without_search(game, options.model);
     let in_whole_units = |price: Option<Number>| Some(problem.in_whole_units(&price?.0));
     let today = allowed_today(referee).map(|prices| prices.into_iter().map(in_whole_units).collect());
     let first = first_replay(referee, today)?;

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::{halves, in_cells, is_curved, items, options, proof_from, tuned_options};
 use crate::budget::{Budget, unwatched};
-use crate::solve::solve_within;
+use crate::solve::{solve_within, today};
 use crate::testing::{assert_proves, assert_valid, in_miniature, number, seeded};
 use crate::{
     Error, Follower, Game, Item, Link, Model, Number, Options, Owner, ReadOptions, Relation, Segment, Status,
@@ -310,6 +310,61 @@ fn rules_that_no_list_meets_name_their_items() {
     let ladder =
         r#"{"item": "b", "is": ">=", "of": "a", "plus": 1}, {"item": "c", "is": ">=", "of": "b", "plus": 1}"#;
     assert!(refusal("", ladder, Some(1)).contains("force 2 of today's prices to change"));
+}
+
+/// A limit of steps turns a search that would not end into a failure of the test.
+fn within_a_second(options: Options) -> Options {
+    let mut options = Options { time_limit: Some(Duration::from_secs(1)), threads: Some(1), ..options };
+    options.tuning.counts_steps = true;
+    options
+}
+
+/// All prices are multiples of 0.04 apart, and yet no two of them are 0.2 apart.
+#[test]
+fn a_link_that_no_endings_keep_is_refused_although_prices_have_no_cap() {
+    let game = |plus: &str| {
+        let link = Link::new("L1", Relation::Equal, "L2").with_plus(number(plus));
+        Game::subset_sum(30, [2, 2], [0; 0]).unwrap().with_links(vec![link]).unwrap()
+    };
+    let mut options = within_a_second(Options::new(Model::Revenue, Follower::Greedy));
+    (options.offer_all, options.step) = (true, Some(Number::ONE));
+    (options.ending, options.more_endings) = (number("0.95"), vec![number("0.99")]);
+    let refusal = solve(&game("0.2"), &options).unwrap_err().to_string();
+    assert!(refusal.starts_with(r#"no allowed prices keep the links between "L1", "L2""#), "{refusal}");
+    let vast = game("0.2").with_capacity(number("1e12")).unwrap();
+    let refusal = solve(&vast, &in_miniature(&options)).unwrap_err().to_string();
+    assert!(refusal.ends_with("give these items a max_price"), "{refusal}");
+    assert_eq!(solve(&game("0.04"), &options).unwrap().value, number("29.95"));
+}
+
+#[test]
+fn links_that_contradict_each_other_are_refused_without_trying_every_set_of_changes() {
+    let items = (0..30).map(|rank| Item::new(Owner::Leader, 1).with_today(10 + rank).with_required(true));
+    let above = |item: usize, of: usize| Link::new(format!("L{item}"), Relation::AtLeast, format!("L{of}"));
+    let links = (1..30).map(|of| above(of + 1, of)).chain([above(1, 2).with_plus(number("0.01"))]);
+    let game = Game::new(100, items.collect()).unwrap().with_links(links.collect()).unwrap();
+    let mut options = within_a_second(Options::new(Model::Constraint, Follower::Greedy));
+    (options.step, options.max_changes) = (Some(number("0.01")), Some(3));
+    let refusal = solve(&game, &options).unwrap_err().to_string();
+    assert!(refusal.starts_with("no allowed prices keep the links"), "{refusal}");
+}
+
+/// As when the time suffices for one replay of them, and not for the search's own.
+#[test]
+fn todays_prices_stand_if_a_stop_leaves_the_search_without_any() {
+    let game =
+        read(r#"{"capacity": 10, "follower": [], "leader": [{"weight": 5, "today": 3, "required": true}]}"#);
+    let after = |error, step: &str| {
+        let options =
+            Options { step: Some(number(step)), ..Options::new(Model::Constraint, Follower::Optimal) };
+        let budget = Budget::new(&options, 1.0, &unwatched);
+        let baseline = today::baseline(&game, &options, &budget).unwrap();
+        today::despite(error, baseline.as_ref(), &budget).ok().map(|it| (it.status, it.value, it.bound))
+    };
+    let stop = || Error::Stopped(Status::TimeLimit);
+    assert_eq!(after(stop(), "1"), Some((Status::TimeLimit, number("-2"), number("10"))));
+    assert_eq!(after(stop(), "2"), None);
+    assert_eq!(after(Error::Input(String::new()), "1"), None);
 }
 
 /// The second item never fits, but its price must be far above any that could sell.
