@@ -1,8 +1,7 @@
 //! The knapsack as the follower sees it once the prices are posted.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Ordering;
 
-use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
@@ -10,11 +9,6 @@ use super::offers::Offers;
 use super::packing::Packing;
 use crate::game::{Rules, common_denominator, times};
 use crate::{Error, Game, Model, Number, Owner, Ties};
-
-/// The exact sort orders so many items faster than they are divided.
-const FEW_TIES: usize = 16;
-/// Quotients of this length need no memory of their own.
-const QUOTIENT_BITS: usize = 126;
 
 /// An item in whole numbers, on a scale that makes every price whole too.
 pub(crate) struct Offer {
@@ -114,25 +108,29 @@ impl Posted {
         };
         let mut keys: Vec<_> = (0..).zip(&self.offers).map(rough).collect();
         keys.sort_unstable();
-        for tied in keys.chunk_by_mut(|a, b| a >> 64 == b >> 64).filter(|tied| tied.len() > FEW_TIES) {
-            self.sort_by_long_quotients(tied);
-        }
-        let mut order: Vec<u32> = keys.into_iter().map(|key| key as u32).collect();
-        order.sort_by(|&a, &b| {
-            precedence(&self.offers[a as usize], &self.offers[b as usize], self.ties).then(a.cmp(&b))
-        });
-        order
+        let order = keys.into_iter().map(|key| key as u32);
+        let wide = |a: u64, b: u64| u128::from(a) * u128::from(b);
+        self.sort_exactly(order.clone(), |number| u64::try_from(number).ok(), wide)
+            .or_else(|| self.sort_exactly(order, Some, |a, b| a * b))
+            .expect("every number is a big one")
     }
 
-    /// Nudged efficiencies tie as floats. Twice the digits cost one division an item, and tell most of them apart.
-    fn sort_by_long_quotients(&self, keys: &mut [u128]) {
-        let offer = |key: u128| &self.offers[key as u32 as usize];
-        let first = offer(keys[0]);
-        let shift = (QUOTIENT_BITS + first.weight.bit_len()).saturating_sub(first.profit.bit_len());
-        keys.sort_by_cached_key(|&key| {
-            let Offer { profit, weight, .. } = offer(key);
-            (!weight.is_zero()).then(|| Reverse((profit << shift) / weight))
-        });
+    /// `None` if `short` cannot hold some number. Short ones lie side by side, which spares the sort its cache misses.
+    fn sort_exactly<'a, N: Copy + Ord, P: Ord>(
+        &'a self,
+        order: impl ExactSizeIterator<Item = u32>,
+        short: impl Fn(&'a UBig) -> Option<N>,
+        times: impl Fn(N, N) -> P,
+    ) -> Option<Vec<u32>> {
+        let mut standings = Vec::with_capacity(order.len());
+        for index in order {
+            let Offer { ref profit, ref weight, owner, is_offered, .. } = self.offers[index as usize];
+            let is_weightless = weight.is_zero();
+            let (profit, weight) = (short(profit)?, short(weight)?);
+            standings.push(Standing { profit, weight, is_weightless, is_offered, owner, index });
+        }
+        standings.sort_by(|a, b| precedence(a, b, self.ties, &times));
+        Some(standings.iter().map(|standing| standing.index).collect())
     }
 
     pub fn payoff(&self, packing: &Packing) -> Number {
@@ -145,16 +143,32 @@ impl Posted {
     }
 }
 
+/// What an item's place in the order depends on.
+struct Standing<N> {
+    profit: N,
+    weight: N,
+    is_weightless: bool,
+    is_offered: bool,
+    owner: Owner,
+    index: u32,
+}
+
 fn to_float(number: &UBig) -> f64 {
     u64::try_from(number).map_or_else(|_| number.to_f64().value(), |short| short as f64)
 }
 
-fn precedence(a: &Offer, b: &Offer, ties: Ties) -> Ordering {
-    let waits = |offer: &Offer| ties == Ties::Against && offer.owner == Owner::Leader;
-    (b.is_offered, b.weight.is_zero())
-        .cmp(&(a.is_offered, a.weight.is_zero()))
-        .then_with(|| (&b.profit * &a.weight).cmp(&(&a.profit * &b.weight)))
+fn precedence<N: Copy + Ord, P: Ord>(
+    a: &Standing<N>,
+    b: &Standing<N>,
+    ties: Ties,
+    times: impl Fn(N, N) -> P,
+) -> Ordering {
+    let waits = |offer: &Standing<N>| ties == Ties::Against && offer.owner == Owner::Leader;
+    (b.is_offered, b.is_weightless)
+        .cmp(&(a.is_offered, a.is_weightless))
+        .then_with(|| times(b.profit, a.weight).cmp(&times(a.profit, b.weight)))
         .then_with(|| waits(a).cmp(&waits(b)))
         .then_with(|| b.weight.cmp(&a.weight))
         .then_with(|| (a.owner == Owner::Follower).cmp(&(b.owner == Owner::Follower)))
+        .then_with(|| a.index.cmp(&b.index))
 }
