@@ -1,10 +1,14 @@
 //! The optimal follower among alternatives, or with a worth for unused capacity: a multiple-choice knapsack.
 //!
-//!     max  Σ value[i] x[i]   subject to   Σ weight[i] x[i] ≤ capacity,   at most one item of each label
+//! ```text
+//! max  Σ value[i] x[i]   subject to   Σ weight[i] x[i] ≤ capacity,   at most one item of each label
+//! ```
 //!
 //! where value = profit − min_rate × weight. For any Lagrange multiplier λ ≥ 0,
 //!
-//!     bound = λ × capacity + Σ over labels of max(0, max over its items of value − λ × weight).
+//! ```text
+//! bound = λ × capacity + Σ over labels of max(0, max over its items of value − λ × weight).
+//! ```
 //!
 //! A choice's reduced cost is what it gives up against its label's maximum. The reduced costs of a most profitable set
 //! add up to no more than the bound less the value of any set that fits. So the Pareto list, which takes the labels in
